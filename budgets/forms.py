@@ -8,10 +8,11 @@ from django import forms
 from budgets.documents import Fields
 from budgets.models import Budget
 from budgets.services.sweeping import MOST_STEPS, NOMINAL
-from labcal.gum import limits, units
+from labcal.gum import limits
 from labcal.lab.fields import NumberInput, typed_number
 from labcal.lab.forms.base import Form, RecordForm
 from labcal.lab.models import Lab
+from labcal.quantities import units
 
 
 class BudgetForm(RecordForm):

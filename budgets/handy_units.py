@@ -4,7 +4,7 @@ import math
 import re
 from typing import Any
 
-from labcal.gum import units
+from labcal.quantities import units
 
 Entry = dict[str, Any]
 

@@ -7,10 +7,10 @@ from decimal import Decimal, localcontext
 from functools import lru_cache
 
 from certificates.quantities import EXACT, convert_size, convert_value
-from labcal.gum import units
 from labcal.pdf.budget import printed_unit, with_unit
 from labcal.pdf.language import Language, plain
-from labcal.sheets.numbers import read_number
+from labcal.quantities import units
+from labcal.quantities.numbers import read_number
 
 Amount = tuple[Decimal, str]
 Limits = tuple[Decimal | None, Decimal | None]

@@ -6,13 +6,14 @@ from decimal import Decimal
 from typing import Any
 
 from budgets.documents import Document, Fields
-from labcal.gum import InputError, calculate, units
+from labcal.errors import quoted
+from labcal.gum import InputError, calculate
 from labcal.gum.budget import ways
-from labcal.gum.errors import quoted
 from labcal.gum.formula import model_names
 from labcal.gum.formula.tokens import canonical, tokens
-from labcal.gum.numerals import NUMERAL, number, typed_number
-from labcal.sheets.numbers import possible_readings
+from labcal.gum.numerals import number, typed_number
+from labcal.quantities import units
+from labcal.quantities.numbers import NUMERAL, possible_readings
 
 Quantity = tuple[Decimal, str | None]
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from budgets.documents import Document, Fields
 from budgets.documents.inputs import Quantity, estimate, fixed_quantity
 from labcal.equipment.parameters import folded
-from labcal.gum import InputError, units
-from labcal.gum.errors import located, quoted
+from labcal.errors import located, quoted
+from labcal.gum import InputError
+from labcal.quantities import units
 
 
 class TestPoint(NamedTuple):

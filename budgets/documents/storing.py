@@ -11,13 +11,13 @@ from typing import Any, get_type_hints
 from django.core.exceptions import ValidationError
 
 from budgets.documents import TEXT_FIELDS, Document
+from labcal.errors import quoted, suggestion
 from labcal.gum import InputError, limits
 from labcal.gum.budget import document as schema
-from labcal.gum.errors import quoted, suggestion
 from labcal.gum.formula.tokens import tokens
-from labcal.gum.numerals import NUMERAL_WITHOUT_COMMA, decimal_mark_of, numeral_value
+from labcal.gum.numerals import decimal_mark_of, numeral_value
 from labcal.lab.fields import UNSTORABLE, typed_number
-from labcal.sheets.numbers import possible_readings
+from labcal.quantities.numbers import NUMERAL_WITHOUT_COMMA, possible_readings
 
 DEFAULT_SEED = "1"
 TEXT, NUMBER, FORMULA, FLAG = "text", "number", "formula", "flag"

@@ -7,8 +7,8 @@ from budgets.documents import Document, Fields
 from budgets.documents.storing import stored_form
 from budgets.services.splicing import find_revision, is_key
 from labcal.equipment.models import Standard
+from labcal.errors import located, quoted
 from labcal.gum import InputError
-from labcal.gum.errors import located, quoted
 
 
 def find_standard(key: str) -> Standard:

@@ -17,8 +17,8 @@ from budgets.services.splicing import Row, Splice, output_names
 from budgets.services.standards import StandardRows, Use
 from labcal.equipment.models import Standard
 from labcal.equipment.services.values import StandardValues
+from labcal.errors import InputErrorCollector, located, suggestion
 from labcal.gum import InputError, calculate
-from labcal.gum.errors import Faults, located, suggestion
 from labcal.gum.formula import rename
 from labcal.gum.formula.tokens import canonical
 
@@ -99,7 +99,7 @@ class Resolver:
         point = TestPoint(nominal, unit, dict(parameters or {}))
         point = point.over(example_point(self.document)) if self.examples else point
         changes = {canonical(name): change for name, change in (values or {}).items()}
-        rows, faults = [], Faults()
+        rows, faults = [], InputErrorCollector()
         for row in self.splice.rows:
             with faults, located(row.path, f"Input {row.name}"):
                 rows.append(Row(self._fields(row, changes, self._point(row.source, point)), row.path, row.source))

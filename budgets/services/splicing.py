@@ -10,8 +10,8 @@ from budgets.documents import Document, Fields
 from budgets.documents.inputs import gaps, is_entered, is_linked, misfits
 from budgets.documents.names import Names, with_renamed_sizes
 from budgets.models import Revision
+from labcal.errors import located, suggestion
 from labcal.gum import InputError
-from labcal.gum.errors import located, suggestion
 from labcal.gum.formula import model_names, rename
 from labcal.gum.formula.tokens import canonical
 

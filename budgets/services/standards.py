@@ -16,9 +16,9 @@ from budgets.services.splicing import Row
 from labcal.equipment import quantities
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.equipment.services.values import StandardValue, StandardValues
+from labcal.errors import InputErrorCollector, located
 from labcal.gum import InputError
 from labcal.gum.budget.ways import ways_in
-from labcal.gum.errors import Faults, located
 from labcal.gum.formula.tokens import canonical
 from labcal.lab.errors import error_text
 
@@ -57,7 +57,7 @@ class StandardRows:
 
     def in_place(self, rows: list[Row], point_of: Callable[[Revision | None], TestPoint]) -> list[Row]:
         known = [plain(row.fields) for row in rows if "from_standard" not in row.fields]
-        found, faults = [], Faults()
+        found, faults = [], InputErrorCollector()
         for row in rows:
             if "from_standard" not in row.fields:
                 found.append(row)

@@ -12,8 +12,9 @@ from budgets.documents.inputs import estimate, is_linked, is_plain
 from budgets.documents.points import example_point
 from budgets.services.evaluating import TRIAL_RUN, Result, without_simulation
 from budgets.services.resolving import Resolved, Resolver, entered_inputs
-from labcal.gum import InputError, units
+from labcal.gum import InputError
 from labcal.lab.errors import error_text
+from labcal.quantities import units
 
 NOMINAL = "(nominal)"
 MOST_STEPS = 200

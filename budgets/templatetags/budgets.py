@@ -11,10 +11,10 @@ from django.utils.safestring import mark_safe
 from budgets.documents.wording import CHOICES
 from budgets.handy_units import in_handy_units
 from labcal import plots
-from labcal.gum import units
 from labcal.lab import display
 from labcal.pdf.budget import whole_dof, with_unit
-from labcal.pdf.numbers import significant
+from labcal.quantities import units
+from labcal.quantities.printing import print_significant as significant
 
 register = template.Library()
 register.filter("dof", whole_dof)

@@ -21,7 +21,7 @@ from budgets.views.revisions import REVISIONS, RevisionPage
 from labcal import plots
 from labcal.gum import InputError, documents
 from labcal.lab.access import Right, allow
-from labcal.lab.errors import REFUSALS, error_text
+from labcal.lab.errors import USER_ERRORS, error_text
 from labcal.lab.forms.base import add_refusal
 from labcal.lab.models import Lab
 from labcal.lab.views.downloads import download
@@ -35,7 +35,7 @@ def _made(request: HttpRequest, pk: int, make: Callable[[Revision, date, int], A
     revision = get_object_or_404(REVISIONS, pk=pk)
     try:
         return make(revision, *OccasionForm(request.GET).chosen())
-    except REFUSALS as error:
+    except USER_ERRORS as error:
         messages.error(request, error_text(error))
         return redirect(revision)
 
@@ -72,7 +72,7 @@ class Sweep(RevisionPage):
             name = asked.pop("input")
             try:
                 steps = sweep(document=document, on=Lab.today(), name=name, **asked)
-            except REFUSALS as error:
+            except USER_ERRORS as error:
                 add_refusal(form, error)
             else:
                 axis = axis_title("Nominal" if name == NOMINAL else name, quantities[name].get("unit"))

@@ -6,8 +6,8 @@ from certificates.documents.wording import PARAMETERS, Part
 from certificates.snapshot import Limits, Point, Snapshot, Verdict
 from labcal.pdf.budget import bracketed, printed_unit
 from labcal.pdf.language import Language, plain
-from labcal.pdf.numbers import is_number
 from labcal.plots import Axis, Chart, ErrorPoint, error_plot
+from labcal.quantities.numbers import is_plain_number as is_number
 
 _HEIGHT = 190
 _MOST_POINTS = 60  # in one picture; more would run together

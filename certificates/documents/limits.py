@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from certificates.snapshot import Limits
-from labcal.pdf import numbers
 from labcal.pdf.language import Language, plain
+from labcal.quantities import printing
 
 
 def ends(limits: Limits | None) -> list[Decimal | None]:
@@ -18,7 +18,7 @@ def printed_limits(column: Sequence[Limits | None], words: Language) -> list[str
         sign, size = _limit(limits, words)
         signs.append(sign)
         sizes.append(size)
-    return [sign + size for sign, size in zip(signs, numbers.aligned(sizes), strict=True)]
+    return [sign + size for sign, size in zip(signs, printing.align_numbers(sizes), strict=True)]
 
 
 def _limit(limits: Limits | None, words: Language) -> tuple[str, str]:

@@ -4,8 +4,8 @@ import re
 from decimal import ROUND_CEILING, Context, Decimal
 
 from certificates.snapshot import Point, Section
-from labcal.gum import units
 from labcal.pdf.budget import printed_unit
+from labcal.quantities import units
 
 # On these scales zero is a convention, so a ratio means nothing.
 _NO_TRUE_ZERO = re.compile("°[CF]|dB.*")

@@ -11,10 +11,11 @@ from certificates.documents.relative import relative_uncertainties
 from certificates.documents.statements import CoverageKind, coverage_kind, is_accredited, method_of
 from certificates.documents.wording import PARAMETERS, Part
 from certificates.snapshot import Point, Quantity, Snapshot
-from labcal.pdf import numbers
 from labcal.pdf.budget import over_unit, printed_unit, whole_dof, with_unit
 from labcal.pdf.language import Language, marked_up
 from labcal.pdf.tables import Column, fitted_table, is_legible
+from labcal.quantities import printing
+from labcal.quantities.numbers import is_plain_number
 
 _MOST_PARAMETER_COLUMNS = 4
 
@@ -77,11 +78,11 @@ def runs_table(part: Part, words: Language) -> str:
 
 
 def setting(parameter: Quantity, words: Language) -> str:
-    return words.number(parameter.value) if numbers.is_number(parameter.value) else parameter.value
+    return words.number(parameter.value) if is_plain_number(parameter.value) else parameter.value
 
 
 def _aligned(values: Sequence[str | None], words: Language) -> list[str]:
-    return numbers.aligned(["" if value is None else words.number(value) for value in values])
+    return printing.align_numbers(["" if value is None else words.number(value) for value in values])
 
 
 def _parameter_columns(points: Sequence[Point], words: Language) -> list[Column]:
@@ -99,9 +100,11 @@ def _parameter_columns(points: Sequence[Point], words: Language) -> list[Column]
     columns = []
     for name, unit in keys:
         cells = [setting(each[name, unit], words) if (name, unit) in each else "" for each in settings]
-        text = any(not numbers.is_number(each[name, unit].value) for each in settings if (name, unit) in each)
+        text = any(not is_plain_number(each[name, unit].value) for each in settings if (name, unit) in each)
         columns.append(
-            Column(words.term(name, PARAMETERS), cells if text else numbers.aligned(cells), printed_unit(unit), text)
+            Column(
+                words.term(name, PARAMETERS), cells if text else printing.align_numbers(cells), printed_unit(unit), text
+            )
         )
     return columns
 
@@ -127,7 +130,7 @@ def _uncertainty_columns(
     points, unit = part.section.points, printed_unit(part.section.unit)
     # An asymmetric interval is not y ± U, so its U goes without the sign.
     expanded = [
-        f"{numbers.DIGIT_SPACE if point.interval else '±'} {cell}"
+        f"{printing.DIGIT_SPACE if point.interval else '±'} {cell}"
         for point, cell in zip(points, _aligned([point.U for point in points], words), strict=True)
     ]
     factors: Sequence[str] = _aligned([point.k for point in points], words)
@@ -142,7 +145,7 @@ def _uncertainty_columns(
         Column(words.heading("relative_uncertainty"), _aligned(relative, words), relative_unit),
         Column(words.heading("interval"), printed_limits([point.interval for point in points], words), unit),
         Column(words.heading("coverage_factor"), factors, marked_up("*k*")),
-        Column("", numbers.aligned(dofs), marked_up("*ν*~eff~")),
+        Column("", printing.align_numbers(dofs), marked_up("*ν*~eff~")),
     ]
 
 

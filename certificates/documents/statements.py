@@ -10,9 +10,9 @@ from scipy import special
 
 from certificates.documents.wording import Part, note, point_numbers, specification
 from certificates.snapshot import DecisionRule, Point, Snapshot, StandardUsed, Verdict
-from labcal.pdf import numbers
 from labcal.pdf.budget import whole_dof
 from labcal.pdf.language import Language, language, marked_up
+from labcal.quantities import printing
 
 _USUAL_PROBABILITY = 0.9545
 _GUARD_BANDS = {
@@ -115,11 +115,13 @@ def rule_in_words(rule: DecisionRule, words: Language) -> SafeString:
     sentences = [words.say(f"rule_{kind}", minimum=words.percent(float(given.get("minimum", 0.95))))]
     guarded = kind not in ("simple", "probability")
     if guarded:
-        factor = "" if guard in _GUARD_BANDS or float(guard) == 1 else f"{numbers.shortest(float(guard))}\u00a0"
+        factor = "" if guard in _GUARD_BANDS or float(guard) == 1 else f"{printing.print_shortest(float(guard))}\u00a0"
         formula = _GUARD_BANDS.get(guard, f"*w*\u00a0=\u00a0{factor}*U*").replace(".", words.decimal)
         sentences.append(words.say("guard", formula=marked_up(formula)))
     if "minimum_tur" in given:
-        sentences.append(words.say("minimum_tur", minimum=numbers.shortest(float(given["minimum_tur"]), words.decimal)))
+        sentences.append(
+            words.say("minimum_tur", minimum=printing.print_shortest(float(given["minimum_tur"]), words.decimal))
+        )
     if "minimum_tur" in given or (guarded and guard in _GUARD_BANDS):
         sentences.append(words.say("half_width"))
     sentences.append(words.say("on_limit"))

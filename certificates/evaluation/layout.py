@@ -12,7 +12,7 @@ from budgets.services.resolving import entered_inputs, standard_inputs
 from certificates.evaluation.cells import ABBA, parameter_cell, reading_cell
 from certificates.plan import Section
 from labcal.equipment.models import Standard
-from labcal.sheets.numbers import read_number
+from labcal.quantities.numbers import read_number
 
 USUAL_REPEATS = 3
 

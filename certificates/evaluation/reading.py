@@ -10,7 +10,7 @@ from certificates.evaluation.layout import Entry, Layout
 from certificates.plan import Point
 from certificates.quantities import EXACT, convert_size, plain
 from certificates.tolerances import Amount, Tolerance
-from labcal.sheets.numbers import read_number
+from labcal.quantities.numbers import read_number
 
 
 @dataclass

@@ -23,9 +23,9 @@ from certificates.traceability.recall.rewriting import Links, links_in
 from certificates.traceability.recall.taking import Recalls
 from labcal.equipment.models import Standard
 from labcal.gum import InputError, calculate
-from labcal.gum.units import compatible
 from labcal.lab.errors import error_list
 from labcal.pdf.language import Language, language
+from labcal.quantities.units import compatible
 
 RAISED = "The budget gives a U below the CMC, so the CMC is reported. Check that the budget leaves nothing out."
 

@@ -8,8 +8,8 @@ from certificates.proving.planning import Planning
 from certificates.proving.standing import Standing
 from certificates.quantities import convert_size
 from labcal import plots
-from labcal.gum import units
 from labcal.plots import Axis, Chart
+from labcal.quantities import units
 
 WIDTH, HEIGHT = 440, 210
 

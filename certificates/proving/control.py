@@ -13,9 +13,10 @@ from certificates.models import Calibration, Certificate
 from certificates.models.certificates import STANDING
 from certificates.proving.models import Proving
 from certificates.quantities import convert_size
-from labcal.gum import calculate, units
+from labcal.gum import calculate
 from labcal.lab import display
 from labcal.lab.search import fold
+from labcal.quantities import units
 
 SAME_RATE = Decimal("0.01")
 """A rate that was converted from another unit has been rounded: 100 m³/h is 1667 L/min, or 440 gpm."""

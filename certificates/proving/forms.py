@@ -7,9 +7,9 @@ from budgets.models import Budget
 from certificates.proving.models import Proving, RunLimit, validate_positive
 from labcal.equipment.dates import validate_year
 from labcal.equipment.models import Instrument
-from labcal.gum import units
 from labcal.lab.fields import NumberInput
 from labcal.lab.forms.base import Form, RecordForm
+from labcal.quantities import units
 
 DEFAULT_LIMITS = "Default: U under 0.03 %"
 

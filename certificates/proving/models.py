@@ -16,11 +16,11 @@ from certificates.plan import MOST_READINGS
 from certificates.quantities import convert_size, plain
 from labcal.equipment.models import Instrument, Standard
 from labcal.equipment.quantities import words
-from labcal.gum import units
 from labcal.lab import display
 from labcal.lab.fields import NumberField, UnitField
 from labcal.lab.guards import Guard
 from labcal.lab.models import Audited, Record, User
+from labcal.quantities import units
 
 MOST_RUNS = MOST_READINGS
 SMALLEST, LARGEST = Decimal("1e-12"), Decimal("1e12")

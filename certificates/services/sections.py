@@ -18,7 +18,7 @@ from certificates.plan import MOST_POINTS, MOST_READINGS, MOST_SECTIONS, Paramet
 from certificates.quantities import convert_value
 from labcal.equipment.models import Standard
 from labcal.equipment.parameters import folded
-from labcal.gum import units
+from labcal.quantities import units
 
 Fault = tuple[str, str]
 

@@ -8,7 +8,7 @@ from certificates.quantities import plain
 from certificates.snapshot import Point, Quantity, Section
 from labcal.equipment import quantities
 from labcal.equipment.models import Standard
-from labcal.gum import units
+from labcal.quantities import units
 
 DEVIATIONS = ("error", "correction")
 

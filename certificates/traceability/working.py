@@ -12,11 +12,11 @@ from certificates.traceability.transcribing import DEVIATIONS, fits, transcribed
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.equipment.services import certificates as entries
 from labcal.equipment.services.standards import save_standard
-from labcal.gum import units
 from labcal.lab.access import Right
 from labcal.lab.errors import Conflict, error_list
 from labcal.lab.models import User
 from labcal.lab.writing import service
+from labcal.quantities import units
 
 Status = StandardCertificate.Status
 

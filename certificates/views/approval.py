@@ -13,7 +13,7 @@ from certificates.services.rendering import preview_pdf
 from certificates.views.calibrations import CALIBRATIONS, action_on, facts_of
 from certificates.views.grid import grid_context
 from labcal.lab.access import Right, allow
-from labcal.lab.errors import REFUSALS, error_text
+from labcal.lab.errors import USER_ERRORS, error_text
 from labcal.lab.forms.base import ReasonForm
 from labcal.lab.registry import PANELS
 from labcal.lab.views.downloads import download
@@ -95,6 +95,6 @@ def preview(request: HttpRequest, pk: int) -> Any:
     calibration = get_object_or_404(CALIBRATIONS, pk=pk)
     try:
         return download(preview_pdf(calibration), f"draft-{pk}.pdf", "application/pdf")
-    except REFUSALS as error:
+    except USER_ERRORS as error:
         messages.error(request, f"There is nothing to preview. {error_text(error)}")
         return redirect(calibration)

@@ -17,7 +17,7 @@ from certificates.services.fingerprints import changes_since_submission
 from certificates.services.plans import require_open
 from certificates.views.presenting import Grid, ShownRow
 from labcal.lab.access import Right, allow, has_right
-from labcal.lab.errors import REFUSALS, Conflict, error_text
+from labcal.lab.errors import USER_ERRORS, Conflict, error_text
 from labcal.lab.services.records import history, require_version
 from labcal.lab.writing import writing
 
@@ -81,7 +81,7 @@ def _answering(handle: Callable[[Any, Plan, Message], dict[str, Any]]) -> Any:
             return JsonResponse({"refusal": f"A cell holds at most {editing.LONGEST_CELL} characters."}, status=400)
         try:
             return JsonResponse(handle(request, get_object_or_404(model, pk=pk), message))
-        except REFUSALS as error:
+        except USER_ERRORS as error:
             return JsonResponse({"refusal": error_text(error)})
 
     return view

@@ -17,9 +17,9 @@ from certificates.services.defaults import usual_rule
 from certificates.views.calibrations import LISTED
 from labcal import plots
 from labcal.equipment.models import Customer, Instrument, InstrumentType
-from labcal.gum import units
 from labcal.lab import display
 from labcal.lab.registry import Action
+from labcal.quantities import units
 
 MOST_LISTED = 10
 MOST_CERTIFICATES = 20

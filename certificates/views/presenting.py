@@ -14,10 +14,10 @@ from certificates.models import Calibration, Plan
 from certificates.models.certificates import VERDICTS
 from certificates.plan import STAGES
 from certificates.snapshot import Limits
-from labcal.gum import units
 from labcal.lab import display
 from labcal.lab.models import Lab
 from labcal.plots import ErrorPoint, error_plot
+from labcal.quantities import units
 
 MOST_PLOTTED = 60
 _HEADINGS = {"error": "Error", "correction": "Correction", "value": "Result", "k-factor": "K-factor"}

@@ -15,7 +15,7 @@ from certificates.services import plans, sheets
 from certificates.services.sections import new_section, revision_in_force
 from certificates.views.grid import layout_of
 from labcal.lab.access import Right, allow
-from labcal.lab.errors import REFUSALS, error_list
+from labcal.lab.errors import USER_ERRORS, error_list
 from labcal.lab.forms.base import add_refusal
 from labcal.lab.services.files import read_upload
 from labcal.lab.views.downloads import download_sheet
@@ -129,7 +129,7 @@ class SectionUpload(Overwriting):
             )
             try:
                 self.table = sheets.open_sheet(self.layout, read_upload(upload), upload.name, **answers)
-            except REFUSALS as error:
+            except USER_ERRORS as error:
                 add_refusal(form, error)
         return form
 

@@ -12,11 +12,11 @@ from labcal.dcc import DccError, certificate_xml, read_dcc
 from labcal.dcc import summary as dcc_summary
 from labcal.dcc.embedded import is_pdf
 from labcal.dcc.tree import is_xml
+from labcal.quantities.numbers import MARK_NAMES, DecimalMark
 from labcal.sheets import SheetError, Table, read_table
 from labcal.sheets import summary as sheet_summary
 from labcal.sheets.dates import ORDERS
 from labcal.sheets.grid import MOST_BYTES
-from labcal.sheets.numbers import MARK_NAMES, DecimalMark
 
 SHEET_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".ods")
 DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ",", ".": ".", ",": ","}

@@ -14,7 +14,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     open_lab()
-    from labcal.lab.errors import REFUSALS, error_text
+    from labcal.lab.errors import USER_ERRORS, error_text
     from labcal.lab.models import User
     from labcal.lab.services.tokens import issue_token
 
@@ -24,6 +24,6 @@ def run(arguments: Namespace) -> int:
         raise CommandError(f"There is no user {arguments.user}. The users are: {known}.")
     try:
         print(issue_token(user=user, name=arguments.name, read_only=arguments.read_only))
-    except REFUSALS as error:
+    except USER_ERRORS as error:
         raise CommandError(error_text(error)) from None
     return 0

@@ -10,8 +10,9 @@ from labcal.equipment import quantities
 from labcal.equipment.models import IntermediateCheck, Standard
 from labcal.equipment.services.evidence import Evidence
 from labcal.equipment.services.stability import Forecast, Past
-from labcal.gum import calculate, units
+from labcal.gum import calculate
 from labcal.plots import BAD, GOOD, MUTED, WARN, Axis, Chart, Svg
+from labcal.quantities import units
 
 BAND_STEPS = 12
 HALF_WIDTH: dict[str, Any] = {"width": 540, "height": 240}

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 
 from labcal.equipment import quantities
 from labcal.equipment.quantities import Quantity
-from labcal.gum import units
+from labcal.quantities import units
 
 Parameters = dict[str, Quantity]
 

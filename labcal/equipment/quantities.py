@@ -7,11 +7,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from labcal.gum import InputError, units
-from labcal.gum.units import exact
+from labcal.gum import InputError
 from labcal.lab import display
 from labcal.lab.errors import error_text
 from labcal.lab.fields import typed_number, validate_unit
+from labcal.quantities import conversion, units
 
 Quantity = tuple[Decimal, str]
 
@@ -66,7 +66,7 @@ def convert(quantity: Quantity, unit: str) -> Decimal:
     """For a value, not a difference: 373.15 K is 100 °C."""
     converted, source, target = convert_difference(quantity, unit), scale_of(quantity[1]), scale_of(unit)
     if source and target and source != target:
-        return Decimal(f"{exact.value(*quantity, unit):.10f}").normalize()
+        return Decimal(f"{conversion.convert_value(*quantity, unit):.10f}").normalize()
     return converted
 
 

@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 
 import yaml
 
+from labcal.errors import InputError, quoted
 from labcal.gum import limits
-from labcal.gum.errors import InputError, quoted
 
 _Parser = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _MARKS = (

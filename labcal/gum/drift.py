@@ -9,8 +9,8 @@ import numpy as np
 from pydantic import PlainValidator, with_config
 from typing_extensions import TypedDict
 
+from labcal.errors import InputError, quoted
 from labcal.gum import limits
-from labcal.gum.errors import InputError, quoted
 from labcal.gum.fit import least_squares
 from labcal.gum.schema import STRICT_FIELDS, Document, NotNegative, Number, at_most, given, validated
 from labcal.gum.statistics import as_typed

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Required
 import numpy as np
 from pydantic import PlainValidator, with_config
 
+from labcal.errors import InputError
 from labcal.gum import limits
-from labcal.gum.errors import InputError
 from labcal.gum.formula.program import Array
 from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, given, validated, whole
 from labcal.gum.statistics import centred, root_sum_square

@@ -1,4 +1,4 @@
-"""Numbers as people type them: decimal commas, grouped digits and true minus signs."""
+"""The numbers of a document as floats, with the decimal mark that the document states or shows."""
 
 import math
 import re
@@ -10,22 +10,16 @@ from functools import cache
 from numbers import Real
 from typing import Any
 
+from labcal.errors import InputError, quoted
 from labcal.gum import limits
-from labcal.gum.errors import InputError, quoted
+from labcal.quantities.numbers import (
+    AmbiguousNumberError,
+    is_ambiguous,
+    is_plain_number,
+    normalise_number,
+    possible_readings,
+)
 
-GROUP_SPACE = "[ \u00a0\u2009\u202f]"
-_WHOLE = rf"(?:[0-9]{{1,3}}(?:{GROUP_SPACE}[0-9]{{3}})+(?![0-9])|[0-9]+)"
-_FRACTION = rf"(?:(?:[0-9]{{3}}{GROUP_SPACE})+[0-9]{{1,4}}(?![0-9/])|[0-9]+)"
-_EXPONENT = r"(?:[eE][-+−]?[0-9]+)?"
-_COMMA_GROUPED = r"[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+\.[0-9]+|(?:,[0-9]{3}){2,})(?![0-9])"
-_POINT_GROUPED = r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+,[0-9]+"
-_WITH_POINT = rf"{_WHOLE}(?:\.{_FRACTION}?)?|\.{_FRACTION}"
-
-NUMERAL_WITHOUT_COMMA = rf"(?:{_WITH_POINT}){_EXPONENT}"
-NUMERAL = rf"(?:{_COMMA_GROUPED}|{_POINT_GROUPED}|{_WHOLE},{_FRACTION}|{_WITH_POINT}){_EXPONENT}"
-
-_SIGNED = re.compile(rf"\s*([-+−–]?)\s*({NUMERAL})\s*")
-_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _WITH_COMMA = re.compile(r"(?<![\w.,])[0-9][0-9.]*,[0-9][0-9.,]*")
 _CALL_WITH_COMMAS = re.compile(r"(?:min|max|atan2)\s*\(")
 _PROSE = ("title", "description", "name", "unit")
@@ -52,8 +46,8 @@ def _evident_mark(document: dict[str, Any]) -> str | None:
         item = waiting.pop()
         if isinstance(item, str) and not _CALL_WITH_COMMAS.search(item):
             for numeral in _WITH_COMMA.findall(item):
-                if not _AMBIGUOUS.fullmatch(numeral):
-                    marks.add("." if re.fullmatch(_COMMA_GROUPED, numeral) else ",")
+                if not is_ambiguous(readings := possible_readings(numeral)):
+                    marks.add("." if "." in readings else ",")
         elif isinstance(item, dict | list | tuple) and id(item) not in seen:
             seen.add(id(item))
             waiting += [v for key, v in item.items() if key not in _PROSE] if isinstance(item, dict) else item
@@ -61,31 +55,33 @@ def _evident_mark(document: dict[str, Any]) -> str | None:
 
 
 def numeral_value(numeral: str) -> float:
-    """The value of text that matches NUMERAL."""
-    text = re.sub(GROUP_SPACE, "", numeral).replace("−", "-")
-    if _AMBIGUOUS.fullmatch(numeral):
-        mark = _decimal_mark.get()()
-        if mark is None:
-            raise InputError(
-                f"{quoted(numeral)} is ambiguous: the comma could be a decimal mark or could group thousands. "
-                f"Write {text.replace(',', '.')} or {text.replace(',', '')}."
-            )
-        text = text.replace(",", "." if mark == "," else "")
-    elif "," in text:
-        text = text.replace(",", "") if re.match(_COMMA_GROUPED, text) else text.replace(".", "").replace(",", ".")
+    """Return the value of a number that is given as text."""
+    text = numeral if is_plain_number(numeral) else _normalised(numeral)
     value = float(text)
     if math.isinf(value) or (value == 0 and re.search("[1-9]", re.split("[eE]", text)[0])):
         raise InputError(f"{quoted(numeral)} is outside the range of numbers, about 1e-308 to 1e308.")
     return value
 
 
+def _normalised(numeral: str) -> str:
+    try:
+        return normalise_number(numeral)
+    except AmbiguousNumberError as error:
+        with_comma, with_point = error.readings[","], error.readings["."]
+    if mark := _decimal_mark.get()():
+        return with_comma if mark == "," else with_point
+    raise InputError(
+        f"{quoted(numeral)} is ambiguous: the comma could be a decimal mark or could group thousands. "
+        f"Write {with_comma} or {with_point}."
+    )
+
+
 def typed_number(text: str) -> float | None:
-    """The number that the whole of `text` spells, or None where it is something else."""
-    match = _SIGNED.fullmatch(text.strip()) if len(text) <= limits.FORMULA_LENGTH else None
-    if not match:
+    """Return the number that the whole text spells, or None if it is something else, such as a formula."""
+    if len(text) > limits.FORMULA_LENGTH:
         return None
-    value = numeral_value(match[2])
-    return value if match[1] in ("", "+") else -value
+    text = text.strip()
+    return numeral_value(text) if is_plain_number(text) or possible_readings(text) else None
 
 
 def number(value: object) -> float:

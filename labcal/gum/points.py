@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Context, Decimal
 from typing import Any, Protocol
 
-from labcal.gum import units
+from labcal.errors import InputError, located
 from labcal.gum.budget.document import Budget
-from labcal.gum.errors import InputError, located
 from labcal.gum.formula.compiler import is_thermodynamic
 from labcal.gum.formula.tokens import names_a_difference
 from labcal.gum.numerals import decimal_mark_of, number
 from labcal.gum.schema import validated
+from labcal.quantities import units
 
 _FLOAT_DIGITS = Context(prec=16)
 

@@ -7,7 +7,7 @@ from typing import Any, Required
 
 from pydantic import with_config
 
-from labcal.gum.errors import InputError
+from labcal.errors import InputError
 from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, Positive, given, validated
 from labcal.gum.statistics import as_typed, d2, two_sided_quantile
 

@@ -9,8 +9,8 @@ import numpy as np
 from pydantic import BeforeValidator, ConfigDict, PlainValidator, TypeAdapter, ValidationError
 from typing_extensions import TypedDict
 
+from labcal.errors import MAX_ERRORS, InputError, InputErrorCollector, located, quoted, suggestion
 from labcal.gum import limits
-from labcal.gum.errors import Faults, InputError, located, quoted, suggestion
 from labcal.gum.numerals import number, typed_number
 
 STRICT_FIELDS = ConfigDict(extra="forbid")
@@ -69,7 +69,7 @@ def _numbers(values: object) -> list[float]:
     try:
         return [number(value) for value in values]
     except InputError:
-        faults = Faults()
+        faults = InputErrorCollector()
         for position, value in enumerate(values):
             with faults, located(str(position)):
                 number(value)
@@ -122,7 +122,7 @@ def validated(shape: type, data: Any, prefix: Location = (), subject: str = "") 
         return _adapter(shape).validate_python(data)
     except ValidationError as error:
         faults = []
-        for problem in error.errors(include_url=False)[: limits.ERRORS_SHOWN]:
+        for problem in error.errors(include_url=False)[:MAX_ERRORS]:
             for place, message in _explained(problem, shape):
                 lead = _subject(data, place, subject)
                 faults.append({"path": ".".join(map(str, prefix + place)), "message": f"{lead}: {message}"})

@@ -5,7 +5,7 @@ from decimal import localcontext
 from importlib import import_module
 from typing import Any
 
-from labcal.gum.errors import InputError, quoted
+from labcal.errors import InputError, quoted
 from labcal.gum.numerals import decimal_mark_of
 from labcal.gum.version import VERSION
 

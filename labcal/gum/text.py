@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from labcal.gum import units
+from labcal.quantities import units
 
 Result = dict[str, Any]
 

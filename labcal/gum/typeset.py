@@ -3,7 +3,7 @@
 import re
 from html import escape
 
-from labcal.gum.errors import InputError
+from labcal.errors import InputError
 from labcal.gum.formula.grammar import parse_formula, parse_model
 from labcal.gum.formula.tree import Brackets, Call, Name, Node, Number, Power, Product, Sum
 

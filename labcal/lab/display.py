@@ -1,7 +1,6 @@
 """How values look on a page. Tables, facts and template filters all come here."""
 
 from datetime import date, datetime
-from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from django.db import models
@@ -10,48 +9,39 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.text import capfirst
 
-from labcal.gum.rounding import grouped
 from labcal.lab.fields import NumberField
+from labcal.quantities.formatting import format_number
 
-NARROW_SPACE = "\u202f"
-TONES = {
-    "good": {"approved", "valid", "issued", "pass", "done", "active", "in service", "supported", "repeatable"},
-    "warn": {
-        "conditional pass",
-        "conditional fail",
-        "undetermined",
-        "sent back",
-        "due",
-        "due soon",
-        "drifting",
-        "open",
-    },
-    "bad": {"fail", "failed", "withdrawn", "overdue", "out of service", "revoked", "expired", "not supported"},
-    "busy": {"submitted", "in review", "queued", "waiting", "running", "rendering"},
+STATUS_TONES = {
+    **dict.fromkeys(
+        ["approved", "valid", "issued", "pass", "done", "active", "in service", "supported", "repeatable"], "good"
+    ),
+    **dict.fromkeys(
+        [
+            *("conditional-pass", "conditional-fail", "undetermined", "sent-back"),
+            *("due", "due soon", "drifting", "open"),
+        ],
+        "warn",
+    ),
+    **dict.fromkeys(
+        ["fail", "failed", "withdrawn", "overdue", "out of service", "revoked", "expired", "not-supported"], "bad"
+    ),
+    **dict.fromkeys(["submitted", "in-review", "queued", "running", "rendering"], "busy"),
 }
+"""The colour and sign of each status or verdict, by the code that is stored and that the API gives."""
 
 
-def badge(status: Any, tone: str = "") -> str:
-    """A status in words. Its tone adds a colour and a sign, and is guessed from the words if not given."""
-    words = str(status).replace("-", " ").replace("_", " ")
-    tone = tone or next((tone for tone, known in TONES.items() if words.lower() in known), "neutral")
-    return format_html('<span class="badge {}">{}</span>', tone, capfirst(words))
+def badge(label: Any, tone: str = "neutral") -> str:
+    """Return a label as a badge. The tone is good, warn, bad, busy or neutral."""
+    return format_html('<span class="badge {}">{}</span>', tone, capfirst(str(label)))
 
 
-def number(value: Any, digits: int = 12) -> str:
-    """Text and Decimals keep every digit; a float gets `digits` significant ones. Grouped as in the SI."""
-    if value is None or value == "":
-        return ""
-    try:
-        exact = Decimal(f"{value + 0:.{digits}g}" if isinstance(value, float) else value)
-    except (InvalidOperation, TypeError):
-        return str(value)
-    if not exact.is_finite():
-        return "∞"
-    if exact and not (-9 if isinstance(value, float) else -15) <= exact.adjusted() <= 15:
-        mantissa, power = f"{exact:e}".split("e")
-        return f"{number(mantissa)} × 10{str(int(power)).translate(str.maketrans('-0123456789', '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'))}"
-    return "−" * (exact < 0) + grouped(f"{exact.copy_abs():f}").replace(" ", NARROW_SPACE)
+def status_badge(code: Any, label: str = "") -> str:
+    """Return the badge of a status or a verdict. Its tone follows from the code, never from the label."""
+    return badge(label or str(code).replace("-", " "), STATUS_TONES.get(str(code), "neutral"))
+
+
+number = format_number
 
 
 def show(value: Any) -> str:
@@ -77,5 +67,5 @@ def fact(record: models.Model, name: str | tuple[str, str]) -> tuple[str, Any]:
     if field and field.choices and value:
         value = getattr(record, f"get_{attribute}_display")()
     elif isinstance(field, NumberField):
-        value = number(value)
+        value = format_number(value)
     return label or str(capfirst(field.verbose_name if field else attribute.replace("_", " "))), value

@@ -6,33 +6,29 @@ from typing import Any
 
 from babel import Locale
 from django import forms
-from django.core.exceptions import ValidationError
 from django.db import models
 
-from labcal.gum import InputError, units
 from labcal.lab.actor import current_actor
-from labcal.lab.errors import error_text
-from labcal.sheets.numbers import read_number
+from labcal.lab.errors import errors_at
+from labcal.quantities import units
+from labcal.quantities.numbers import DecimalMark, read_number
 
 NOT_COUNTRIES = {"EU", "EZ", "QO", "UN", "XA", "XB", "ZZ"}
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 """A null character, or half of a surrogate pair."""
 
 
-def typed_number(text: str) -> str:
-    """A number as the acting user typed it, respelt for Decimal and with its trailing zeros kept."""
+def preferred_mark() -> DecimalMark | None:
+    """Return the decimal mark by which the acting user's `1,500` is read, if they have chosen one."""
     actor = current_actor()
     # A user's preference is about their keyboard; a program that borrows their token writes a point.
-    mark: Any = getattr(actor.user, "decimal_mark", "") if actor.via == "page" else ""
-    try:
-        try:
-            return read_number(text)
-        except ValueError:
-            if not mark:
-                raise
-            return read_number(text, mark)
-    except ValueError as error:
-        raise ValidationError(str(error)) from None
+    return (getattr(actor.user, "decimal_mark", "") or None) if actor.via == "page" else None
+
+
+def typed_number(text: str) -> str:
+    """Return a number that the acting user typed, as it is stored. Raises ValidationError."""
+    with errors_at():
+        return read_number(text, if_ambiguous=preferred_mark())
 
 
 class NumberInput(forms.CharField):
@@ -58,10 +54,8 @@ class NumberField(models.CharField):
 
 
 def validate_unit(unit: str) -> None:
-    try:
+    with errors_at():
         units.check(unit)
-    except InputError as error:
-        raise ValidationError(error_text(error)) from None
 
 
 class UnitField(models.CharField):

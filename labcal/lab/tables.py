@@ -22,8 +22,13 @@ class ValueColumn(tables.Column):
 
 
 class StatusColumn(ValueColumn):
-    def render(self, value: Any) -> str:
-        return display.badge(value)
+    def render(self, value: Any, record: Any, bound_column: Any) -> str:  # type: ignore[override]
+        # For a field with choices, django-tables2 gives the label as the value.
+        field = bound_column.accessor.get_field(record)
+        if getattr(field, "choices", None):
+            holder, name = bound_column.accessor.penultimate(record)
+            return display.status_badge(getattr(holder, name), value)
+        return display.status_badge(value)
 
 
 class NumberColumn(ValueColumn):

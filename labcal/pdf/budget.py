@@ -9,10 +9,11 @@ from typing import Any
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from labcal.gum import typeset, units
-from labcal.pdf import numbers
+from labcal.gum import typeset
 from labcal.pdf.language import Language, language, marked_up
 from labcal.pdf.tables import Column, fitted_table
+from labcal.quantities import printing, units
+from labcal.quantities.numbers import is_plain_number
 
 _DIGITS = 3
 
@@ -48,7 +49,7 @@ def printed_unit(unit: str | None) -> str:
 def with_unit(number: str, unit: str) -> str:
     if unit in ("", "°", "′", "″"):
         return number + unit
-    return numbers.NO_BREAK.join([number, "×", unit] if unit.startswith("10") else [number, unit])
+    return printing.NO_BREAK.join([number, "×", unit] if unit.startswith("10") else [number, unit])
 
 
 def over_unit(quantity: str, unit: str) -> SafeString:
@@ -96,23 +97,25 @@ def _table(output: Mapping[str, Any], words: Language, caption: str) -> SafeStri
         Column(words.heading("sensitivity"), [*sensitivities, ""], marked_up("*c*~i~")),
         Column(
             words.heading("contribution"),
-            numbers.aligned(contributions),
+            printing.align_numbers(contributions),
             over_unit("*u*~i~(*y*)", unit),
         ),
-        Column(words.heading("share"), [*numbers.aligned(shares), ""], "%"),
+        Column(words.heading("share"), [*printing.align_numbers(shares), ""], "%"),
     ]
     return fitted_table(columns, row_classes=[""] * len(rows) + ["total"], caption=caption)
 
 
 def _size(value: float | None, unit: str, decimal: str) -> str:
-    return "" if value is None else with_unit(numbers.significant(value, _DIGITS, decimal), unit)
+    return "" if value is None else with_unit(printing.print_significant(value, _DIGITS, decimal), unit)
 
 
 def _estimate(value: float | None, u: float | None, unit: str, decimal: str) -> str:
     """No further than the last digit printed of its uncertainty."""
     if value is None:
         return ""
-    return with_unit(numbers.shortest(round(value, _DIGITS - 1 - Decimal(u).adjusted()) if u else value, decimal), unit)
+    return with_unit(
+        printing.print_shortest(round(value, _DIGITS - 1 - Decimal(u).adjusted()) if u else value, decimal), unit
+    )
 
 
 def _description(row: Mapping[str, Any]) -> str:
@@ -132,4 +135,4 @@ def _correlation(correlation: Mapping[str, Any], words: Language) -> SafeString:
     between, r = mark_safe(", ".join(map(symbol, correlation["between"]))), str(correlation["r"])
     if r in ("observed", "unknown"):
         return marked_up("*r*({between}): {r}", between=between, r=words.say(r))
-    return marked_up("*r*({between}) = {r}", between=between, r=words.number(r) if numbers.is_number(r) else r)
+    return marked_up("*r*({between}) = {r}", between=between, r=words.number(r) if is_plain_number(r) else r)

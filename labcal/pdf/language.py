@@ -14,7 +14,7 @@ from babel.numbers import get_decimal_symbol
 from django.utils.html import conditional_escape
 from django.utils.safestring import SafeData, SafeString, mark_safe
 
-from labcal.pdf import numbers
+from labcal.quantities import printing
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _FOLDER = Path(__file__).with_name("languages")
@@ -44,10 +44,10 @@ class Language:
         return name[0].upper() + name[1:] if re.match(r"[a-z]{4}", name) else name
 
     def number(self, number: str) -> str:
-        return numbers.printed(number, self.decimal)
+        return printing.print_number(number, self.decimal)
 
     def percent(self, share: float) -> str:
-        return f"{numbers.shortest(share * 100, self.decimal)}{numbers.NO_BREAK}%"
+        return f"{printing.print_shortest(share * 100, self.decimal)}{printing.NO_BREAK}%"
 
     def date(self, day: datetime.date | None, form: str = "long") -> str:
         return format_date(day, form, self.locale) if day else ""

@@ -3,9 +3,10 @@
 import re
 from functools import cached_property
 
-from labcal.sheets import dates, numbers
+from labcal.quantities import numbers
+from labcal.quantities.numbers import DecimalMark
+from labcal.sheets import dates
 from labcal.sheets.dates import DateOrder
-from labcal.sheets.numbers import DecimalMark
 
 
 class ColumnEvidence:

@@ -3,7 +3,8 @@
 import re
 from itertools import islice
 
-from labcal.sheets import dates, numbers
+from labcal.quantities import numbers
+from labcal.sheets import dates
 from labcal.sheets.grid import Cell, Grid
 from labcal.sheets.headings import is_expected, split_heading
 

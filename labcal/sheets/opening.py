@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
+from labcal.quantities.numbers import MARK_NAMES, DecimalMark
 from labcal.sheets.dates import ORDERS, DateOrder
 from labcal.sheets.errors import Fault, Question, SheetError, quoted
 from labcal.sheets.formats import read_book
 from labcal.sheets.grid import MEGABYTE, MOST_BYTES, MOST_CELLS, MOST_COLUMNS, Book, Grid, refuse_above
 from labcal.sheets.headings import Column, column_letter, heading_key, split_heading
 from labcal.sheets.layout import find_header, is_rule, units_in
-from labcal.sheets.numbers import MARK_NAMES, DecimalMark
 from labcal.sheets.table import Row, Table
 
 # Empty cells cost nothing to hold, but whoever reads the table visits them.

@@ -4,7 +4,8 @@ import re
 from dataclasses import asdict
 from typing import Any, Literal
 
-from labcal.sheets import dates, numbers
+from labcal.quantities import numbers
+from labcal.sheets import dates
 from labcal.sheets.errors import SheetError
 from labcal.sheets.grid import Cell
 from labcal.sheets.headings import Column

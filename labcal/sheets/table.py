@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property, partial
 
-from labcal.sheets import dates, numbers
+from labcal.quantities import numbers
+from labcal.sheets import dates
 from labcal.sheets.conventions import ColumnEvidence, Conventions
 from labcal.sheets.errors import Fault, Question, SheetError, quoted
 from labcal.sheets.grid import Cell

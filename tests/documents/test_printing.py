@@ -8,8 +8,9 @@ from pypdf import PdfReader
 from pypdf.generic import BooleanObject
 
 from certificates.documents import certificate_pdf
-from labcal.pdf import numbers, render_pdf
+from labcal.pdf import render_pdf
 from labcal.pdf.fetching import OwnFilesOnly
+from labcal.quantities import printing
 from tests.documents import samples
 from tests.documents.reading import pages
 
@@ -97,11 +98,12 @@ def test_a_long_table_repeats_its_heading():
     ],
 )
 def test_a_number_prints_with_exactly_its_digits(given, expected):
-    assert numbers.printed(given, ",") == expected
+    assert printing.print_number(given, ",") == expected
 
 
 def test_aligned_numbers_have_their_decimal_marks_in_one_place():
     shown = [
-        each.replace("\u2007", "_").replace("\u2008", "'") for each in numbers.aligned(["−1.5", "100", "0.025", ""])
+        each.replace("\u2007", "_").replace("\u2008", "'")
+        for each in printing.align_numbers(["−1.5", "100", "0.025", ""])
     ]
     assert shown == ["_−1.5__", "100'___", "__0.025", ""]

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from labcal.gum import InputError, calculate, documents, examples, formula, typeset, units
+from labcal.gum import InputError, calculate, documents, examples, formula, typeset
+from labcal.quantities import units
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -12,7 +12,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from labcal.gum import calculate, examples, units
+from labcal.gum import calculate, examples
+from labcal.quantities import units
 
 NAMES = ("a", "b", "c", "d")
 # Each is defined for any real x and y, so that a random nesting of them is too.

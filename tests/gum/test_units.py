@@ -4,9 +4,9 @@ from decimal import Decimal
 import pint
 import pytest
 
-from labcal.gum import InputError, units
-from labcal.gum.units import exact
-from labcal.gum.units.vocabulary import BASE, DEFINED
+from labcal.gum import InputError
+from labcal.quantities import conversion, units
+from labcal.quantities.units.vocabulary import BASE, DEFINED
 
 POUND_FORCE = 0.45359237 * 9.80665
 
@@ -103,8 +103,10 @@ def test_a_unit_is_printed_in_its_usual_form(written, printed):
 
 
 def test_typed_numbers_change_unit_exactly():
-    assert exact.difference(Decimal(1000), "mV", "V") == 1
-    assert exact.difference(Decimal(9), "°F", "K") == 5
-    assert exact.value(Decimal(68), "°F", "°C") == 20
-    assert exact.value(Decimal("293.15"), "K", "°C") == 20
-    assert float(exact.difference(Decimal(60), "rpm", "rad/s")) == pytest.approx(6.283185307179586, rel=1e-14)
+    assert conversion.convert_difference(Decimal(1000), "mV", "V") == 1
+    assert conversion.convert_difference(Decimal(9), "°F", "K") == 5
+    assert conversion.convert_value(Decimal(68), "°F", "°C") == 20
+    assert conversion.convert_value(Decimal("293.15"), "K", "°C") == 20
+    assert float(conversion.convert_difference(Decimal(60), "rpm", "rad/s")) == pytest.approx(
+        6.283185307179586, rel=1e-14
+    )

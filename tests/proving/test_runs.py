@@ -10,7 +10,7 @@ from certificates.proving.services.pasting import pasted_runs
 from certificates.proving.services.provings import delete_proving, save_proving, set_aside, submit_proving
 from certificates.proving.services.runs import add_runs, count_again, leave_out
 from certificates.services.calibrations import delete_calibration
-from labcal.lab.errors import REFUSALS, Conflict, error_text
+from labcal.lab.errors import USER_ERRORS, Conflict, error_text
 from tests.proving.factories import RUNS, findings, standing
 
 FIVE_WITHIN = RunLimit(name="Regulator", fewest_runs=5, range_percent="0.05")
@@ -108,7 +108,7 @@ def test_pasted_pulses_bring_the_unit_of_their_volume(text):
 
 @pytest.mark.parametrize("text", ["1\t3500.1\n2\t3499.9", "K [pulses/L]\n3.5001", "3500.1\n35OO.2", "l500.1\n3500.2"])
 def test_a_paste_that_could_be_misread_is_refused(text):
-    with pytest.raises(REFUSALS):
+    with pytest.raises(USER_ERRORS):
         pasted_runs(text, "pulses/m³", as_pulses=False)
 
 

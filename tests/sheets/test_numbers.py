@@ -1,6 +1,6 @@
 import pytest
 
-from labcal.sheets.numbers import AmbiguousNumberError, NumberError, marks_shown, read_number
+from labcal.quantities.numbers import AmbiguousNumberError, NumberError, marks_shown, read_number
 
 
 @pytest.mark.parametrize(

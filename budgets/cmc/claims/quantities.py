@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import Any
 
 from labcal.equipment.parameters import folded
-from labcal.gum import InputError, units
-from labcal.gum.units import exact
+from labcal.gum import InputError
 from labcal.lab.display import number
+from labcal.quantities import conversion, units
 
 Quantity = tuple[Decimal, str]
 Conditions = Mapping[str, Quantity]
@@ -39,7 +39,7 @@ def converted(value: Decimal, unit: str, to_unit: str) -> Decimal | None:
     source, target = units.parse(unit), units.parse(to_unit)
     if (source.symbol in units.LEVELS) != (target.symbol in units.LEVELS):
         return None
-    return exact.value(value, unit, to_unit)
+    return conversion.convert_value(value, unit, to_unit)
 
 
 def unit_of_differences(unit: str) -> str:
@@ -53,7 +53,9 @@ def handy_unit(unit: str, size: Decimal) -> str:
     for base in ("K" if symbol == "°C" else symbol, symbol[1:]) if symbol else ():
         if base in PREFIXED:
             choices = [prefix + base for prefix in ("", "m", "µ", "n", "p")]
-            return next((choice for choice in choices if exact.difference(size, unit, choice) >= 1), choices[-1])
+            return next(
+                (choice for choice in choices if conversion.convert_difference(size, unit, choice) >= 1), choices[-1]
+            )
     return unit_of_differences(unit)
 
 

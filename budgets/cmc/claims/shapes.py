@@ -11,9 +11,10 @@ from django.db.models import Model
 
 from budgets.cmc.claims.ranges import Range
 from labcal.equipment.parameters import folded
-from labcal.gum import InputError, units
+from labcal.gum import InputError
 from labcal.lab.errors import error_text
 from labcal.lab.fields import NumberField, typed_number
+from labcal.quantities import units
 
 MOST_PARAMETERS = 4
 MOST_BANDS = 30

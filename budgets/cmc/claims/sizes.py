@@ -7,8 +7,8 @@ from typing import Protocol
 from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, quantity_text
 from budgets.cmc.claims.ranges import Range
 from labcal.equipment.parameters import folded
-from labcal.gum import InputError, formula, units
-from labcal.gum.units import exact
+from labcal.gum import InputError, formula
+from labcal.quantities import conversion, units
 
 
 class Size(Protocol):
@@ -27,8 +27,8 @@ class Term:
 
     def at(self, x: Decimal, conditions: Conditions) -> Decimal:
         if self.is_relative:
-            return exact.difference(self.number, self.unit, "") * abs(x)
-        return exact.difference(self.number, self.unit, self.range_unit)
+            return conversion.convert_difference(self.number, self.unit, "") * abs(x)
+        return conversion.convert_difference(self.number, self.unit, self.range_unit)
 
     def __str__(self) -> str:
         text = quantity_text(self.number, self.unit)

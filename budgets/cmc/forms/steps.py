@@ -6,9 +6,9 @@ from django import forms
 
 from budgets.cmc.models import Comparison
 from labcal.equipment.parameters import folded
-from labcal.gum import units
 from labcal.lab.fields import NumberInput
 from labcal.lab.forms.base import Form, RecordForm, SignatureForm
+from labcal.quantities import units
 
 
 def _words(label: str, *, required: bool = True) -> forms.CharField:

@@ -13,10 +13,11 @@ from budgets.cmc.claims.quantities import conditions, quantity_text, same_kind, 
 from budgets.cmc.claims.ranges import Range
 from budgets.cmc.claims.sizes import Formula, LinearSpan, RootSumOfSquares, Size, Sum, Term
 from labcal.equipment.parameters import folded
-from labcal.gum import InputError, typeset, units
-from labcal.gum.units import is_ratio
+from labcal.gum import InputError, typeset
 from labcal.lab.errors import error_text
 from labcal.lab.fields import NumberField, UnitField
+from labcal.quantities import units
+from labcal.quantities.units import is_ratio
 
 FORMULA_STEPS = 20
 

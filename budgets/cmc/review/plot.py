@@ -10,9 +10,8 @@ from budgets.cmc.models import Cmc
 from budgets.cmc.review.computing import Point
 from budgets.cmc.review.verdict import Review, size_text, size_unit
 from budgets.cmc.services.issued import Issued
-from labcal.gum import units
-from labcal.gum.units import exact
 from labcal.plots import ACCENT, BAD, INK, MUTED, WARN, Axis, Chart, Svg
+from labcal.quantities import conversion, units
 
 CURVE_STEPS = 80
 WIDE_SIZES = 40
@@ -69,7 +68,7 @@ def review_plot(review: Review, issued: Sequence[Issued], band: Range | None) ->
 
     def columns(series: Series) -> tuple[list[Decimal], list[Decimal]]:
         return [Decimal(0) if is_single else x for x, _ in series], [
-            exact.difference(size, cmc.unit, unit) for _, size in series
+            conversion.convert_difference(size, cmc.unit, unit) for _, size in series
         ]
 
     for curve in curves:

@@ -12,7 +12,7 @@ from budgets.cmc.claims.ranges import Range
 from budgets.cmc.models import Cmc
 from budgets.cmc.models.claim import ClaimForm, no_size
 from budgets.cmc.review.verdict import Review
-from labcal.gum.units import exact
+from labcal.quantities import conversion
 
 KINDS = {"linear": "Smallest a + b·|x|", "rss": "Smallest root sum of squares", "matrix": "Smallest matrix"}
 
@@ -51,7 +51,10 @@ def _two_terms(review: Review, form: str) -> dict[str, Any]:
     unit = cmc.absolute_unit or handy_unit(cmc.unit, least)
     # x is scaled with U, as a size, so that b stays a plain ratio.
     points = [
-        (exact.difference(point.x, cmc.unit, unit), exact.difference(point.computed, cmc.unit, unit))
+        (
+            conversion.convert_difference(point.x, cmc.unit, unit),
+            conversion.convert_difference(point.computed, cmc.unit, unit),
+        )
         for point in review.points
     ]
     a, b = covering(points, power=2 if form == ClaimForm.RSS else 1)
@@ -59,7 +62,10 @@ def _two_terms(review: Review, form: str) -> dict[str, Any]:
         a = rounded_up(min(size for _, size in points) / 100)
     ratio_unit = cmc.relative_unit or ("%" if b >= Decimal("1e-4") else "ppm")
     absolute = {"absolute": f"{a:f}", "absolute_unit": unit}
-    relative = {"relative": f"{rounded_up(exact.difference(b, '', ratio_unit)):f}", "relative_unit": ratio_unit}
+    relative = {
+        "relative": f"{rounded_up(conversion.convert_difference(b, '', ratio_unit)):f}",
+        "relative_unit": ratio_unit,
+    }
     if a and b:
         return {"form": form, **absolute, **relative}
     return {"form": ClaimForm.CONSTANT.value, **absolute} if a else {"form": ClaimForm.RELATIVE.value, **relative}
@@ -73,7 +79,7 @@ def _matrix(review: Review) -> dict[str, Any]:
     for point in review.points:
         size, unit = (point.computed / abs(point.x), "") if cmc.is_relative else (point.computed, cmc.unit)
         place = point.cell.range, point.cell.parameters[matrix["parameter"]]
-        needed.setdefault(place, []).append(exact.difference(size, unit, cmc.stated_unit))
+        needed.setdefault(place, []).append(conversion.convert_difference(size, unit, cmc.stated_unit))
     for row in matrix["rows"]:
         for position, column in enumerate(matrix["columns"]):
             if sizes := needed.get((Range.stored(row, cmc.unit), Range.stored(column, matrix["unit"]))):

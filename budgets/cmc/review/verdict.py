@@ -11,8 +11,8 @@ from budgets.cmc.models import Cmc, SupportCheck
 from budgets.cmc.review.computing import Computation, Point
 from budgets.models import Revision
 from labcal.gum import InputError
-from labcal.gum.units import exact
 from labcal.lab.errors import error_text
+from labcal.quantities import conversion
 
 Verdict = SupportCheck.Verdict
 MOST_NOTES = 3
@@ -37,13 +37,13 @@ class Review:
 
 def size_unit(cmc: Cmc, size: Decimal) -> str:
     stated = cmc.absolute_unit or cmc.unit
-    return handy_unit(stated, exact.difference(size, cmc.unit, stated))
+    return handy_unit(stated, conversion.convert_difference(size, cmc.unit, stated))
 
 
 def size_text(cmc: Cmc, size: Decimal) -> str:
     """An uncertainty that is given in the unit of the range, with three digits and a handy prefix."""
     unit = size_unit(cmc, size)
-    return quantity_text(float(exact.difference(size, cmc.unit, unit)), unit, 3)
+    return quantity_text(float(conversion.convert_difference(size, cmc.unit, unit)), unit, 3)
 
 
 def _first(sentences: list[str]) -> list[str]:

@@ -8,13 +8,14 @@ from django.core.exceptions import ValidationError
 from budgets.cmc.claims import shapes
 from budgets.cmc.claims.quantities import same_kind
 from budgets.cmc.models import Cmc, Comparison
-from labcal.gum import InputError, units
+from labcal.gum import InputError
 from labcal.lab.access import Right
 from labcal.lab.errors import error_text
 from labcal.lab.models import Lab, User
 from labcal.lab.services.files import store_upload
 from labcal.lab.services.records import delete_record
 from labcal.lab.writing import service
+from labcal.quantities import units
 
 
 def comparisons_of(cmc: Cmc) -> list[Comparison]:

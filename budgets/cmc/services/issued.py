@@ -10,7 +10,7 @@ from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, converted, re
 from budgets.cmc.models import Cmc, IssuedValue
 from budgets.cmc.models.evidence import stated
 from budgets.cmc.services.lookup import one_of
-from labcal.gum.units import exact
+from labcal.quantities import conversion
 
 MOST_SHOWN = 500
 
@@ -72,7 +72,9 @@ def latest_issued(cmc: Cmc) -> list[Issued]:
         for record in valid.order_by("-calibrated_on")[:MOST_SHOWN]:
             x = converted(Decimal(record.value), revision.unit, cmc.unit)
             if x is not None and x in span:
-                found.append(Issued(record, x, exact.difference(Decimal(record.expanded), revision.unit, cmc.unit)))
+                found.append(
+                    Issued(record, x, conversion.convert_difference(Decimal(record.expanded), revision.unit, cmc.unit))
+                )
         if len(found) >= MOST_SHOWN:
             break
     return found[:MOST_SHOWN]

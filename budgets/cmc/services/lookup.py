@@ -15,8 +15,9 @@ from budgets.cmc.claims.cells import Cell
 from budgets.cmc.claims.quantities import Conditions, same_kind, trimmed
 from budgets.cmc.models import Cmc
 from labcal.equipment.parameters import folded
-from labcal.gum import InputError, units
-from labcal.gum.units import exact, is_ratio
+from labcal.gum import InputError
+from labcal.quantities import conversion, units
+from labcal.quantities.units import is_ratio
 
 ABOUT_95_PERCENT = (0.95, 0.9545)
 
@@ -46,9 +47,9 @@ class Match:
 def one_of(unit: str, x: Decimal, cmc: Cmc) -> Decimal:
     """How much an uncertainty of 1 `unit` is in the unit of the CMC's range, at x."""
     if same_kind(unit, cmc.unit):
-        return exact.difference(Decimal(1), unit, cmc.unit)
+        return conversion.convert_difference(Decimal(1), unit, cmc.unit)
     if is_ratio(unit) and x:
-        return exact.difference(Decimal(1), unit, "") * abs(x)
+        return conversion.convert_difference(Decimal(1), unit, "") * abs(x)
     raise ValidationError(
         f"The CMC {cmc.label} is {units.parse(cmc.unit).in_words}, so at {quantities.quantity_text(x, cmc.unit)} it "
         f"cannot be held against a result that is {units.parse(unit).in_words}."
@@ -148,4 +149,4 @@ def _deciding(possible: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> M
             return f"The formula of the CMC {cmc.label} gives no uncertainty at this point."
         matches.append(Match(cmc, x, expanded, given))
     unit = matches[0].revision.unit
-    return max(matches, key=lambda match: exact.difference(match.expanded, match.revision.unit, unit))
+    return max(matches, key=lambda match: conversion.convert_difference(match.expanded, match.revision.unit, unit))

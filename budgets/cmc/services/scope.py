@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Any
 
 from budgets.cmc.models import Cmc
-from labcal.gum import units
 from labcal.lab.models import Lab
 from labcal.pdf import render_pdf
+from labcal.quantities import units
 
 SHEET_HEADER = (
     *("Field", "CMC", "Revision", "Measurand", "Method", "Instrument type"),

@@ -8,9 +8,9 @@ from typing import Any
 from lxml import etree
 
 from labcal.dcc.units import to_dsi
-from labcal.gum import units
 from labcal.pdf.language import Language, plain
 from labcal.plots.svg import printable
+from labcal.quantities import units
 
 NAMESPACES = {
     "dcc": "https://ptb.de/dcc",

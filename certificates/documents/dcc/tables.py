@@ -9,7 +9,8 @@ from certificates.documents import statements
 from certificates.documents.dcc.elements import Element, Writer, number, token
 from certificates.documents.wording import PARAMETERS, Part
 from certificates.snapshot import Limits, Point, Section, Snapshot
-from labcal.pdf import numbers
+from labcal.quantities import printing
+from labcal.quantities.numbers import is_plain_number
 
 _RESULT_TYPES = {"error": "basic_measurementError", "correction": "basic_correction"}
 # The schema has no word for a result that is neither: "noPass" says that conformity was not shown, and no more.
@@ -37,7 +38,7 @@ def tables(snapshot: Snapshot, part: Part, write: Writer) -> Iterator[Element]:
 
 def _form(point: Point) -> tuple[object, ...]:
     optional = (point.nominal, point.reference, point.indication, point.verdict, *_limits(point).values())
-    parameters = [(each.name, each.unit, numbers.is_number(each.value)) for each in point.parameters]
+    parameters = [(each.name, each.unit, is_plain_number(each.value)) for each in point.parameters]
     return [value is None for value in optional], parameters, _is_interval(point)
 
 
@@ -85,7 +86,7 @@ def _columns(snapshot: Snapshot, section: Section, rows: Sequence[_Row], write: 
 def _parameters(points: Sequence[Point], write: Writer) -> Iterator[Element]:
     for index, first in enumerate(points[0].parameters):
         values = [point.parameters[index].value for point in points]
-        if numbers.is_number(first.value):
+        if is_plain_number(first.value):
             content = write.values(values, first.unit)
         else:
             content = write.dcc("charsXMLList", " ".join(token(f"{value} {first.unit}") for value in values))
@@ -95,7 +96,9 @@ def _parameters(points: Sequence[Point], write: Writer) -> Iterator[Element]:
 def _uncertainty(rows: Sequence[_Row], write: Writer) -> Element:
     points = [row.point for row in rows]
     coverage = (
-        write.listed("coverageProbability", (numbers.shortest(statements.probability(point)) for point in points)),
+        write.listed(
+            "coverageProbability", (printing.print_shortest(statements.probability(point)) for point in points)
+        ),
         write.listed(
             "distribution", (_DISTRIBUTIONS.get(method, method) for method in map(statements.method_of, points))
         ),

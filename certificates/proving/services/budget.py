@@ -8,8 +8,8 @@ from budgets.models import Budget, Revision
 from budgets.services.resolving import entered_inputs, standard_inputs
 from budgets.services.revisions import create_budget, submit_revision
 from certificates.proving.models import Proving, is_same_unit
-from labcal.gum import units
 from labcal.lab.models import User
+from labcal.quantities import units
 
 PROVER_VALUE, STEP = "P_0", "d"
 """Entered inputs that a proving fills in, if its budget has them."""

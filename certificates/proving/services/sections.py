@@ -13,7 +13,7 @@ from certificates.proving.models import Proving, Run
 from certificates.proving.repeatability import Series
 from certificates.proving.services.budget import FLOW_RATE, PROVER_VALUE, STEP, budget_fault, has_curve
 from certificates.quantities import convert_size, last_place, plain
-from labcal.gum import units
+from labcal.quantities import units
 
 CONVERTED = Context(prec=6)
 

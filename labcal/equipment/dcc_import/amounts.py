@@ -10,8 +10,8 @@ from labcal.dcc import Quantity, Series
 from labcal.dcc.columns import lab_unit
 from labcal.dcc.series import NUMBER
 from labcal.equipment import quantities
-from labcal.gum import units
 from labcal.lab.exchange.fields import with_unit
+from labcal.quantities import units
 
 _NUMBER_AND_UNIT = re.compile(r"([-+]?[0-9]+(?:\.[0-9]+)?) ?([^\W\d]\S*|[%°]\S*)")
 PLAIN = ("", "1")

@@ -19,12 +19,12 @@ from labcal.equipment.models import Standard, StandardCertificate
 from labcal.equipment.services.certificates import attach_file, save_certificate
 from labcal.equipment.services.points import read_point
 from labcal.equipment.services.standards import save_standard
-from labcal.gum import units
 from labcal.lab.access import Right
 from labcal.lab.errors import error_list
 from labcal.lab.models import User
 from labcal.lab.services.files import store
 from labcal.lab.writing import service
+from labcal.quantities import units
 
 
 @dataclass

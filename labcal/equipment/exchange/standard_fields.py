@@ -10,8 +10,8 @@ from labcal.equipment.models import CertificatePoint, Standard, StandardCertific
 from labcal.equipment.services.standards import RANGE_FIELDS
 from labcal.lab.exchange.fields import Exact, Field, Number, Quantity, WithOwnUnits, field, with_unit
 from labcal.lab.exchange.lines import join_lines, split_lines
+from labcal.quantities.numbers import possible_readings
 from labcal.sheets import Column, Row, Table
-from labcal.sheets.numbers import possible_readings
 from labcal.sheets.writing import Value
 
 CERTIFICATE = "certificate_"

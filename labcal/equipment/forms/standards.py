@@ -5,8 +5,8 @@ from django import forms
 from labcal.equipment.forms.certificates import HEAD, CertificateFields
 from labcal.equipment.forms.grid import Column, Grid
 from labcal.equipment.models import IntermediateCheck, Outage, Standard
-from labcal.gum import units
 from labcal.lab.forms.base import Form, RecordForm
+from labcal.quantities import units
 
 SECTIONS = {
     "The standard": (

@@ -15,11 +15,11 @@ from labcal.equipment.services.points import blaming
 from labcal.equipment.services.specifications import ends, lowest_parameters, row_of
 from labcal.equipment.services.stability import review
 from labcal.equipment.services.validation import Faults, require_coverage_factor
-from labcal.gum import units
 from labcal.lab.access import Right
 from labcal.lab.errors import error_text
 from labcal.lab.models import User
 from labcal.lab.writing import service
+from labcal.quantities import units
 
 RANGE_FIELDS = ("name", "low", "high", "specification", "distribution", "k", "parameters")
 """In the order in which a spreadsheet cell lists them."""

@@ -14,8 +14,9 @@ from labcal.equipment.parameters import Parameters, name_key, tidy
 from labcal.equipment.quantities import plain, words
 from labcal.equipment.services.evidence import Estimate, Evidence
 from labcal.equipment.services.rows import Row
-from labcal.gum import InputError, units
+from labcal.gum import InputError
 from labcal.lab.errors import error_text
+from labcal.quantities import units
 
 FAR_FROM_NOMINAL = Decimal("0.05")
 

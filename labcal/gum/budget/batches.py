@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from labcal.errors import InputError, InputErrorCollector, quoted, suggestion
 from labcal.gum import limits
 from labcal.gum.budget import ways
 from labcal.gum.budget.document import InputFields, OutputFields
-from labcal.gum.errors import Faults, InputError, quoted, suggestion
 from labcal.gum.formula.tokens import canonical
 from labcal.gum.schema import given, validated
 
@@ -100,7 +100,7 @@ def _read_points(points: list[Fields], inputs: list[Fields], outputs: list[Field
     """Each point's changes, keyed by position among the inputs and then the outputs."""
     names = [fields["name"] for fields in inputs + outputs]
     positions = {canonical(name): position for position, name in reversed(list(enumerate(names)))}
-    faults = Faults()
+    faults = InputErrorCollector()
     read: list[dict[int, Any]] = [{} for _ in points]
     for number, point in enumerate(points):
         for name, change in point.items():

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from labcal.errors import InputError
 from labcal.gum import limits
 from labcal.gum.budget import cautions, requirements
 from labcal.gum.budget.batches import Batch, Fields
@@ -15,7 +16,6 @@ from labcal.gum.budget.notes import Notes
 from labcal.gum.budget.outcome import Measurand, Outcome
 from labcal.gum.budget.propagation import Propagation, correlation
 from labcal.gum.budget.temperature import check_scales
-from labcal.gum.errors import InputError
 from labcal.gum.formula import derivatives
 from labcal.gum.formula.tokens import canonical
 from labcal.gum.formula.tree import Equation

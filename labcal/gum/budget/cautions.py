@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum import units
 from labcal.gum.budget.inputs import Table
 from labcal.gum.budget.model import Model
 from labcal.gum.budget.notes import Notes
@@ -14,6 +13,7 @@ from labcal.gum.formula import program
 from labcal.gum.formula.derivatives import differentiate
 from labcal.gum.formula.tokens import canonical
 from labcal.gum.statistics import root_sum_square
+from labcal.quantities import units
 
 _ADDING = ("input", "constant", "sum")
 _CORNERED = ("abs", "min", "max")

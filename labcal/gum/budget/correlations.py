@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from labcal.errors import InputError, located, suggestion
 from labcal.gum import limits
 from labcal.gum.budget.inputs import Evaluation
-from labcal.gum.errors import InputError, located, suggestion
 from labcal.gum.formula.program import Array
 from labcal.gum.formula.tokens import canonical
 from labcal.gum.statistics import root_sum_square

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, Required
 from pydantic import AfterValidator, BeforeValidator, PlainValidator, with_config
 from typing_extensions import TypedDict
 
-from labcal.gum import limits, units
-from labcal.gum.errors import InputError, quoted
+from labcal.errors import InputError, quoted
+from labcal.gum import limits
 from labcal.gum.formula.tokens import check_name
 from labcal.gum.numerals import number, typed_number
 from labcal.gum.schema import (
@@ -23,6 +23,7 @@ from labcal.gum.schema import (
     bounded,
     whole,
 )
+from labcal.quantities import units
 
 
 def _word_or(words: tuple[str, ...], read: Any, wanted: str) -> PlainValidator:

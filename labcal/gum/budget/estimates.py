@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum import units
+from labcal.errors import InputError
 from labcal.gum.budget.batches import Quantity
 from labcal.gum.budget.notes import Notes
-from labcal.gum.errors import InputError
 from labcal.gum.formula.compiler import SHIFTS, SURELY_THERMODYNAMIC
 from labcal.gum.formula.program import Array
 from labcal.gum.formula.sizes import Size
 from labcal.gum.formula.tokens import canonical
-from labcal.gum.units import Unit
+from labcal.quantities import units
+from labcal.quantities.units import Unit
 
 _LARGEST_DIFFERENCE = 10
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum import units
+from labcal.errors import InputErrorCollector
 from labcal.gum.budget import ways
 from labcal.gum.budget.batches import Batch, Quantity, Variant, variants
 from labcal.gum.budget.estimates import Estimates
 from labcal.gum.budget.notes import Notes
-from labcal.gum.errors import Faults
 from labcal.gum.formula.program import Array
 from labcal.gum.statistics import centred, d2, root_sum_square, two_sided_quantile
+from labcal.quantities import units
 
 ENOUGH_READINGS = 10
 _ROUGHLY_THE_SAME = 0.05
@@ -80,7 +80,7 @@ class Evaluation:
 
     def run(self) -> Table:
         every = [(row, variant) for row, found in enumerate(self.variants) for variant in found]
-        faults = Faults()
+        faults = InputErrorCollector()
         for _, variant in every:
             for field, reason in ways.misfits(variant.first):
                 with faults:
@@ -98,7 +98,7 @@ class Evaluation:
     def _estimate_all(self, waiting: list[tuple[int, Variant]]) -> None:
         """Limits may be formulas over other midpoints, so those that fail are tried again once others are known."""
         while waiting:
-            faults, failed = Faults(), []
+            faults, failed = InputErrorCollector(), []
             for row, variant in waiting:
                 failed.append((row, variant))
                 with faults:

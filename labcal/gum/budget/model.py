@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum import units
+from labcal.errors import InputError, InputErrorCollector, located, suggestion
 from labcal.gum.budget.batches import Batch, Quantity
 from labcal.gum.budget.inputs import Table
-from labcal.gum.errors import Faults, InputError, located, suggestion
 from labcal.gum.formula import program
 from labcal.gum.formula.compiler import Compiler, Term, unknown_name
 from labcal.gum.formula.tokens import canonical
 from labcal.gum.formula.tree import Equation, Number, leaves, names_in
-from labcal.gum.units import Unit
+from labcal.quantities import units
+from labcal.quantities.units import Unit
 
 
 @dataclass
@@ -45,7 +45,7 @@ class Model:
     def _check_names(self) -> None:
         known = dict.fromkeys(self.rows)
         later = {canonical(equation.name) for equation in self.equations}
-        faults = Faults()
+        faults = InputErrorCollector()
         for equation in self.equations:
             for name in names_in(equation.formula):
                 if canonical(name) not in known:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum import rounding, units
+from labcal.gum import rounding
 from labcal.gum.budget import rows
 from labcal.gum.budget.batches import Fields
 from labcal.gum.budget.coverage import Coverage, if_different
@@ -16,6 +16,7 @@ from labcal.gum.budget.propagation import Propagation
 from labcal.gum.conformity import Decision
 from labcal.gum.formula.program import Array, without_noise
 from labcal.gum.montecarlo.summary import Summary
+from labcal.quantities import units
 
 Entry = dict[str, Any]
 

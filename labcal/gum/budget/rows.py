@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum import units
 from labcal.gum.budget.propagation import Propagation
 from labcal.gum.formula.program import Array
-from labcal.gum.units import Unit
+from labcal.quantities import units
+from labcal.quantities.units import Unit
 
 Row = dict[str, Any]
 

@@ -11,7 +11,7 @@ from labcal.gum.formula import program
 from labcal.gum.formula.compiler import SCALE_FUNCTIONS, SMALL_DIFFERENCE, SURELY_THERMODYNAMIC
 from labcal.gum.formula.tokens import canonical, names_a_difference
 from labcal.gum.formula.tree import Brackets, Call, Name, Node, Number, Power, Product, Sum, names_in
-from labcal.gum.units import Unit
+from labcal.quantities.units import Unit
 
 _SHIFTED = ("°C", "°F")
 _FUNCTION_OF = {scale: function for function, scale in SCALE_FUNCTIONS.items()}

@@ -6,8 +6,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from labcal.errors import InputError
 from labcal.gum import documents
-from labcal.gum.errors import InputError
 from labcal.gum.service import calculate
 
 _MISSING = "(missing)"

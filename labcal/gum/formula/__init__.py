@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum import units
-from labcal.gum.errors import InputError, quoted
+from labcal.errors import InputError, quoted
 from labcal.gum.formula.grammar import parse_model
 from labcal.gum.formula.sizes import Size
 from labcal.gum.formula.tokens import canonical, check_name, tokens
 from labcal.gum.formula.tree import names_in
 from labcal.gum.numerals import number
+from labcal.quantities import units
 
 __all__ = ["check_name", "evaluate", "model_names", "rename"]
 

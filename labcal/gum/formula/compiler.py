@@ -12,13 +12,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from labcal.gum import units
-from labcal.gum.errors import InputError, quoted, suggestion
+from labcal.errors import InputError, quoted, suggestion
 from labcal.gum.formula.program import Step, apply
 from labcal.gum.formula.tokens import canonical, names_a_difference
 from labcal.gum.formula.tree import Brackets, Call, Name, Node, Number, Power, Product, Sum
-from labcal.gum.units import ONE, Unit
-from labcal.gum.units.unit import tidy
+from labcal.quantities import units
+from labcal.quantities.units import ONE, Unit
+from labcal.quantities.units.unit import round_factor
 
 SCALE_FUNCTIONS = {"kelvin": "K", "celsius": "°C", "fahrenheit": "°F"}
 # Above this many kelvins a value is taken for a temperature, not for a correction to one.
@@ -99,7 +99,7 @@ class Compiler:
         turn = units.turn_factor(term.unit, unit) if term.is_unscaled else 1.0
         self.converts_turns |= turn != 1
         factor = term.unit.factor_to(unit)
-        return factor if turn == 1 else tidy(turn * factor)
+        return factor if turn == 1 else round_factor(turn * factor)
 
     def _add(self, step: Step) -> int:
         self.steps[len(self.steps)] = step

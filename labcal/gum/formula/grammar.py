@@ -12,12 +12,13 @@ import math
 import re
 from typing import NoReturn
 
-from labcal.gum import limits, units
-from labcal.gum.errors import InputError, located, quoted, suggestion
+from labcal.errors import InputError, located, quoted, suggestion
+from labcal.gum import limits
 from labcal.gum.formula.tokens import PI, SEVERAL_ARGUMENTS, Token, check_name, tokens
 from labcal.gum.formula.tree import Brackets, Call, Equation, Name, Node, Number, Power, Product, Sum
 from labcal.gum.numerals import numeral_value
-from labcal.gum.units.reading import FROM_SUPERSCRIPT
+from labcal.quantities import units
+from labcal.quantities.units.parser import FROM_SUPERSCRIPT
 
 FUNCTIONS = (
     "sqrt", "exp", "ln", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "abs",

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum import units
-from labcal.gum.errors import InputError, quoted
+from labcal.errors import InputError, quoted
 from labcal.gum.formula import program
 from labcal.gum.formula.compiler import Compiler, unknown_name
 from labcal.gum.formula.grammar import parse_formula
 from labcal.gum.formula.program import Array
 from labcal.gum.formula.tokens import canonical
 from labcal.gum.formula.tree import Node, Number, Sum, leaves, names_in
-from labcal.gum.numerals import NUMERAL, numeral_value
-from labcal.gum.units import Unit
+from labcal.gum.numerals import numeral_value
+from labcal.quantities import units
+from labcal.quantities.numbers import NUMERAL
+from labcal.quantities.units import Unit
 
 Variables = Mapping[str, tuple[Any, Unit]]
 

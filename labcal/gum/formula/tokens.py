@@ -5,10 +5,10 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from labcal.errors import InputError, quoted
 from labcal.gum import limits
-from labcal.gum.errors import InputError, quoted
-from labcal.gum.numerals import NUMERAL, NUMERAL_WITHOUT_COMMA
-from labcal.gum.units.reading import SUPERSCRIPT
+from labcal.quantities.numbers import NUMERAL, NUMERAL_WITHOUT_COMMA
+from labcal.quantities.units.parser import SUPERSCRIPT
 
 SEVERAL_ARGUMENTS = ("min", "max", "atan2")
 PI = ("pi", "π")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from labcal.gum.units import Unit
+from labcal.quantities.units import Unit
 
 
 @dataclass(slots=True)

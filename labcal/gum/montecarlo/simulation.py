@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from labcal.errors import InputError
 from labcal.gum import limits
-from labcal.gum.errors import InputError
 from labcal.gum.formula.program import Array, last_uses
 from labcal.gum.montecarlo.sampler import Sampler
 from labcal.gum.montecarlo.summary import Summary, defined_in_order, numerical_tolerance, statistics

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from labcal.gum.errors import InputError
+from labcal.errors import InputError
 from labcal.gum.formula.program import Array
 from labcal.gum.shapes import Sampled
 from labcal.gum.statistics import two_sided_quantile

@@ -8,7 +8,7 @@ from django.http import Http404
 from rest_framework import exceptions, views
 from rest_framework.response import Response
 
-from labcal.lab.errors import REFUSALS, Conflict, error_list
+from labcal.lab.errors import USER_ERRORS, Conflict, error_list
 from labcal.lab.models.files import DamagedFile
 
 
@@ -41,7 +41,7 @@ def _in_own_words(error: Exception, view: Any) -> str | None:
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
-    if isinstance(error, (*REFUSALS, DamagedFile)):
+    if isinstance(error, (*USER_ERRORS, DamagedFile)):
         status = 409 if isinstance(error, Conflict) else 503 if isinstance(error, DamagedFile) else 400
         return Response({"errors": error_list(error)}, status)
     response = views.exception_handler(error, context)

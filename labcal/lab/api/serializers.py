@@ -9,6 +9,7 @@ from django.urls import Resolver404, resolve
 from rest_framework import serializers
 
 from labcal.lab import fields
+from labcal.messages import Level, Message
 
 RECORD_FIELDS = ("id", "url", "external_id", "version", "created_at", "updated_at")
 
@@ -100,6 +101,18 @@ class ModelSerializer(Serializer, serializers.ModelSerializer):
         return self.serializer_url_field, {"view_name": f"api:{model_class._meta.model_name}-detail"}
 
 
+class MessageSerializer(serializers.Serializer):
+    """A warning or a blocker."""
+
+    level = serializers.ChoiceField([level.value for level in Level])
+    code = serializers.CharField(help_text="What it is about. A code never changes.")
+    params = serializers.DictField(help_text="The names and figures that it mentions.")
+    message = serializers.CharField(help_text="In English. The wording may change.")
+
+    def to_representation(self, instance: Message) -> dict[str, Any]:
+        return instance.as_dict()
+
+
 def messages_field(help_text: str) -> serializers.ListField:
     return serializers.ListField(child=serializers.CharField(), read_only=True, help_text=help_text)
 
@@ -115,6 +128,9 @@ class ReasonSerializer(Serializer):
 class ErrorSerializer(serializers.Serializer):
     path = serializers.CharField(allow_blank=True, help_text="The field at fault, dotted; empty for the whole request.")
     message = serializers.CharField()
+    level = serializers.ChoiceField([level.value for level in Level], required=False, help_text="Given with `code`.")
+    code = serializers.CharField(required=False, help_text="Where the error is a blocker or a warning: its code.")
+    params = serializers.DictField(required=False, help_text="Given with `code`.")
 
 
 class ErrorsSerializer(serializers.Serializer):

@@ -6,8 +6,8 @@ from labcal.lab.exchange.layout import LAYOUTS
 from labcal.lab.exchange.plan import READING_OPTIONS
 from labcal.lab.forms.base import Form
 from labcal.lab.models import Import
+from labcal.quantities.numbers import MARK_NAMES
 from labcal.sheets.dates import ORDER_NAMES
-from labcal.sheets.numbers import MARK_NAMES
 
 AUTOMATIC = ("", "As the file shows")
 CODE_PAGES = {

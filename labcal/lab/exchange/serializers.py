@@ -7,8 +7,8 @@ from rest_framework import serializers
 from labcal.lab.api.serializers import ErrorSerializer, ModelSerializer, Serializer
 from labcal.lab.exchange.layout import LAYOUTS
 from labcal.lab.models import Import
+from labcal.quantities.numbers import MARK_NAMES
 from labcal.sheets.dates import ORDERS
-from labcal.sheets.numbers import MARK_NAMES
 
 
 class JsonPart(serializers.Field):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 
-from labcal.lab.errors import REFUSALS, error_list
+from labcal.lab.errors import USER_ERRORS, error_list
 from labcal.lab.exchange.fields import Field, Number, Quantity
 from labcal.lab.exchange.related import Directory, Related
 from labcal.sheets import Column, Question, Row, SheetError, Table
@@ -111,7 +111,7 @@ class Sheet:
         except SheetError as error:
             self.faults += [(row.number if row else 0, fault) for fault in error.errors]
             self.questions = {question.option: question for question in error.questions} | self.questions
-        except REFUSALS as error:
+        except USER_ERRORS as error:
             for fault in error_list(error):
                 first, *rest = fault["path"].split(".")
                 if rest and isinstance(at, Entry) and prefix + first not in self.fields:

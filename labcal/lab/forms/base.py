@@ -8,10 +8,10 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import BLANK_CHOICE_DASH
 from django.http import HttpRequest
 
-from labcal.lab.errors import REFUSALS, error_list
+from labcal.lab.errors import USER_ERRORS, error_list
 from labcal.lab.forms.widgets import DateInput, RecordSelect
 
-PAGE_REFUSALS = (*REFUSALS, PermissionDenied)
+PAGE_REFUSALS = (*USER_ERRORS, PermissionDenied)
 """What a page shows in its form, where the API answers 400, 403 or 409."""
 
 

@@ -14,7 +14,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from labcal.lab.actor import acting_as
-from labcal.lab.errors import REFUSALS, error_text
+from labcal.lab.errors import USER_ERRORS, error_text
 from labcal.lab.jobs.kinds import KINDS, JobError, Kind
 from labcal.lab.jobs.queue import due_jobs
 from labcal.lab.models import Job
@@ -62,7 +62,7 @@ def _rest(job: Job) -> timedelta:
 
 
 def _fail(job: Job, error: Exception, kind: Kind | None) -> None:
-    expected = isinstance(error, (JobError, *REFUSALS))
+    expected = isinstance(error, (JobError, *USER_ERRORS))
     reason = error_text(error) if expected else f"{type(error).__name__}: {error}"
     # Neither database can store these, and a failure that cannot be stored would run again and again.
     reason = reason.replace("\0", "").encode(errors="replace").decode()
@@ -70,7 +70,7 @@ def _fail(job: Job, error: Exception, kind: Kind | None) -> None:
     if isinstance(error, Error) and not connection.in_atomic_block:
         connection.close()
     # Bad input will be as bad the next time.
-    if kind and job.attempts <= len(kind.pauses) and not isinstance(error, REFUSALS):
+    if kind and job.attempts <= len(kind.pauses) and not isinstance(error, USER_ERRORS):
         _update(job, status=Job.Status.QUEUED, error=reason, due_at=_in(kind.pauses[job.attempts - 1]))
         return
     now = timezone.now()

@@ -10,11 +10,12 @@ from django.urls import resolve
 from django.utils.html import escape
 from django.utils.safestring import mark_safe
 
-from labcal.gum import typeset, units
+from labcal.gum import typeset
 from labcal.lab import display
 from labcal.lab.access import has_right, right_needed
 from labcal.lab.registry import Action
 from labcal.pdf.budget import bracketed
+from labcal.quantities import units
 
 NUMERIC = re.compile(r"^[-+]?\.?\d|\*|^\w+_\w+$")
 UNDER_MORE = ("rare", "danger")
@@ -23,6 +24,7 @@ register = template.Library()
 register.filter("show", display.show)
 register.filter("number", display.number)
 register.filter("badge", display.badge)
+register.filter("status_badge", display.status_badge)
 register.filter("bracketed", bracketed)
 
 

@@ -6,12 +6,12 @@ from zipfile import ZipFile
 
 from lxml import etree
 
+from labcal.quantities.numbers import possible_readings
 from labcal.sheets.errors import SheetError
 from labcal.sheets.formats import typed
 from labcal.sheets.formats.package import PROTECTED, elements
 from labcal.sheets.grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Book, Cell, refuse_above, text_cell
 from labcal.sheets.guarding import trimmed
-from labcal.sheets.numbers import possible_readings
 
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"

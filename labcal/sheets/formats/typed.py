@@ -6,8 +6,8 @@ from datetime import datetime, time, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
+from labcal.quantities.numbers import NumberError, read_number
 from labcal.sheets.grid import Cell
-from labcal.sheets.numbers import NumberError, read_number
 
 EPOCH_1900 = datetime(1899, 12, 30)
 EPOCH_1904 = datetime(1904, 1, 1)

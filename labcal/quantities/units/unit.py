@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from labcal.gum.errors import InputError
+from labcal.errors import InputError
 
 Powers = tuple[tuple[str, float], ...]
 
@@ -55,14 +55,14 @@ class Unit:
         return next((symbol for symbol, power in self.symbols if symbol in ("°C", "°F") and power > 0), "K")
 
     def factor_to(self, other: "Unit") -> float:
-        return 1.0 if self.size == other.size else tidy(self.size / other.size)
+        return 1.0 if self.size == other.size else round_factor(self.size / other.size)
 
 
 ONE = Unit()
 TEMPERATURE: Powers = (("K", 1),)
 
 
-def tidy(factor: float) -> float:
+def round_factor(factor: float) -> float:
     """0.001 where float division gave 0.0009999999999999998. A factor such as π/180 is left alone."""
     short = float(f"{factor:.12g}")
     return short if abs(short - factor) <= 1e-15 * factor else factor
@@ -83,7 +83,7 @@ def _merged(first: Powers, second: Powers) -> Powers:
 @lru_cache(maxsize=2048)
 def _product(first: Unit, second: Unit) -> Unit:
     dimension = tuple(sorted(_merged(first.dimension, second.dimension)))
-    return Unit(tidy(first.size * second.size), dimension, _merged(first.symbols, second.symbols))
+    return Unit(round_factor(first.size * second.size), dimension, _merged(first.symbols, second.symbols))
 
 
 @lru_cache(maxsize=2048)
@@ -91,7 +91,7 @@ def _power(unit: Unit, exponent: float) -> Unit:
     if not all(abs(power * exponent) <= 100 for _, power in unit.symbols + unit.dimension):
         raise InputError(f"The power of {unit} is too high.")
     try:
-        size = tidy(unit.size**exponent)
+        size = round_factor(unit.size**exponent)
     except OverflowError:
         size = 0.0
     dimension, symbols = (

@@ -4,11 +4,12 @@ import re
 from functools import lru_cache
 from typing import NoReturn
 
-from labcal.gum import limits
-from labcal.gum.errors import InputError, quoted
-from labcal.gum.units import registry
-from labcal.gum.units.unit import ONE, Unit, tidy
-from labcal.gum.units.vocabulary import AMBIGUOUS, BASE, DEFINED, PREFIXED, PREFIXES, SPELLINGS
+from labcal.errors import InputError, quoted
+from labcal.quantities.units import pint_units
+from labcal.quantities.units.unit import ONE, Unit, round_factor
+from labcal.quantities.units.vocabulary import AMBIGUOUS, BASE, DEFINED, PREFIXED, PREFIXES, SPELLINGS
+
+MAX_UNIT_LENGTH = 100
 
 _LOOK_ALIKES = str.maketrans(
     {"\u03bc": "µ", "\u2126": "Ω", "\u212a": "K", "\u212b": "Å", "º": "°", "˚": "°", "℃": "°C", "℉": "°F", "ℓ": "l",
@@ -38,8 +39,8 @@ _TRAILING_POWER = re.compile(r"(.*?[^-0-9])(-?[1-9])")
 
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Unit:
-    if len(text) > limits.UNIT_LENGTH:
-        raise InputError(f"A unit has at most {limits.UNIT_LENGTH} characters.")
+    if len(text) > MAX_UNIT_LENGTH:
+        raise InputError(f"A unit has at most {MAX_UNIT_LENGTH} characters.")
     plain = " ".join(text.translate(_LOOK_ALIKES).split())
     if plain.startswith("[") and plain.endswith("]"):
         plain = plain[1:-1].strip()
@@ -116,10 +117,10 @@ def _symbol(word: str) -> Unit | None:
     if symbol in DEFINED:
         multiple, definition = DEFINED[symbol]
         unit = parse(definition)
-        return Unit(tidy(multiple * unit.size), unit.dimension, ((symbol, 1),))
+        return Unit(round_factor(multiple * unit.size), unit.dimension, ((symbol, 1),))
     for prefix, multiple in PREFIXES.items():
         rest = SPELLINGS.get(symbol[len(prefix) :], symbol[len(prefix) :])
         if symbol.startswith(prefix) and rest in PREFIXED:
             unit = parse(rest)
-            return Unit(tidy(multiple * unit.size), unit.dimension, ((prefix.replace("u", "µ") + rest, 1),))
-    return registry.look_up(symbol)
+            return Unit(round_factor(multiple * unit.size), unit.dimension, ((prefix.replace("u", "µ") + rest, 1),))
+    return pint_units.look_up(symbol)

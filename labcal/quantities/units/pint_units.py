@@ -4,7 +4,7 @@ import threading
 from functools import cache
 from typing import Any
 
-from labcal.gum.units.unit import Unit, tidy
+from labcal.quantities.units.unit import Unit, round_factor
 
 _BASE_UNITS = {
     "meter": "m", "kilogram": "kg", "second": "s", "ampere": "A", "kelvin": "K", "mole": "mol", "candela": "cd",
@@ -44,4 +44,4 @@ def look_up(word: str) -> Unit | None:
     if any(base not in _BASE_UNITS for base, _ in powers) or quantity.magnitude <= 0:
         return None
     dimension = tuple(sorted((_BASE_UNITS[base], power) for base, power in powers))
-    return Unit(tidy(float(quantity.magnitude)), dimension, ((word, 1),))
+    return Unit(round_factor(float(quantity.magnitude)), dimension, ((word, 1),))

@@ -4,10 +4,10 @@ import math
 import re
 from functools import lru_cache
 
-from labcal.gum.errors import InputError
-from labcal.gum.units.reading import parse
-from labcal.gum.units.unit import ONE, Unit, tidy
-from labcal.gum.units.vocabulary import ANGLES, BASE, DEFINED, LEVELS, MEASURES, RATIOS, TURNING
+from labcal.errors import InputError
+from labcal.quantities.units.parser import parse
+from labcal.quantities.units.unit import ONE, Unit, round_factor
+from labcal.quantities.units.vocabulary import ANGLES, BASE, DEFINED, LEVELS, MEASURES, RATIOS, TURNING
 
 __all__ = [
     "BASE",
@@ -49,7 +49,7 @@ def factor(from_unit: str | None, to_unit: str | None) -> float:
     turn = turn_factor(source, target)
     if turn == 1 and (reason := mismatch([source, target])):
         raise InputError(f"A value {source.in_words} cannot be given {target.in_words}: {reason}.")
-    return tidy(turn * source.factor_to(target))
+    return round_factor(turn * source.factor_to(target))
 
 
 @lru_cache(maxsize=2048)
