@@ -58,6 +58,8 @@ LABELS = {
     "test_point.nominal": "Example nominal",
     "test_point.parameters": "Example parameters",
 }
+GUARD_BAND_LABELS = {"rss": "Root sum of squares", "dobbert": "Dobbert’s 2 % risk"}
+"""The guard bands that have a name. Any other is a multiple of U."""
 _BOUNDED = {
     "rectangular": "Rectangular",
     "triangular": "Triangular",
@@ -96,7 +98,7 @@ CHOICES = {
         "four-state": "Four states",
         "probability": "Probability",
     },
-    "conformity.guard": {"number": "A multiple of U", "rss": "Root sum of squares", "dobbert": "Dobbert’s 2 % risk"},
+    "conformity.guard": {"number": "A multiple of U", **GUARD_BAND_LABELS},
     "r": {
         "number": "A known coefficient",
         "observed": "From simultaneous readings",
