@@ -1,3 +1,4 @@
+import ast
 import subprocess
 import sys
 import sysconfig
@@ -14,7 +15,9 @@ from packaging.utils import canonicalize_name
 from tests.certificates import test_main_job as main_job
 from tests.servers import ROOT, LabServer
 
-PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+PROJECT = PYPROJECT["project"]
+OWN_PACKAGES = PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
 
 
 def pins(name):
@@ -28,6 +31,25 @@ def needed(requirements, extras=("",)):
         if requirement.marker is None or any(requirement.marker.evaluate({"extra": extra}) for extra in extras):
             yield requirement
             yield from needed(metadata.requires(requirement.name) or [], ("", *requirement.extras))
+
+
+def imported_packages(file):
+    """Yield the top-level name of each absolute import in a file, including those inside functions."""
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.partition(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.level == 0:
+            yield node.module.partition(".")[0]
+
+
+def test_every_package_that_the_source_imports_is_a_declared_dependency():
+    declared = {canonicalize_name(Requirement(line).name) for line in PROJECT["dependencies"]}
+    distributions = metadata.packages_distributions()
+    files = [file for package in OWN_PACKAGES for file in (ROOT / package).rglob("*.py")]
+    imported = {name for file in files for name in imported_packages(file)}
+    third_party = imported - sys.stdlib_module_names - set(OWN_PACKAGES)
+    assert "django" in third_party
+    assert {name for name in third_party if declared.isdisjoint(map(canonicalize_name, distributions[name]))} == set()
 
 
 def test_requirements_pin_exactly_what_the_project_needs():
