@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 
 from labcal.equipment.services.values import StandardValues
 from labcal.gum import calculate
+from labcal.messages import texts
 from tests.equipment.factories import (
     days_ago,
     make_calibrator,
@@ -113,7 +114,7 @@ def test_a_one_point_standard_serves_another_quantity_but_not_another_size():
     with pytest.raises(ValidationError, match="no point at 5000 g"):
         value(weight, 5, "kg")
     unmarked = make_standard([{"value": "10000.005", "expanded": "45 mg"}], drift_method="none")
-    assert "is used at 5000 g" in value(unmarked, 5, "kg").warnings[0]
+    assert "is used at 5000 g" in value(unmarked, 5, "kg").warnings[0].text
 
 
 def test_a_reading_gets_the_interpolated_correction_and_the_gap_to_a_parabola():
@@ -134,7 +135,7 @@ def test_uncertainty_is_interpolated_and_not_averaged_down():
 def test_two_points_warn_that_the_bend_is_unknown_and_a_certified_point_needs_no_interpolation():
     standard = thermometer({0: 0.02, 100: 0.1})
     assert rows(value(standard, 40))["interp"]["half_width"] == "0.04"
-    assert "Two points" in value(standard, 40).warnings[0]
+    assert "Two points" in value(standard, 40).warnings[0].text
     assert (value(standard, 100).rows, value(standard, 100).warnings) == ((), ())
 
 
@@ -157,7 +158,7 @@ def test_a_fitted_curve_gives_the_thermometer_of_gum_h3():
 
 def test_a_curve_that_misses_the_certificate_warns():
     standard = thermometer({0: 0, 100: 0.5, 200: 0}, interpolation="fit")
-    assert "misses the certificate" in value(standard, 50).warnings[0]
+    assert "misses the certificate" in value(standard, 50).warnings[0].text
 
 
 def test_points_may_be_set_in_another_quantity():
@@ -190,7 +191,7 @@ def test_a_parameters_case_and_spacing_do_not_count():
 
 def test_a_parameter_that_all_points_share_is_assumed_with_a_warning():
     point = {"value": "100.01", "expanded": "0.01", "parameters": {"frequency": "1 kHz"}}
-    assert "holds at frequency 1 kHz" in value(make_standard([point], unit="pF", drift_method="none")).warnings[0]
+    assert "holds at frequency 1 kHz" in value(make_standard([point], unit="pF", drift_method="none")).warnings[0].text
 
 
 def test_ranges_go_by_magnitude_polarity_and_parameter():
@@ -259,7 +260,7 @@ def test_an_interpolated_point_drifts_as_the_certificates_say_at_that_place():
 )
 def test_too_short_a_history_is_never_passed_over_in_silence(values, fields, said, half_width):
     found = value(yearly(values, **fields), on=date(2017, 1, 1))
-    assert said in found.warnings[0]
+    assert said in found.warnings[0].text
     assert [float(row.fields["half_width"]) for row in found.rows] == pytest.approx([half_width] if half_width else [])
 
 
@@ -276,7 +277,7 @@ def test_an_adjustment_restarts_the_history():
 def test_the_due_date_is_the_last_good_day_and_there_is_no_value_before_the_first_certificate():
     standard = yearly([1], name="Old weight")
     assert value(standard, on=date(2017, 1, 1)).blocks == ()
-    assert "Old weight is overdue on 2017-01-02" in value(standard, on=date(2017, 1, 2)).blocks[0]
+    assert "Old weight is overdue on 2017-01-02" in value(standard, on=date(2017, 1, 2)).blocks[0].text
     with pytest.raises(ValidationError, match="Old weight has no certificate on 2015-12-31"):
         value(standard, on=date(2015, 12, 31))
 
@@ -286,7 +287,7 @@ def test_a_standard_is_out_of_service_only_on_those_dates():
     take_out_of_service(weight, days_ago(20), days_ago(10))
     blocked = [days for days in (21, 20, 11, 10, 3, 2) if value(weight, on=days_ago(days)).blocks]
     assert blocked == [20, 11, 2]
-    assert "Reference weight is out of service" in value(weight, on=days_ago(15)).blocks[0]
+    assert "Reference weight is out of service" in value(weight, on=days_ago(15)).blocks[0].text
 
 
 def test_many_points_cost_no_more_queries_than_one(django_assert_num_queries):
@@ -298,14 +299,14 @@ def test_many_points_cost_no_more_queries_than_one(django_assert_num_queries):
 
 def test_corrections_entered_as_values_draw_a_warning():
     points = [{"nominal": nominal, "value": "0.02", "expanded": "0.01"} for nominal in (0, 100)]
-    assert "values or corrections" in value(make_standard(points, unit="°C"), 0).warnings[0]
+    assert "values or corrections" in value(make_standard(points, unit="°C"), 0).warnings[0].text
 
 
 @pytest.mark.parametrize(("found", "outside"), [("100.011", False), ("100.012", True)])
 def test_a_calibrator_found_outside_its_specification_warns_at_every_setting(found, outside):
     calibrator = make_calibrator()
     make_certificate(calibrator, [{"nominal": 100, "value": found, "expanded": "0.002"}], calibrated_on=days_ago(1))
-    assert ("outside its specification at 100 V" in " ".join(value(calibrator, 5).warnings)) == outside
+    assert ("outside its specification at 100 V" in " ".join(texts(value(calibrator, 5).warnings))) == outside
     assert ("outside its specification" in calibrator.concern) == outside
 
 

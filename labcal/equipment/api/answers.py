@@ -8,7 +8,7 @@ from rest_framework import serializers
 from labcal.equipment.dates import validate_year
 from labcal.equipment.services.evidence import Evidence
 from labcal.equipment.services.stability import HORIZON_YEARS, Forecast, forecasts, past_of
-from labcal.lab.api.serializers import Figure, Serializer
+from labcal.lab.api.serializers import Figure, MessageSerializer, Serializer
 
 
 class PlaceSerializer(Serializer):
@@ -33,6 +33,7 @@ class StandardValueSerializer(serializers.Serializer):
     rows = StandardRowSerializer(many=True, help_text="Further inputs, each added to the value.")
     blocks = serializers.ListField(child=serializers.CharField(), help_text="Why it may not be used on that date.")
     warnings = serializers.ListField(child=serializers.CharField())
+    messages = MessageSerializer(many=True, read_only=True, help_text="The `blocks` and `warnings`, with their codes.")
 
 
 class DriftEntrySerializer(serializers.Serializer):

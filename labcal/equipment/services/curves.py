@@ -16,6 +16,7 @@ from labcal.equipment.services.points import Point, in_series, place_in_words, r
 from labcal.equipment.services.rows import Row
 from labcal.gum import InputError, calculate
 from labcal.lab.errors import error_text
+from labcal.messages import Message, warning
 
 MOST_NAMED = 8
 
@@ -28,7 +29,7 @@ class NotCovered(ValidationError):
 class Certified:
     point: Point
     rows: tuple[Row, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
 
 class Curves:
@@ -108,11 +109,12 @@ class Curves:
             return Certified(point, (self._stated_row(point),))
         if len(series) == 2:
             half_width = abs(self._deviation(right) - self._deviation(left)) / 2
-            warning = (
+            message = warning(
+                "standard-interpolated-from-two-points",
                 "Two points cannot show how it bends between them, so half of their difference is taken as the limits "
-                "of interpolation. State the limits on the standard."
+                "of interpolation. State the limits on the standard.",
             )
-            return Certified(point, (self._limits_row("interpolation, from two points", half_width),), (warning,))
+            return Certified(point, (self._limits_row("interpolation, from two points", half_width),), (message,))
         # The gap between the straight line and a parabola through the next point on either side.
         near = series[max(index - 1, 0) : index + 3]
         bend = max(
@@ -141,8 +143,14 @@ class Curves:
         missed = [
             it.label(standard) for it, gap in zip(series, fit["residuals"], strict=True) if abs(gap) > it.expanded
         ]
-        warning = f"Its curve misses the certificate by more than U at {'; '.join(missed[:MOST_NAMED])}."
-        return Certified(point, tuple(rows), (warning,) if missed else ())
+        if not missed:
+            return Certified(point, tuple(rows))
+        message = warning(
+            "standard-curve-misses-points",
+            "Its curve misses the certificate by more than U at {points}.",
+            points="; ".join(missed[:MOST_NAMED]),
+        )
+        return Certified(point, tuple(rows), (message,))
 
 
 def _segment(series: list[Any], nominal: Decimal) -> int:

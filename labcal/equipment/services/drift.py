@@ -10,6 +10,7 @@ from labcal.equipment.quantities import decimal
 from labcal.equipment.services.points import Point
 from labcal.equipment.services.rows import Row
 from labcal.gum import calculate
+from labcal.messages import Message, warning
 
 History = Sequence[tuple[date, Point]]
 """One point on each certificate since the last adjustment, oldest first."""
@@ -32,16 +33,33 @@ def usable_method(standard: Standard, count: int) -> Drift:
     return Drift.LARGEST_CHANGE if count >= CERTIFICATES_NEEDED[Drift.LARGEST_CHANGE] else Drift.NONE
 
 
-def shortfall(standard: Standard, count: int) -> list[str]:
+def shortfall(standard: Standard, count: int) -> list[Message]:
     chosen, method = Drift(standard.drift_method), usable_method(standard, count)
     if method == chosen:
         return []
-    outcome = (
-        "No drift is included. State its limits of drift, or say that the budgets cover it."
-        if method == Drift.NONE
-        else f"Drift is taken {DESCRIPTIONS[method].format(count=count)} instead."
-    )
-    return [f"Its drift method needs {CERTIFICATES_NEEDED[chosen]} certificates, and this point has {count}. {outcome}"]
+    counts = {"needed": CERTIFICATES_NEEDED[chosen], "count": count}
+    if method == Drift.STATED:
+        message = warning(
+            "standard-drift-as-stated",
+            "Its drift method needs {needed} certificates, and this point has {count}. "
+            "Drift is taken as stated instead.",
+            **counts,
+        )
+    elif method == Drift.LARGEST_CHANGE:
+        message = warning(
+            "standard-drift-from-largest-change",
+            "Its drift method needs {needed} certificates, and this point has {count}. "
+            "Drift is taken from the largest change in {count} certificates instead.",
+            **counts,
+        )
+    else:
+        message = warning(
+            "standard-drift-missing",
+            "Its drift method needs {needed} certificates, and this point has {count}. "
+            "No drift is included. State its limits of drift, or say that the budgets cover it.",
+            **counts,
+        )
+    return [message]
 
 
 def drift_rows(standard: Standard, history: History, on: date) -> list[Row]:

@@ -16,13 +16,14 @@ from labcal.equipment.services.curves import Certified, Curves, NotCovered
 from labcal.equipment.services.points import Point, place_in_words
 from labcal.equipment.services.rows import Row
 from labcal.equipment.services.specifications import lowest_parameters, specification_row
+from labcal.messages import Message, warning
 
 
 @dataclass(frozen=True)
 class Estimate:
     point: Point
     rows: tuple[Row, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
     @property
     def predicted(self) -> Decimal:
@@ -80,20 +81,32 @@ class Evidence:
         return None if then.nominal is None and self.latest.has_several_nominals else then
 
     @cached_property
-    def doubts(self) -> list[str]:
+    def doubts(self) -> list[Message]:
         """What the latest certificate itself says against using the standard as it is set up."""
         standard, found = self.standard, []
         points: list[Any] = [it for it in self.latest.points if it.nominal is not None and not standard.nominal_unit]
         scale = max((abs(point.nominal) for point in points), default=0)
         if far := next((it for it in points if scale and abs(it.value - it.nominal) > scale / 2), None):
             found.append(
-                f"Its value at {far.label(standard)} is {words(far.value, standard.unit)}. "
-                "Check the certificate's units, and whether it gives values or corrections."
+                warning(
+                    "standard-value-far-from-nominal",
+                    "Its value at {point} is {value}. "
+                    "Check the certificate's units, and whether it gives values or corrections.",
+                    point=far.label(standard),
+                    value=words(far.value, standard.unit),
+                )
             )
         for point in points:
             row = self._specification(point.nominal, point.value, point.parameters)
             if row and abs(point.value - point.nominal) > row.size:
-                return [*found, f"Its certificate shows it outside its specification at {point.label(standard)}."]
+                found.append(
+                    warning(
+                        "standard-outside-specification",
+                        "Its certificate shows it outside its specification at {point}.",
+                        point=point.label(standard),
+                    )
+                )
+                break
         return found
 
     def estimate(self, nominal: Decimal | None, asked: Parameters, on: date) -> Estimate:
@@ -102,7 +115,13 @@ class Evidence:
         warnings = list(self.doubts)
         if len(known) == 1 and not self.ranges and (unstated := known[0].keys() - asked.keys()):
             assumed = {name: known[0][name] for name in unstated}
-            warnings.append(f"Its certificate holds at {parameters.in_words(assumed)}, which is assumed here.")
+            warnings.append(
+                warning(
+                    "standard-parameters-assumed",
+                    "Its certificate holds at {parameters}, which is assumed here.",
+                    parameters=parameters.in_words(assumed),
+                )
+            )
             asked = {**asked, **assumed}
         certified = self._certified(nominal, asked)
         point = certified.point

@@ -17,6 +17,7 @@ from labcal.equipment.services.points import Point
 from labcal.equipment.services.rows import Row
 from labcal.equipment.services.values import failed_checks
 from labcal.lab import display
+from labcal.messages import texts
 
 HORIZON_YEARS = 20
 DAYS_IN_FOUR_YEARS = 1461
@@ -146,7 +147,7 @@ def _concerns(evidence: Evidence) -> Iterator[str]:
     def at(label: str) -> str:
         return f" at {label}" if label and len(evidence.latest.points) > 1 else ""
 
-    yield from evidence.doubts
+    yield from texts(evidence.doubts)
     furthest = worst(agreements(evidence, len(evidence.certificates) - 1))
     if furthest and furthest.disagrees:
         place = at(furthest.point.label(evidence.standard))

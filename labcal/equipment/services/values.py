@@ -16,6 +16,7 @@ from labcal.equipment.services.evidence import Estimate, Evidence
 from labcal.equipment.services.rows import Row
 from labcal.gum import InputError
 from labcal.lab.errors import error_text
+from labcal.messages import Message, blocker, warning
 from labcal.quantities import units
 
 FAR_FROM_NOMINAL = Decimal("0.05")
@@ -35,8 +36,12 @@ class StandardValue:
     k: str | None
     dof: str | None
     rows: tuple[Row, ...]
-    blocks: tuple[str, ...]
-    warnings: tuple[str, ...]
+    blocks: tuple[Message, ...]
+    warnings: tuple[Message, ...]
+
+    @property
+    def messages(self) -> tuple[Message, ...]:
+        return (*self.blocks, *self.warnings)
 
     @property
     def fields(self) -> dict[str, Any]:
@@ -48,8 +53,8 @@ class StandardValue:
 @dataclass(frozen=True)
 class _State:
     evidence: Evidence
-    blocks: tuple[str, ...]
-    warnings: tuple[str, ...]
+    blocks: tuple[Message, ...]
+    warnings: tuple[Message, ...]
 
 
 class StandardValues:
@@ -60,7 +65,7 @@ class StandardValues:
         self._states: dict[int, _State] = {}
         self._values: dict[Hashable, StandardValue] = {}
 
-    def blocks(self, standard: Standard) -> tuple[str, ...]:
+    def blocks(self, standard: Standard) -> tuple[Message, ...]:
         """Why a calibration on this date may not be submitted with the standard."""
         return self._state(standard).blocks
 
@@ -97,6 +102,7 @@ class StandardValues:
         except (ValidationError, InputError) as error:
             raise ValidationError(f"Standard {standard}: {error_text(error)}") from None
         point, warnings = estimate.point, [*estimate.warnings, *_surprises(standard, estimate, wanted)]
+        named = [message.prefixed("Standard {standard}: ", standard=standard) for message in warnings]
         expanded, k, dof = (None if it is None else plain(it) for it in (point.expanded, point.k, point.dof))
         return StandardValue(
             standard=standard,
@@ -110,33 +116,65 @@ class StandardValues:
             dof=dof,
             rows=estimate.rows,
             blocks=state.blocks,
-            warnings=(*state.warnings, *(f"Standard {standard}: {warning}" for warning in warnings)),
+            warnings=(*state.warnings, *named),
         )
 
     def _state(self, standard: Standard) -> _State:
         if standard.pk not in self._states:
             evidence = Evidence.read(standard, self.on)
-            blocks = tuple(f"Standard {standard} {fault}." for fault in self._faults(evidence))
+            blocks = tuple(self._blockers(evidence))
             self._states[standard.pk] = _State(evidence, blocks, tuple(self._failed_checks(evidence)))
         return self._states[standard.pk]
 
-    def _faults(self, evidence: Evidence) -> Iterator[str]:
+    def _blockers(self, evidence: Evidence) -> Iterator[Message]:
         standard, on = evidence.standard, self.on
         if revoked := evidence.revoked:
-            yield f"has no valid certificate on {on}: {revoked.reason.rstrip('.')}"
+            yield blocker(
+                "standard-certificate-revoked",
+                "Standard {standard} has no valid certificate on {on}: {reason}.",
+                standard=standard,
+                on=on,
+                reason=revoked.reason.rstrip("."),
+            )
         elif not evidence.certificates:
-            yield f"has no certificate on {on}"
+            yield blocker(
+                "standard-no-certificate", "Standard {standard} has no certificate on {on}.", standard=standard, on=on
+            )
         elif (certificate := evidence.latest.certificate).due_on < on:
-            yield f"is overdue on {on}: its certificate {certificate.number} was due on {certificate.due_on}"
+            yield blocker(
+                "standard-overdue",
+                "Standard {standard} is overdue on {on}: its certificate {certificate} was due on {due_on}.",
+                standard=standard,
+                on=on,
+                certificate=certificate.number,
+                due_on=certificate.due_on,
+            )
         if standard.retired_on and standard.retired_on <= on:
-            yield f"is out of service on {on}: it was retired on {standard.retired_on}"
+            yield blocker(
+                "standard-retired",
+                "Standard {standard} is out of service on {on}: it was retired on {retired_on}.",
+                standard=standard,
+                on=on,
+                retired_on=standard.retired_on,
+            )
         for outage in Outage.objects.filter(standard=standard, starts_on__lte=on):
             if outage.covers(on):
-                yield f"is out of service on {on}: {outage.reason.rstrip('.')}"
+                yield blocker(
+                    "standard-out-of-service",
+                    "Standard {standard} is out of service on {on}: {reason}.",
+                    standard=standard,
+                    on=on,
+                    reason=outage.reason.rstrip("."),
+                )
 
-    def _failed_checks(self, evidence: Evidence) -> Iterator[str]:
+    def _failed_checks(self, evidence: Evidence) -> Iterator[Message]:
         for check in failed_checks(evidence, self.on):
-            yield f"Standard {evidence.standard} failed its intermediate check of {check.checked_on}."
+            yield warning(
+                "standard-check-failed",
+                "Standard {standard} failed its intermediate check of {checked_on}.",
+                standard=evidence.standard,
+                checked_on=check.checked_on,
+            )
 
 
 def failed_checks(evidence: Evidence, until: date = date.max) -> list[IntermediateCheck]:
@@ -166,12 +204,17 @@ def on_axis(evidence: Evidence, nominal: Decimal, unit: str | None) -> Decimal |
     return converted
 
 
-def _surprises(standard: Standard, estimate: Estimate, wanted: Decimal | None) -> Iterator[str]:
+def _surprises(standard: Standard, estimate: Estimate, wanted: Decimal | None) -> Iterator[Message]:
     point = estimate.point
     if point.nominal is not None or wanted is None or standard.nominal_unit:
         return
     if abs(point.value - wanted) > FAR_FROM_NOMINAL * abs(point.value):
-        yield f"Its one value, {words(point.value, standard.unit)}, is used at {words(wanted, standard.unit)}."
+        yield warning(
+            "standard-far-from-its-value",
+            "Its one value, {value}, is used at {nominal}.",
+            value=words(point.value, standard.unit),
+            nominal=words(wanted, standard.unit),
+        )
 
 
 def _key(point: Any) -> Hashable:

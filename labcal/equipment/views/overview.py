@@ -91,11 +91,7 @@ class StandardDetail(RecordDetail):
             **self._look_up(),
             today=self.today,
             blocks=StandardValues(self.today).blocks(self.record),
-            warnings=list(
-                dict.fromkeys(
-                    warning for point in points for warning in point["warnings"] if warning not in self.record.concern
-                )
-            ),
+            warnings=self._warnings(points),
             page=page,
             points=points,
             ranges=evidence.ranges,
@@ -107,6 +103,11 @@ class StandardDetail(RecordDetail):
                 for certificate in self.record.certificates.reverse()
             ],
         )
+
+    def _warnings(self, points: list[dict[str, Any]]) -> list[Any]:
+        """Return each of the points' warnings once, except those that the page shows in the standard's `concern`."""
+        warnings = dict.fromkeys(warning for point in points for warning in point["warnings"])
+        return [warning for warning in warnings if warning not in self.evidence.doubts]
 
     def _point(self, point: Point) -> dict[str, Any]:
         forecast, past = stability.Forecast(self.evidence, point), stability.past_of(self.evidence, point)
