@@ -6,7 +6,7 @@ from rest_framework import serializers
 from budgets.models import Budget, Revision
 from budgets.services.sweeping import MOST_STEPS, NOMINAL
 from labcal.lab.api.queries import YesNo
-from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, NumberText, Serializer
+from labcal.lab.api.serializers import RECORD_FIELDS, MessageSerializer, ModelSerializer, NumberText, Serializer
 
 ABOUT_DOCUMENTS = """A budget document, as `calc/budget/` takes it. An input may also have:
 
@@ -120,6 +120,7 @@ class BudgetResultSerializer(serializers.Serializer):
         source="resolved.blocks", child=serializers.CharField(), help_text="What would stop a calibration that day."
     )
     warnings = serializers.ListField(child=serializers.CharField(), help_text="At the point asked for.")
+    messages = MessageSerializer(source="warnings", many=True, read_only=True, help_text="`warnings`, with codes.")
     awaits_simulation = serializers.BooleanField(help_text="A long Monte Carlo validation is left out until it is run.")
 
 

@@ -44,7 +44,7 @@ def cmc_changed(instance: Cmc, **_: Any) -> None:
 
 def awaiting_approval(user: Any, most: int) -> Iterator[Notice]:
     for cmc in Cmc.objects.filter(stage=Cmc.Stage.IN_REVIEW).order_by("updated_at")[:most]:
-        yield Notice(str(cmc), cmc.get_absolute_url(), str(cmc.range), "in review")
+        yield Notice(str(cmc), cmc.get_absolute_url(), str(cmc.range), Cmc.Stage.IN_REVIEW)
 
 
 def doubtful(user: Any, most: int) -> Iterator[Notice]:

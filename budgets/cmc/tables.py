@@ -33,7 +33,7 @@ class CmcTable(RecordTable):
         return value
 
     def render_support(self, value: Any) -> str:
-        return display.badge(value.verdict)
+        return display.status_badge(value.verdict)
 
     def value_support(self, value: Any) -> str:
         return value.get_verdict_display()

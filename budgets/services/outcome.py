@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from budgets.services.evaluating import Evaluation, Result
 from budgets.services.simulating import simulation_of
 from labcal.lab.errors import Conflict
+from labcal.messages import Message
 
 POINTS_LISTED = 50
 
@@ -25,7 +26,7 @@ class Outcome:
         self.point = max(0, min(self.point, self.point_count - 1))
         self.shown = self.points[self.point] if self.points else self.result
         self.resolved = self.evaluation.part(self.point)
-        calculated = [warning["message"] for warning in self.shown["warnings"]]
+        calculated = map(Message.from_dict, self.shown["warnings"])
         self.warnings = [*self.resolved.blocks, *self.resolved.warnings, *calculated]
 
     def final(self) -> "Outcome":

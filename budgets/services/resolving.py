@@ -21,6 +21,7 @@ from labcal.errors import InputErrorCollector, located, suggestion
 from labcal.gum import InputError, calculate
 from labcal.gum.formula import rename
 from labcal.gum.formula.tokens import canonical
+from labcal.messages import Message, warning
 
 __all__ = ["Resolved", "Resolver", "StandardInput", "Use", "entered_inputs", "example_point", "standard_inputs"]
 
@@ -36,9 +37,9 @@ class StandardInput:
 class Resolved:
     document: Document
     uses: list[Use]
-    blocks: list[str]
+    blocks: list[Message]
     """Why a calibration may not be submitted, although it can be calculated."""
-    warnings: list[str]
+    warnings: list[Message]
     places: dict[str, str] = field(default_factory=dict)
     """For each input and correlation of `document`, its path in the stored document."""
 
@@ -194,8 +195,12 @@ class Resolver:
             between = list(dict.fromkeys(same.get(canonical(name), name) for name in stated))
             if len(between) < len(set(stated)):
                 standards.warnings.append(
-                    f"Of {', '.join(stated)}, those that are the same standard at the same point are one input. "
-                    "The stated correlation does not apply between them."
+                    warning(
+                        "correlation-within-one-standard",
+                        "Of {inputs}, those that are the same standard at the same point are one input. "
+                        "The stated correlation does not apply between them.",
+                        inputs=", ".join(stated),
+                    )
                 )
                 if len(between) < 2:
                     continue

@@ -14,6 +14,7 @@ from labcal.errors import located, suggestion
 from labcal.gum import InputError
 from labcal.gum.formula import model_names, rename
 from labcal.gum.formula.tokens import canonical
+from labcal.messages import Message, warning
 
 
 @dataclass
@@ -44,7 +45,7 @@ class Splice:
     correlations: list[Fields] = field(default_factory=list)
     results: dict[str, Revision] = field(default_factory=dict)
     """The inputs that have become equations, with the revision that each comes from."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         inputs = self.document["inputs"]
@@ -107,7 +108,13 @@ class Splice:
         ]
         self._spliced[source.pk] = _Spliced(names, shared)
         if source.status == Revision.Status.RETIRED:
-            self.warnings.append(f"{source}, whose result is an input here, has been retired.")
+            self.warnings.append(
+                warning(
+                    "linked-budget-retired",
+                    "{revision}, whose result is an input here, has been retired.",
+                    revision=source,
+                )
+            )
 
     def _is_first_of_shared(self, fields: Fields, source: Revision) -> bool:
         """A quantity that two other budgets share, and that their user does not define, is taken from the first."""
@@ -122,8 +129,13 @@ class Splice:
     def _note_readings(self, fields: Fields, source: Revision) -> None:
         if is_entered(fields) and not is_linked(fields):
             self.warnings.append(
-                f"{fields['name']} keeps the values that were approved in {source}. To type it at each calibration, "
-                "add it to this budget and share it."
+                warning(
+                    "linked-budget-keeps-readings",
+                    "{input} keeps the values that were approved in {revision}. To type it at each calibration, "
+                    "add it to this budget and share it.",
+                    input=fields["name"],
+                    revision=source,
+                )
             )
 
 

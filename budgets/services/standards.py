@@ -21,6 +21,7 @@ from labcal.gum import InputError
 from labcal.gum.budget.ways import ways_in
 from labcal.gum.formula.tokens import canonical
 from labcal.lab.errors import error_text
+from labcal.messages import Message, warning
 
 _OF_DRIFT = re.compile("drift|since (its|the) last calibration", re.IGNORECASE)
 
@@ -44,8 +45,8 @@ class StandardRows:
     standards: Mapping[str, Standard]
     names: Names
     uses: list[Use] = field(default_factory=list)
-    blocks: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    blocks: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     terms: dict[str, str] = field(default_factory=dict)
     """What stands for each standard's input in the model: its value plus its further rows."""
     same: dict[str, str] = field(default_factory=dict)
@@ -118,8 +119,13 @@ class StandardRows:
         for use in self.uses:
             if own and any(row.suffix == "drift" for row in use.value.rows):
                 self.warnings.append(
-                    f"Standard {use.standard} adds its own drift, and the budget has {', '.join(own)} for drift too. "
-                    "If that is the same effect, take it out of the model, or set the standard's drift method to none."
+                    warning(
+                        "drift-counted-twice",
+                        "Standard {standard} adds its own drift, and the budget has {inputs} for drift too. If that is "
+                        "the same effect, take it out of the model, or set the standard's drift method to none.",
+                        standard=use.standard,
+                        inputs=", ".join(own),
+                    )
                 )
 
     def _note_uncertain_nominal(self, fields: Fields, known: list[Fields]) -> None:
@@ -129,8 +135,13 @@ class StandardRows:
         for other in known:
             if canonical(other["name"]) in used and ways_in(other):
                 self.warnings.append(
-                    f"{fields['name']} is looked up at the estimate of {other['name']}, whose uncertainty does not "
-                    f"pass into it. If it should, take the standard's correction and add {other['name']} in the model."
+                    warning(
+                        "standard-at-uncertain-nominal",
+                        "{input} is looked up at the estimate of {nominal_input}, whose uncertainty does not pass into "
+                        "it. If it should, take the standard's correction and add {nominal_input} in the model.",
+                        input=fields["name"],
+                        nominal_input=other["name"],
+                    )
                 )
 
 

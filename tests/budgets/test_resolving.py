@@ -50,7 +50,7 @@ def test_the_certificate_is_the_one_valid_on_the_day():
 
 def test_an_overdue_standard_blocks_by_name_and_one_with_no_certificate_is_refused_at_its_input():
     weight = make_reference_weight(identifier="M-77", due_on=days_ago(1))
-    assert "M-77" in resolved("y = x", of(weight, "x")).blocks[0]
+    assert "M-77" in resolved("y = x", of(weight, "x")).blocks[0].text
     with pytest.raises(InputError, match="M-78") as refusal:
         resolved("y = a + x", {"name": "a"}, of(make_standard(identifier="M-78"), "x"))
     assert refusal.value.errors[0]["path"].startswith("inputs.1.from_standard")
@@ -96,7 +96,7 @@ def test_a_correlation_between_two_uses_of_one_point_is_set_aside_with_a_warning
     weight = make_reference_weight()
     found = resolved("y = a + b", of(weight, "a"), of(weight, "b"), correlations=[{"between": ["a", "b"], "r": 0.5}])
     assert output(found)["u"] == pytest.approx(2 * U_WEIGHT)
-    assert "one input" in found.warnings[0]
+    assert "one input" in found.warnings[0].text
 
 
 def test_a_correction_is_looked_up_at_the_mean_reading_and_is_one_input_with_the_value():
@@ -107,7 +107,7 @@ def test_a_correction_is_looked_up_at_the_mean_reading_and_is_one_input_with_the
     assert output(resolved("t = t_i + δt", reading, correction))["y"] == pytest.approx(50.05)
     both = resolved("t = t_S - δt", reading, correction, of(thermometer, "t_S", nominal="t_i"))
     assert (output(both)["y"], output(both)["u"]) == (pytest.approx(50), 0)
-    assert "does not pass into it" in both.warnings[-1]
+    assert "does not pass into it" in both.warnings[-1].text
 
 
 def test_s9_takes_the_calibrators_specification_at_the_test_point():
@@ -193,4 +193,4 @@ def test_drift_that_is_in_the_budget_and_comes_with_the_standard_too_is_warned_o
     weight, own = of(make_reference_weight(), "m_S"), {"name": "δm_D", "unit": "g", "half_width": "15 mg"}
     assert resolved("m = m_S + δm_D", weight, own | {"description": "buoyancy"}).warnings == []
     (warning,) = resolved("m = m_S + δm_D", weight, own | {"description": "drift of the standard"}).warnings
-    assert "adds its own drift, and the budget has δm_D" in warning
+    assert "adds its own drift, and the budget has δm_D" in warning.text

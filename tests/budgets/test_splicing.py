@@ -75,7 +75,8 @@ def test_two_weighings_against_one_stored_weight_lose_it_in_their_difference(tec
     difference = approved("d = a - b", result_of(first, "a"), result_of(second, "b"))
     assert output(difference)["u"] == pytest.approx(sqrt(2) * hypot(0.025, 0.01, 0.01) / sqrt(3))
     assert any(
-        "keeps the values that were approved" in each for each in Evaluation(difference.document).part(0).warnings
+        "keeps the values that were approved" in warning.text
+        for warning in Evaluation(difference.document).part(0).warnings
     )
 
 
@@ -124,4 +125,4 @@ def test_a_retired_source_is_still_used_with_a_warning(manager, approved):
     outer = approved("w = 2 * x", result_of(inner, "x"))
     retire_revision(revision=inner, reason="Replaced", by=manager)
     assert output(outer)["u"] == 2
-    assert "retired" in Evaluation(outer.document).part(0).warnings[0]
+    assert "retired" in Evaluation(outer.document).part(0).warnings[0].text

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 
 from budgets.cmc.services.lookup import Scope
 from labcal.gum import calculate
+from labcal.messages import Message
 from tests.cmc.factories import ac_matrix, approved_cmc, ends
 from tests.equipment.factories import make_instrument_type
 
@@ -27,7 +28,7 @@ def look_up(value, unit="V", parameters=None, *, measurand="DC voltage", method=
 
 def size(*point, **job):
     found = look_up(*point, **job)
-    return None if isinstance(found, str) else found.expanded
+    return None if isinstance(found, Message) else found.expanded
 
 
 @pytest.mark.parametrize(
@@ -79,22 +80,22 @@ def test_twenty_kelvin_is_not_twenty_degrees_and_an_uncertainty_is_never_shifted
 
 def test_a_point_of_another_dimension_is_outside(claim):
     claim()
-    assert "covers 5\u00a0A" in look_up("5", "A")
+    assert "covers 5\u00a0A" in look_up("5", "A").text
 
 
 def test_measurand_and_method_match_whatever_their_case_and_spacing(claim):
     claim(method="Direct  comparison")
     assert size("1", measurand=" dc Voltage", method="direct comparison") == Decimal("0.001")
-    assert "by this method" in look_up("1", method="Substitution")
-    assert "No CMC for “Mass” is in force" in look_up("1", measurand="Mass")
+    assert "by this method" in look_up("1", method="Substitution").text
+    assert "No CMC for “Mass” is in force" in look_up("1", measurand="Mass").text
 
 
 def test_a_point_must_state_every_parameter_of_the_claim(claim):
     claim(parameters=FREQUENCY)
     assert size("1", "V", {"frequency": ("1", "kHz"), "humidity": ("40", "%RH")}) == Decimal("0.001")
     assert size("1", "V", {"frequency": ("1.001", "kHz")}) is None
-    assert "depends on Frequency" in look_up("1")
-    assert "depends on Frequency" in look_up("1", "V", {"frequency": ("50", "")})
+    assert "depends on Frequency" in look_up("1").text
+    assert "depends on Frequency" in look_up("1", "V", {"frequency": ("50", "")}).text
 
 
 def test_a_formula_gets_a_parameter_in_whatever_unit_the_point_has_it(claim):
@@ -131,7 +132,7 @@ def test_of_two_claims_that_are_narrow_in_different_ways_the_larger_holds(claim,
 def test_leaving_out_a_parameter_does_not_fall_back_on_a_wider_and_smaller_claim(claim):
     claim(absolute="1")
     claim(absolute="5", method="Direct", parameters=FREQUENCY)
-    assert "depends on Frequency" in look_up("1", method="Direct")
+    assert "depends on Frequency" in look_up("1", method="Direct").text
 
 
 def test_the_size_can_be_given_for_an_output_that_is_a_relative_error(claim):

@@ -100,7 +100,7 @@ def test_the_review_as_data_leads_to_a_supported_revision(api, technician, manag
 def test_a_read_only_token_looks_up_a_point(api, technician, manager, auditor):
     cmc, client = approved_cmc(technician, manager, **ac_matrix()), api(auditor, read_only=True)
     found = post(client, f"{CMCS}look-up/", examples.QUESTION.value)
-    assert found == {"cmc": cmc.pk, "expanded": "0.0001", "unit": "V", "reason": ""}
+    assert found == {"cmc": cmc.pk, "expanded": "0.0001", "unit": "V", "reason": "", "messages": []}
     assert "frequency" in post(client, f"{CMCS}look-up/", examples.QUESTION.value | {"parameters": {}})["reason"]
     refused = post(client, f"{CMCS}look-up/", examples.QUESTION.value | {"parameters": {"frequency": "high"}}, 400)
     assert refused["errors"][0]["path"] == "parameters.frequency"

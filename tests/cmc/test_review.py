@@ -91,7 +91,7 @@ def test_a_claim_is_not_confirmed_by_a_standard_that_may_not_be_used(mass_cmc, w
     take_out_of_service(weight)
     review = check_support(mass_cmc("60"))
     assert review.verdict == "undetermined"
-    assert weight.identifier in review.summary
+    assert weight.identifier in str(review.summary)
 
 
 def test_one_weight_does_not_confirm_a_range_beyond_it(mass_cmc):
@@ -133,7 +133,7 @@ def test_a_range_that_the_standard_does_not_reach_is_not_confirmed(technician, m
     budget = voltage_budget(technician, manager, make_calibrator())
     review = check_support(draft_cmc(technician, budget=budget, upper="1200", absolute="1"))
     assert review.verdict == "undetermined"
-    assert "At just above 1000\u00a0V" in review.summary
+    assert "At just above 1000\u00a0V" in str(review.summary)
 
 
 @pytest.mark.parametrize("reporting", [{"probability": "0.99"}, {"coverage": "3"}])

@@ -15,11 +15,13 @@ from budgets.cmc.models import Cmc, SupportCheck
 from budgets.cmc.review.proposals import KINDS, proposals_for
 from budgets.cmc.services.comparisons import comparisons_of
 from budgets.cmc.services.issued import latest_issued
+from budgets.cmc.services.lookup import Match
 from budgets.cmc.services.support import check_support
 from labcal.equipment.models import InstrumentType
 from labcal.lab.api.queries import PageQuery
-from labcal.lab.api.serializers import Figure, NumberText, Reference, Serializer
+from labcal.lab.api.serializers import Figure, MessageSerializer, NumberText, Reference, Serializer
 from labcal.lab.fields import validate_unit
+from labcal.messages import Message
 
 
 class CmcReviewPointSerializer(serializers.Serializer):
@@ -56,6 +58,7 @@ class CmcReviewSerializer(serializers.Serializer):
     verdict = serializers.ChoiceField(SupportCheck.Verdict.choices)
     summary = serializers.CharField()
     notes = serializers.ListField(child=serializers.CharField())
+    messages = MessageSerializer(many=True, read_only=True, help_text="`summary` if it is a warning, then `notes`.")
     unit = serializers.CharField(allow_blank=True, help_text="Of every x and U here.")
     budget_revision = serializers.IntegerField(allow_null=True, help_text="The id of the revision that was computed.")
     points = CmcReviewPointSerializer(many=True)
@@ -67,6 +70,7 @@ class CmcReviewSerializer(serializers.Serializer):
 def review_data(cmc: Cmc) -> dict[str, Any]:
     review = check_support(cmc)
     return vars(review) | {
+        "messages": review.messages,
         "unit": cmc.unit,
         "budget_revision": review.budget_revision and review.budget_revision.pk,
         "proposals": list(proposals_for(review)),
@@ -97,9 +101,16 @@ class CmcAnswerSerializer(serializers.Serializer):
     expanded = serializers.CharField(allow_null=True, help_text="The CMC at the point, in `unit`.")
     unit = serializers.CharField(allow_null=True, allow_blank=True)
     reason = serializers.CharField(allow_blank=True, help_text="Why the point is outside the scope.")
+    messages = MessageSerializer(many=True, read_only=True, help_text="`reason`, with its code.")
 
 
-def answer_data(found: Any) -> dict[str, Any]:
-    if isinstance(found, str):
-        return {"cmc": None, "expanded": None, "unit": None, "reason": found}
-    return {"cmc": found.revision.pk, "expanded": trimmed(found.expanded), "unit": found.revision.unit, "reason": ""}
+def answer_data(found: Match | Message) -> dict[str, Any]:
+    if isinstance(found, Message):
+        return {"cmc": None, "expanded": None, "unit": None, "reason": found.text, "messages": [found.as_dict()]}
+    return {
+        "cmc": found.revision.pk,
+        "expanded": trimmed(found.expanded),
+        "unit": found.revision.unit,
+        "reason": "",
+        "messages": [],
+    }

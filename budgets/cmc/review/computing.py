@@ -30,6 +30,7 @@ from budgets.services.splicing import output_names
 from labcal.gum import InputError
 from labcal.gum.formula.tokens import canonical
 from labcal.lab.errors import error_text
+from labcal.messages import Message, warning
 
 
 @dataclass(frozen=True)
@@ -92,9 +93,9 @@ class Computation:
         self.device, self.places = BestDevice(document, cmc.best_device), Places(self.resolver, cmc.unit)
         self.budget_unit = example_point(document).unit or cmc.unit
         self.points: list[Point] = []
-        self.faults: list[str] = []
-        self.blocks: dict[str, None] = {}
-        self.warnings: dict[str, None] = {}
+        self.faults: list[Message] = []
+        self.blocks: dict[Message, None] = {}
+        self.warnings: dict[Message, None] = {}
         self.results: dict[str, dict[str, Any]] = {}
         """By the resolved inputs, so that points with the same ones are calculated once."""
 
@@ -102,12 +103,23 @@ class Computation:
         for cell in self.cmc.cells:
             values = self.places.values(cell.range, is_matrix_cell=bool(self.cmc.matrix))
             if not values:
-                self.faults.append(f"No standard of the budget has a nominal in {cell}.")
+                self.faults.append(
+                    warning(
+                        "cmc-no-nominal-in-range", "No standard of the budget has a nominal in {range}.", range=cell
+                    )
+                )
             for x, setting in product(values, self.places.settings(cell)):
                 try:
                     self.points.append(self._point(cell, x, setting))
                 except (InputError, ValidationError) as error:
-                    self.faults.append(f"At {place_text(cell, x, setting)}: {error_text(error)}")
+                    self.faults.append(
+                        warning(
+                            "cmc-point-not-calculated",
+                            "At {point}: {error}",
+                            point=place_text(cell, x, setting),
+                            error=error_text(error),
+                        )
+                    )
         return self
 
     def _output(self, resolved: Resolved, **changes: Any) -> dict[str, Any]:

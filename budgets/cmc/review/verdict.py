@@ -12,6 +12,7 @@ from budgets.cmc.review.computing import Computation, Point
 from budgets.models import Revision
 from labcal.gum import InputError
 from labcal.lab.errors import error_text
+from labcal.messages import Message, warning
 from labcal.quantities import conversion
 
 Verdict = SupportCheck.Verdict
@@ -24,11 +25,17 @@ class Review:
     cmc: Cmc
     on: date
     verdict: str
-    summary: str
+    summary: Message | str
+    """A warning, unless the claim is supported."""
     budget_revision: Revision | None = None
     points: list[Point] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     at_nominals: bool = False
+
+    @property
+    def messages(self) -> list[Message]:
+        """Return every warning of the review, starting with the summary if that is one."""
+        return [self.summary, *self.notes] if isinstance(self.summary, Message) else self.notes
 
     @property
     def tightest(self) -> Point | None:
@@ -46,56 +53,83 @@ def size_text(cmc: Cmc, size: Decimal) -> str:
     return quantity_text(float(conversion.convert_difference(size, cmc.unit, unit)), unit, 3)
 
 
-def _first(sentences: list[str]) -> list[str]:
-    more = len(sentences) - MOST_NOTES
-    return sentences if more <= 1 else [*sentences[:MOST_NOTES], f"There are {more} more like these."]
+def _first_few(messages: list[Message]) -> list[Message]:
+    """Return the first few messages, and one that counts the rest."""
+    count = len(messages) - MOST_NOTES
+    if count <= 1:
+        return messages
+    return [*messages[:MOST_NOTES], warning("cmc-more-warnings", "There are {count} more like these.", count=count)]
 
 
-def _unreached(cmc: Cmc, nominals: list[Decimal]) -> list[str]:
-    """A set has nothing between its pieces, but a claim beyond its smallest or largest one rests on nothing."""
-    span = cmc.range
-    if not nominals or not any(
-        end and (last - end) * outwards < -SET_SHORTFALL * abs(end)
-        for end, last, outwards in ((span.lower, nominals[0], -1), (span.upper, nominals[-1], 1))
-    ):
+def _reach_warnings(cmc: Cmc, nominals: list[Decimal]) -> list[Message]:
+    """Return a warning if the claim goes beyond the smallest or largest piece of a set, where nothing supports it."""
+    if not nominals:
         return []
-    ends = dict.fromkeys(quantity_text(end.normalize(), cmc.unit) for end in (nominals[0], nominals[-1]))
-    return [f"The budget's standards reach only {' to '.join(ends)}, and the claim is for {span}."]
-
-
-def _judge(review: Review, doubts: list[str]) -> tuple[str, str]:
-    point, cmc = review.tightest, review.cmc
-    if point and not point.is_supported:
-        excess = quantity_text(rounded_up((point.ratio - 1) * 100), "%")
-        return Verdict.NOT_SUPPORTED, (
-            f"At {point.place} the budget gives U = {size_text(cmc, point.computed)}, which is "
-            f"{excess} above the claimed {size_text(cmc, point.claimed)}."
+    claimed, smallest, largest = cmc.range, nominals[0], nominals[-1]
+    starts_too_low = claimed.lower != 0 and smallest - claimed.lower > SET_SHORTFALL * abs(claimed.lower)
+    ends_too_high = claimed.upper != 0 and claimed.upper - largest > SET_SHORTFALL * abs(claimed.upper)
+    if not starts_too_low and not ends_too_high:
+        return []
+    ends = dict.fromkeys(quantity_text(end.normalize(), cmc.unit) for end in (smallest, largest))
+    return [
+        warning(
+            "cmc-beyond-standards",
+            "The budget's standards reach only {reach}, and the claim is for {range}.",
+            reach=" to ".join(ends),
+            range=claimed,
         )
-    if doubts or not point:
-        return Verdict.UNDETERMINED, doubts.pop(0)
-    return Verdict.SUPPORTED, (
-        f"The claim is nowhere below the budget's U. It is closest at {point.place}: "
-        f"{size_text(cmc, point.claimed)} claimed, {size_text(cmc, point.computed)} from the budget."
-    )
+    ]
+
+
+def _decide(review: Review, unchecked: list[Message]) -> None:
+    """Set the review's verdict, summary and notes. `unchecked` says why parts of the claim could not be checked."""
+    point, cmc = review.tightest, review.cmc
+    review.notes = list(unchecked)
+    if point and not point.is_supported:
+        review.verdict = Verdict.NOT_SUPPORTED
+        review.summary = warning(
+            "cmc-not-supported",
+            "At {point} the budget gives U = {computed}, which is {excess} above the claimed {claimed}.",
+            point=point.place,
+            computed=size_text(cmc, point.computed),
+            excess=quantity_text(rounded_up((point.ratio - 1) * 100), "%"),
+            claimed=size_text(cmc, point.claimed),
+        )
+    elif unchecked or not point:
+        review.verdict = Verdict.UNDETERMINED
+        review.summary = review.notes.pop(0)
+    else:
+        review.verdict = Verdict.SUPPORTED
+        review.summary = (
+            f"The claim is nowhere below the budget's U. It is closest at {point.place}: "
+            f"{size_text(cmc, point.claimed)} claimed, {size_text(cmc, point.computed)} from the budget."
+        )
 
 
 def review_of(cmc: Cmc, on: date) -> Review:
+    """Return the comparison of the claim with its budget, with the standards as they are on that date."""
     if cmc.budget is None:
-        return Review(cmc, on, Verdict.NO_BUDGET, "No supporting budget is named, so nothing checks this claim.")
+        summary = warning("cmc-no-budget", "No supporting budget is named, so nothing checks this claim.")
+        return Review(cmc, on, Verdict.NO_BUDGET, summary)
     revision = cmc.budget.approved
     if revision is None:
-        return Review(cmc, on, Verdict.UNDETERMINED, f"The budget {cmc.budget} has no approved revision.")
+        summary = warning("cmc-budget-not-approved", "The budget {budget} has no approved revision.", budget=cmc.budget)
+        return Review(cmc, on, Verdict.UNDETERMINED, summary)
     try:
-        work = Computation(cmc, revision, on).run()
+        computation = Computation(cmc, revision, on).run()
     except (InputError, ValidationError) as error:
-        return Review(cmc, on, Verdict.UNDETERMINED, error_text(error), revision)
-    review = Review(cmc, on, "", "", revision, work.points, at_nominals=bool(work.places.nominals))
-    doubts = [*work.blocks, *_first(work.faults), *_unreached(cmc, work.places.nominals)]
-    review.verdict, review.summary = _judge(review, doubts)
-    review.notes = [*doubts, *_first(list(work.warnings))]
-    if len(work.results) == 1 and len({point.x for point in work.points}) > 1:
+        summary = warning("cmc-budget-not-calculated", "{error}", error=error_text(error))
+        return Review(cmc, on, Verdict.UNDETERMINED, summary, revision)
+    nominals = computation.places.nominals
+    review = Review(cmc, on, "", "", revision, computation.points, at_nominals=bool(nominals))
+    _decide(review, [*computation.blocks, *_first_few(computation.faults), *_reach_warnings(cmc, nominals)])
+    review.notes += _first_few(list(computation.warnings))
+    if len(computation.results) == 1 and len({point.x for point in computation.points}) > 1:
         review.notes.append(
-            "Nothing in the budget follows x, so one result is held against the whole range. "
-            "If an input should follow it, give that input the estimate x under “Supporting budget”."
+            warning(
+                "cmc-budget-ignores-x",
+                "Nothing in the budget follows x, so one result is held against the whole range. "
+                "If an input should follow it, give that input the estimate x under “Supporting budget”.",
+            )
         )
     return review

@@ -16,6 +16,7 @@ from budgets.cmc.claims.quantities import Conditions, same_kind, trimmed
 from budgets.cmc.models import Cmc
 from labcal.equipment.parameters import folded
 from labcal.gum import InputError
+from labcal.messages import Message, warning
 from labcal.quantities import conversion, units
 from labcal.quantities.units import is_ratio
 
@@ -104,19 +105,27 @@ class Scope:
         value: Decimal | str | float,
         unit: str | None,
         parameters: Mapping[str, Any] | None = None,
-    ) -> Match | str:
-        """The match, or a sentence that says why the point is outside the scope.
+    ) -> Match | Message:
+        """Return the match, or a warning that says why the point is outside the scope.
 
         `instrument_type` is a record, its id or None, and `parameters` gives (value, unit) by name.
         """
         if not measurand.strip():
-            return "The budget names no measurand, so no CMC can be found for it."
+            return warning("scope-no-measurand", "The budget names no measurand, so no CMC can be found for it.")
         job = {("method", folded(method or "")), ("type", getattr(instrument_type, "pk", instrument_type))}
         named = self._by_measurand.get(folded(measurand), [])
         fitting = [(cmc, cells) for cmc, cells in named if qualifiers(cmc) <= job]
+        if not named:
+            return warning(
+                "scope-no-cmc", "No CMC for “{measurand}” is in force on {date}.", measurand=measurand, date=self.on
+            )
         if not fitting:
-            narrowed = " by this method and for this type of instrument" if named else ""
-            return f"No CMC for “{measurand}”{narrowed} is in force on {self.on}."
+            return warning(
+                "scope-no-cmc-for-method",
+                "No CMC for “{measurand}” by this method and for this type of instrument is in force on {date}.",
+                measurand=measurand,
+                date=self.on,
+            )
         point, given = Decimal(str(value)), quantities.conditions(parameters)
         possible = [
             (cmc, cell, x)
@@ -128,11 +137,16 @@ class Scope:
         if not possible:
             where = [quantities.quantity_text(point, unit or "")]
             where += [f"{name} {quantities.quantity_text(*given[folded(name)])}" for name in parameters or {}]
-            return f"No CMC for “{measurand}” covers {', '.join(where)}."
+            return warning(
+                "scope-point-not-covered",
+                "No CMC for “{measurand}” covers {point}.",
+                measurand=measurand,
+                point=", ".join(where),
+            )
         return _deciding(possible, given)
 
 
-def _deciding(possible: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> Match | str:
+def _deciding(possible: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> Match | Message:
     """The narrowest CMC decides, and of two that are narrow in different ways, the one with the larger U."""
     matches = []
     for cmc, cell, x in possible:
@@ -140,13 +154,20 @@ def _deciding(possible: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> M
             continue
         # Falling back on a wider CMC here could give a smaller U only because something was left unsaid.
         if lacking := cell.lacking(given):
-            return f"The CMC {cmc.label} depends on {' and '.join(lacking)}, which this point does not state."
+            return warning(
+                "scope-parameter-missing",
+                "The CMC {cmc} depends on {parameters}, which this point does not state.",
+                cmc=cmc.label,
+                parameters=" and ".join(lacking),
+            )
         try:
             expanded = cell.uncertainty(x, given)
         except InputError:
             expanded = Decimal(0)
         if expanded <= 0:
-            return f"The formula of the CMC {cmc.label} gives no uncertainty at this point."
+            return warning(
+                "scope-formula-fails", "The formula of the CMC {cmc} gives no uncertainty at this point.", cmc=cmc.label
+            )
         matches.append(Match(cmc, x, expanded, given))
     unit = matches[0].revision.unit
     return max(matches, key=lambda match: conversion.convert_difference(match.expanded, match.revision.unit, unit))

@@ -25,7 +25,7 @@ CHECK = "cmc.check"
 def check_support(cmc: Cmc) -> Review:
     """Today's review. Its verdict is kept for the lists and the home page."""
     review = review_of(cmc, Lab.today())
-    found = {"verdict": review.verdict, "summary": review.summary, "checked_on": review.on}
+    found = {"verdict": review.verdict, "summary": str(review.summary), "checked_on": review.on}
     stored = SupportCheck.objects.filter(cmc=cmc)
     if cmc.has_ended(review.on) or stored.filter(**found).exists():
         return review
@@ -37,7 +37,7 @@ def check_support(cmc: Cmc) -> Review:
             if cmc.stage == Cmc.Stage.APPROVED and before and before != review.verdict:
                 # The finding is the software's, not that of whoever opened the page.
                 with acting_as(None, "job"):
-                    cmc.log(f"budget check: {review.verdict.replace('-', ' ')}", review.summary)
+                    cmc.log(f"budget check: {review.verdict.replace('-', ' ')}", str(review.summary))
     return review
 
 

@@ -17,6 +17,7 @@ from labcal.lab.errors import Conflict
 from labcal.lab.models import Lab, User
 from labcal.lab.services.records import require_second_person
 from labcal.lab.writing import service
+from labcal.messages import Level, Message, blocker, warning
 
 REVIEW_INTERVAL = timedelta(days=365)
 
@@ -51,20 +52,27 @@ def _neighbours(cmc: Cmc, since: date) -> Iterator[tuple[Cmc, Cell]]:
                 yield other, where
 
 
-def neighbours_in_words(cmc: Cmc, since: date) -> list[tuple[bool, str]]:
-    """For each neighbour, whether it bars approval, and what the approver should know of it."""
-    found = []
-    for other, where in _neighbours(cmc, since):
-        # The look-up tells neighbours apart by method and instrument type, and by nothing else.
-        own, theirs = qualifiers(cmc), qualifiers(other)
-        outcome = {
-            (True, True): "Narrow one of them, leave a shared end to one, or withdraw the other first.",
-            (True, False): "That one is narrower, and decides where both hold.",
-            (False, True): "This one is narrower, and decides where both hold, even with a smaller U.",
-            (False, False): "Where both hold, the larger U decides.",
-        }[own <= theirs, theirs <= own]
-        found.append((own == theirs, f"It overlaps {other} (in force {other.in_force_text}) at {where}. {outcome}"))
-    return found
+def overlap_messages(cmc: Cmc, since: date) -> list[Message]:
+    """Return a message for each CMC that overlaps this one. It is a blocker where the look-up could not choose."""
+    return [_overlap_message(cmc, other, shared) for other, shared in _neighbours(cmc, since)]
+
+
+def _overlap_message(cmc: Cmc, other: Cmc, shared: Cell) -> Message:
+    # The look-up tells overlapping CMCs apart by method and instrument type, and by nothing else.
+    ours, theirs = qualifiers(cmc), qualifiers(other)
+    if ours == theirs:
+        message = blocker("cmc-overlap", "Narrow one of them, leave a shared end to one, or withdraw the other first.")
+    elif ours < theirs:
+        message = warning("cmc-overlaps-narrower", "That one is narrower, and decides where both hold.")
+    elif ours > theirs:
+        message = warning(
+            "cmc-overlaps-wider", "This one is narrower, and decides where both hold, even with a smaller U."
+        )
+    else:
+        message = warning("cmc-overlaps-in-part", "Where both hold, the larger U decides.")
+    return message.prefixed(
+        "It overlaps {cmc} (in force {period}) at {range}. ", cmc=other, period=other.in_force_text, range=shared
+    )
 
 
 @service(Right.ENTER)
@@ -98,8 +106,8 @@ def _require_room(cmc: Cmc, start: date, today: date) -> None:
             f"{used.calibrated_on}. Choose a later date, so that the scope still agrees with it."
         )
         raise ValidationError({"effective_from": message})
-    if overlaps := [sentence for bars, sentence in neighbours_in_words(cmc, start) if bars]:
-        raise ValidationError(overlaps)
+    if blockers := [overlap for overlap in overlap_messages(cmc, start) if overlap.level == Level.BLOCKER]:
+        raise ValidationError(blockers)
 
 
 def _end_revisions(cmc: Cmc, on: date, ending: str, note: str) -> list[Cmc]:

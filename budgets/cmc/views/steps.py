@@ -54,7 +54,9 @@ class Approve(Decision):
     success = "Approved."
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        shared = workflow.neighbours_in_words(self.record, Lab.today())
+        shared = [
+            (overlap.level == "blocker", overlap) for overlap in workflow.overlap_messages(self.record, Lab.today())
+        ]
         return super().get_context_data(review=support.check_support(self.record), neighbours=shared, **context)
 
     def perform(self, form: Any) -> Cmc:
