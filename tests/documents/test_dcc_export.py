@@ -1,6 +1,7 @@
 import json
 from datetime import date
 from functools import partial
+from importlib.resources import files
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,8 @@ from certificates.documents import certificate_dcc
 from labcal.dcc import read_dcc
 from tests.documents import samples
 
+# dcclib 0.3 carries PTB's schema, and those that it imports under relative paths.
+PACKAGED_SCHEMA = files("dcclib.validation") / "schema" / "dcc" / "v3.3.0.xsd"
 SCHEMAS = Path(__file__).resolve().parents[3] / "shared" / "dcc" / "schema"
 VERDICTS = {"conditional-pass": "conditionalPass", "conditional-fail": "conditionalFail"}
 
@@ -32,9 +35,11 @@ class LocalSchemas(etree.Resolver):
 
 @pytest.fixture(scope="module")
 def schema():
-    if not SCHEMAS.exists():
-        pytest.skip("PTB's schema is not beside the repository")
     parser = etree.XMLParser(no_network=True)
+    if PACKAGED_SCHEMA.is_file():
+        return etree.XMLSchema(etree.parse(str(PACKAGED_SCHEMA), parser))
+    if not SCHEMAS.exists():
+        pytest.skip("PTB's schema is neither in this version of dcclib nor beside the repository.")
     parser.resolvers.add(LocalSchemas())
     return etree.XMLSchema(etree.parse(SCHEMAS / "dcc" / "v3.3.0" / "dcc.xsd", parser))
 
