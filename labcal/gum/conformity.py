@@ -8,7 +8,7 @@ from typing import Any
 
 from labcal.gum import risk
 from labcal.gum.shapes import Shape
-from labcal.gum.statistics import as_typed
+from labcal.quantities.decimals import exact_decimal
 
 Limits = tuple[Decimal, Decimal]
 
@@ -32,7 +32,9 @@ class Decision:
     @property
     def tolerance(self) -> Limits:
         lower, upper = self.rule.get("lower"), self.rule.get("upper")
-        return -_INFINITY if lower is None else as_typed(lower), _INFINITY if upper is None else as_typed(upper)
+        return -_INFINITY if lower is None else exact_decimal(lower), _INFINITY if upper is None else exact_decimal(
+            upper
+        )
 
     @property
     def u(self) -> float:
@@ -44,7 +46,7 @@ class Decision:
         acceptance = self._acceptance(lower, upper)
         probability, outside = self._probabilities(lower, upper)
         verdict = self._verdict(tolerance, acceptance, probability)
-        too_coarse = half_width < as_typed(self.rule.get("minimum_tur", 0.0)) * self.expanded
+        too_coarse = half_width < exact_decimal(self.rule.get("minimum_tur", 0.0)) * self.expanded
         if too_coarse:
             verdict = "undetermined"
         pfa, pfr = self._global_risks(tolerance, acceptance)
@@ -82,7 +84,7 @@ class Decision:
         if guard == "dobbert":
             tur = float(half_width) / float(self.expanded)
             guard = max(0.0, 1.04 - math.exp(-0.54) * tur**0.38)
-        return as_typed(guard) * self.expanded
+        return exact_decimal(guard) * self.expanded
 
     def _acceptance(self, lower: Decimal, upper: Decimal) -> Limits:
         if self.rule["rule"] == "simple" or not self.u:
@@ -91,7 +93,9 @@ class Decision:
             band = self._guard_band((upper - lower) / 2)
             return lower + band, upper - band
         bands = risk.guard_bands(self.shape, float(upper - lower) / self.u, self.rule.get("minimum", DEFAULT_MINIMUM))
-        return (lower + as_typed(bands[0] * self.u), upper - as_typed(bands[1] * self.u)) if bands else _NOTHING
+        return (
+            (lower + exact_decimal(bands[0] * self.u), upper - exact_decimal(bands[1] * self.u)) if bands else _NOTHING
+        )
 
     def _verdict(self, tolerance: Limits, acceptance: Limits, probability: float) -> str:
         rule = self.rule["rule"]

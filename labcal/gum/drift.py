@@ -13,7 +13,7 @@ from labcal.errors import InputError, quoted
 from labcal.gum import limits
 from labcal.gum.fit import least_squares
 from labcal.gum.schema import STRICT_FIELDS, Document, NotNegative, Number, at_most, given, validated
-from labcal.gum.statistics import as_typed
+from labcal.quantities.decimals import exact_decimal
 
 DAYS_A_YEAR = 365.25
 _FEWEST_CERTIFICATES = {"stated": 1, "largest-change": 2, "line": 3}
@@ -111,7 +111,7 @@ def _stated(fields: dict[str, Any], years: float) -> dict[str, Any]:
 def _largest_change(history: History, years: float) -> dict[str, Any]:
     # Of equal changes, the quickest is the safe one to scale up.
     change, scale = max(
-        (abs(as_typed(after) - as_typed(before)), max(1.0, years / _years(start, end)))
+        (abs(exact_decimal(after) - exact_decimal(before)), max(1.0, years / _years(start, end)))
         for (start, before), (end, after) in pairwise(history)
     )
     return _rectangular(0.0, float(change) * scale)

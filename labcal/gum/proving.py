@@ -9,7 +9,8 @@ from pydantic import with_config
 
 from labcal.errors import InputError
 from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, Positive, given, validated
-from labcal.gum.statistics import as_typed, d2, two_sided_quantile
+from labcal.gum.statistics import d2, two_sided_quantile
+from labcal.quantities.decimals import exact_decimal
 
 DEFAULT_TARGET = 0.03
 # The widest range, in per cent, that keeps U under the default target, by the number of runs.
@@ -50,7 +51,7 @@ def calculate(document: dict[str, Any]) -> dict[str, Any]:
         "t": t,
         "U_percent": float(range_percent) * u_per_range,
         "limit_percent": limit,
-        "repeatable": range_percent <= Fraction(as_typed(limit)),
+        "repeatable": range_percent <= Fraction(exact_decimal(limit)),
         "history": _against_history(mean, _factors(fields, "history")),
     }
 
@@ -61,7 +62,7 @@ def _factors(fields: dict[str, Any], field: str) -> list[Decimal]:
             raise InputError(
                 f"{field}, number {position + 1}: A K-factor is above 0, not {value:g}.", f"{field}.{position}"
             )
-    return [as_typed(value) for value in fields.get(field, [])]
+    return [exact_decimal(value) for value in fields.get(field, [])]
 
 
 def _against_history(mean: Fraction, history: list[Decimal]) -> dict[str, Any]:

@@ -1,18 +1,13 @@
 """From y and U to the figures that a certificate prints (EA-4/02 6.3; DANAK AB 11 1.5)."""
 
-import re
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from functools import lru_cache
 
-from labcal.gum.statistics import as_typed
-
-# Wide enough for any float written out in full beside any other.
-EXACT = Context(prec=700, rounding=ROUND_HALF_EVEN)
+from labcal.quantities.decimals import exact_decimal
+from labcal.quantities.formatting import group_digits
+from labcal.quantities.printing import ATTACHED_UNITS
 
 _NINETY_FIVE_PERCENT = Decimal("0.95")
-_ONE = Decimal(1)
-_THREE_DIGITS = re.compile("[0-9]{1,3}")
-_ATTACHED = ("", "°", "′", "″")
 
 
 def significant(value: float) -> Decimal:
@@ -20,11 +15,16 @@ def significant(value: float) -> Decimal:
     return Decimal(f"{value:.11e}")
 
 
+@lru_cache(maxsize=1024)
+def _power_of_ten(exponent: int) -> Decimal:
+    return Decimal(1).scaleb(exponent)
+
+
 def _to_digits(value: Decimal, digits: int, rounding: str) -> Decimal:
-    rounded = value.quantize(_ONE.scaleb(value.adjusted() - digits + 1), rounding)
+    rounded = value.quantize(_power_of_ten(value.adjusted() - digits + 1), rounding)
     if rounded.adjusted() > value.adjusted():
         # 0.0996 has become 0.100, which has a digit too many.
-        return rounded.quantize(_ONE.scaleb(rounded.adjusted() - digits + 1))
+        return rounded.quantize(_power_of_ten(rounded.adjusted() - digits + 1))
     return rounded
 
 
@@ -43,7 +43,7 @@ def reported_uncertainty(expanded: float, cmc: float | None, rule: str, digits: 
 
 def reported_value(y: float, uncertainty: Decimal, rounding: str = ROUND_HALF_EVEN) -> Decimal:
     """y to the last place of U. With no uncertainty there is no such place, and every digit is given."""
-    value = as_typed(y).quantize(uncertainty, rounding) if uncertainty else as_typed(y).normalize()
+    value = exact_decimal(y).quantize(uncertainty, rounding) if uncertainty else exact_decimal(y).normalize()
     return value if value else abs(value)
 
 
@@ -57,20 +57,10 @@ def reported_factor(k: float) -> str:
     return f"{significant(k).quantize(Decimal('0.01'), ROUND_HALF_EVEN):f}"
 
 
-def grouped(numeral: str) -> str:
-    """Digits in threes either side of the decimal mark. Four digits alone are not split (SI Brochure 5.4.4)."""
-    whole, mark, fraction = numeral.partition(".")
-    if len(whole.lstrip("-")) > 4:
-        whole = f"{int(whole):,}".replace(",", " ")
-    if len(fraction) > 4:
-        fraction = " ".join(_THREE_DIGITS.findall(fraction))
-    return whole + mark + fraction
-
-
 def statement(reported: dict[str, str], unit: str, probability: float) -> str:
-    y, unit = grouped(reported["y"]), unit if unit in _ATTACHED else f" {unit}"
+    y, unit = group_digits(reported["y"]), unit if unit in ATTACHED_UNITS else f" {unit}"
     if "low" in reported:
-        interval = f"[{grouped(reported['low'])}, {grouped(reported['high'])}]"
+        interval = f"[{group_digits(reported['low'])}, {group_digits(reported['high'])}]"
         return f"{y}{unit}, {100 * probability:.10g} % coverage interval {interval}{unit}"
-    pair = f"{y} ± {grouped(reported['U'])}"
+    pair = f"{y} ± {group_digits(reported['U'])}"
     return f"{f'({pair}){unit}' if unit else pair}, k = {reported['k']}"

@@ -8,6 +8,7 @@ from typing import Any
 from labcal.errors import InputError, quoted
 from labcal.gum.numerals import decimal_mark_of
 from labcal.gum.version import VERSION
+from labcal.quantities.decimals import EXACT
 
 KINDS = ("budget", "fit", "drift", "proving")
 
@@ -24,8 +25,6 @@ def calculate(
     if not isinstance(document, dict):
         raise InputError(f"The document must be a mapping of fields, not {quoted(document)}.")
     # Imported on demand, so that the command and the web server start without waiting for SciPy.
-    from labcal.gum.rounding import EXACT
-
     method = import_module(f"labcal.gum.{kind}").calculate
     with decimal_mark_of(document), localcontext(EXACT):
         result = method(document, progress) if kind == "budget" else method(document)

@@ -1,6 +1,5 @@
 """Statistics of readings, and the quantiles that turn u into U."""
 
-from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
@@ -58,8 +57,3 @@ def d2(count: int) -> float:
     """
     x, step = np.linspace(-12, 12, 2401, retstep=True)
     return float(step * np.sum(-np.expm1(count * special.log_ndtr(x)) - np.exp(count * special.log_ndtr(-x))))
-
-
-def as_typed(value: float) -> Decimal:
-    """The shortest decimal that reads back as this float."""
-    return Decimal(repr(value))

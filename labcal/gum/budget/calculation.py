@@ -7,13 +7,13 @@ import numpy as np
 
 from labcal.errors import InputError
 from labcal.gum import limits
-from labcal.gum.budget import cautions, requirements
+from labcal.gum.budget import model_checks, requirements
 from labcal.gum.budget.batches import Batch, Fields
 from labcal.gum.budget.correlations import read_groups
 from labcal.gum.budget.inputs import Evaluation, Table
 from labcal.gum.budget.model import Model
-from labcal.gum.budget.notes import Notes
 from labcal.gum.budget.outcome import Measurand, Outcome
+from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.budget.propagation import Propagation, correlation
 from labcal.gum.budget.temperature import check_scales
 from labcal.gum.formula import derivatives
@@ -29,18 +29,18 @@ _NUMBERS_AT_A_TIME = 500_000
 class Calculation:
     def __init__(self, equations: list[Equation], batch: Batch, settings: Fields, simulator: Simulator | None) -> None:
         self.settings, self.simulator = settings, simulator
-        self.notes = Notes([[] for _ in range(len(batch))])
-        inputs = Evaluation(batch, self.notes)
+        self.warnings = PointWarnings([[] for _ in range(len(batch))])
+        inputs = Evaluation(batch, self.warnings)
         self.table = inputs.run()
         self.model = Model(equations, batch, self.table)
         self.groups = read_groups(settings["correlations"], inputs)
         self.values, noise = self.model.evaluate(self.table)
         self.measurands = self._measurands(inputs, noise)
         self.second_order_rows = 0
-        cautions.check_unused(self.model, self.table, inputs.estimates.used_in_sizes, self.notes)
-        cautions.check_conversions(self.model, self.table, self.notes)
+        model_checks.check_unused(self.model, self.table, inputs.estimates.used_in_sizes, self.warnings)
+        model_checks.check_conversions(self.model, self.table, self.warnings)
         check_scales(
-            self.model, batch, {key: self.table.estimate[row] for key, row in self.model.rows.items()}, self.notes
+            self.model, batch, {key: self.table.estimate[row] for key, row in self.model.rows.items()}, self.warnings
         )
 
     def _measurands(self, inputs: Evaluation, noise: dict[int, Any]) -> list[Measurand]:
@@ -57,7 +57,7 @@ class Calculation:
                 y,
                 noise[output.step] + np.zeros(count),
                 requirements.cmc_at_points(output.quantity, estimates, count),
-                requirements.rule_at_points(output.quantity, estimates, count, self.notes),
+                requirements.rule_at_points(output.quantity, estimates, count, self.warnings),
             )
             for output, y in zip(self.model.outputs, results, strict=True)
         ]
@@ -75,7 +75,7 @@ class Calculation:
         return [result for start in range(0, count, step) for result in self._results_at(slice(start, start + step))]
 
     def _results_at(self, points: slice) -> list[dict[str, Any]]:
-        table, notes, model = self.table[points], self.notes[points], self.model
+        table, warnings, model = self.table[points], self.warnings[points], self.model
         groups = [group[points] for group in self.groups]
         values = {index: value[points] if np.ndim(value) else value for index, value in self.values.items()}
         per = derivatives.magnitude(np.maximum(abs(table.estimate), table.u))
@@ -83,12 +83,12 @@ class Calculation:
         outcomes = []
         for measurand, jet in zip(self.measurands, jets, strict=True):
             budget = Propagation(measurand.output.quantity.name, jet, per, table, groups, self.settings["order"])
-            budget.warn(notes)
-            cautions.check_higher_orders(model, budget, measurand.output.step, notes)
-            outcomes.append(Outcome(measurand[points], budget, self.settings, notes))
+            budget.warn(warnings)
+            model_checks.check_higher_orders(model, budget, measurand.output.step, warnings)
+            outcomes.append(Outcome(measurand[points], budget, self.settings, warnings))
             self._check(outcomes[-1], points.start)
         budgets = [outcome.budget for outcome in outcomes]
-        cautions.check_corners(model, budgets, values, notes)
+        model_checks.check_corners(model, budgets, values, warnings)
         unused = set(range(len(table.names))) - model.used_rows
         entries = [
             outcome.entries(sorted(unused.union(outcome.budget.rows)), summaries)
@@ -99,7 +99,7 @@ class Calculation:
             {
                 "outputs": list(outputs),
                 "correlations": [{"between": [first, second], "r": r[point]} for first, second, r in between],
-                "warnings": notes.points[point],
+                "warnings": warnings.points[point],
             }
             for point, outputs in enumerate(zip(*entries, strict=True))
         ]

@@ -7,11 +7,12 @@ import numpy as np
 
 from labcal.errors import InputError
 from labcal.gum.budget.batches import Quantity
-from labcal.gum.budget.notes import Notes
+from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.formula.compiler import SHIFTS, SURELY_THERMODYNAMIC
 from labcal.gum.formula.program import Array
 from labcal.gum.formula.sizes import Size
 from labcal.gum.formula.tokens import canonical
+from labcal.messages import warning
 from labcal.quantities import units
 from labcal.quantities.units import Unit
 
@@ -19,8 +20,8 @@ _LARGEST_DIFFERENCE = 10
 
 
 class Estimates:
-    def __init__(self, notes: Notes) -> None:
-        self.notes = notes
+    def __init__(self, warnings: PointWarnings) -> None:
+        self.warnings = warnings
         self.variables: dict[str, tuple[Array, Unit]] = {}
         self.used_in_sizes: set[str] = set()
         # The scale that an output's equation comes out on. A limit on that scale is converted just as the output is.
@@ -67,32 +68,48 @@ class Estimates:
         except InputError as error:
             raise quantity.fault(int(points[0]), field, str(error), at_any_point=True) from None
         self.used_in_sizes.update(size.names)
+        place = {"field": field, "name": quantity.name, "formula": text}
         if relative and size.is_percentage:
-            self._check_percentage(f"The {field} of {quantity.name}, {text},", size, unit, points, own[points])
+            self._check_percentage(place, size, unit, points, own[points])
         if relative and any(values.min() < 0 for values, _ in here.values()):
             # "0.01 % of reading + 1 mV" shrinks at a negative reading, which no specification means.
             larger = size.values({name: (abs(x), x_unit) for name, (x, x_unit) in here.items()}) > found
-            message = f"The {field} of {quantity.name}, {text}, is made smaller by a negative estimate. Use abs(…)."
-            self.notes.warn("negative-estimate", message, points[larger])
+            message = warning(
+                "negative-estimate",
+                "The {field} of {name}, {formula}, is made smaller by a negative estimate. Use abs(…).",
+                **place,
+            )
+            self.warnings.add(message, points[larger])
         if (undefined := np.isnan(found)).any():
-            message = f"{text} has no finite value. Look for a division by zero or the root of a negative number."
+            error = f"{text} has no finite value. Look for a division by zero or the root of a negative number."
             if any(np.isnan(values).any() for values, _ in here.values()):
-                message = f"{text} uses an estimate that rests on this one. Give one of them as a number."
-            raise quantity.fault(int(points[undefined.argmax()]), field, message)
+                error = f"{text} uses an estimate that rests on this one. Give one of them as a number."
+            raise quantity.fault(int(points[undefined.argmax()]), field, error)
         return found
 
-    def _check_percentage(self, subject: str, size: Size, unit: Unit, points: Any, estimates: Array) -> None:
+    def _check_percentage(self, place: dict[str, str], size: Size, unit: Unit, points: Any, estimates: Array) -> None:
         """The rule for bare percentages is followed, but two of its outcomes are seldom what was meant."""
         if size.is_relative:
-            message = f"{subject} is relative to an estimate of zero, so it is zero. Name what it is a percentage of."
-            self.notes.warn("percentage", message, points[estimates == 0])
+            message = warning(
+                "percentage",
+                "The {field} of {name}, {formula}, is relative to an estimate of zero, so it is zero. Name what it is "
+                "a percentage of.",
+                reason="zero-estimate",
+                **place,
+            )
+            self.warnings.add(message, points[estimates == 0])
         elif size.written_in.symbol and (
             size.written_in.size != unit.size if len(unit.symbols) > 1 else size.written_in.size > 100 * unit.size
         ):
-            message = (
-                f"{subject} is absolute, since {unit} has no dimension. To make it relative, multiply by the name."
+            message = warning(
+                "percentage",
+                "The {field} of {name}, {formula}, is absolute, since {unit} has no dimension. To make it relative, "
+                "multiply by the name.",
+                reason="absolute",
+                unit=unit,
+                **place,
             )
-            self.notes.warn("percentage", message, points)
+            self.warnings.add(message, points)
 
 
 def _check_scale(size: Size, values: Array, unit: Unit, estimates: Array) -> None:

@@ -10,9 +10,10 @@ from labcal.errors import InputErrorCollector
 from labcal.gum.budget import ways
 from labcal.gum.budget.batches import Batch, Quantity, Variant, variants
 from labcal.gum.budget.estimates import Estimates
-from labcal.gum.budget.notes import Notes
+from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.formula.program import Array
 from labcal.gum.statistics import centred, d2, root_sum_square, two_sided_quantile
+from labcal.messages import Message, warning
 from labcal.quantities import units
 
 ENOUGH_READINGS = 10
@@ -20,7 +21,6 @@ _ROUGHLY_THE_SAME = 0.05
 # The half-width over the standard deviation, and the kurtosis.
 _U_SHAPED = math.sqrt(2), 1.5
 _BETA = {"rectangular": 1.0, "triangular": 0.0}
-_CENTRES: dict[str | None, str] = {"readings": "the mean of its readings", "lower": "the midpoint of its limits"}
 
 
 @dataclass
@@ -53,8 +53,8 @@ def half_width_over_u(distribution: str, beta: Any) -> Any:
 class Evaluation:
     """Fills the table. Estimates come first, since any size may be a formula over them."""
 
-    def __init__(self, batch: Batch, notes: Notes) -> None:
-        self.notes = notes
+    def __init__(self, batch: Batch, warnings: PointWarnings) -> None:
+        self.warnings = warnings
         self.quantities = batch.inputs
         shape = len(batch.inputs), len(batch)
         self.table = Table(
@@ -68,7 +68,7 @@ class Evaluation:
             beta=np.full(shape, np.nan),
             labels=[[(None, "constant", None)] * len(batch) for _ in batch.inputs],
         )
-        self.estimates = Estimates(notes)
+        self.estimates = Estimates(warnings)
         self.variants: list[list[Variant]] = []
         self.new_values: list[dict[int, float]] = []
         self.deviations: dict[int, Array] = {}
@@ -109,7 +109,7 @@ class Evaluation:
             waiting = failed
 
     def _estimate(self, row: int, variant: Variant) -> None:
-        if variant.way in _CENTRES:
+        if variant.way in ("readings", "lower"):
             estimate, self.deviations[id(variant)] = self._centre(row, variant)
         else:
             estimate = self._size(variant, "value", relative=False)
@@ -123,10 +123,12 @@ class Evaluation:
         if points := [point for point in variant.points if point in values] if values else []:
             self.table.estimate[row, points] = [values[point] for point in points]
             if variant.way == "readings":
-                message = (
-                    f"{variant.quantity.name} has a new value here, but its u is still that of the budget's readings."
+                message = warning(
+                    "value-without-readings",
+                    "{name} has a new value here, but its u is still that of the budget's readings.",
+                    name=variant.quantity.name,
                 )
-                self.notes.warn("value-without-readings", message, points)
+                self.warnings.add(message, points)
 
     def _centre(self, row: int, variant: Variant) -> tuple[Array, Array]:
         """The mean of the readings or of the limits, and their deviations from it."""
@@ -136,10 +138,9 @@ class Evaluation:
         else:
             centre, deviations = centred(self._limits(row, variant, stated))
         if stated is not None:
-            message = f"The estimate of {variant.quantity.name} is {_CENTRES[variant.way]}; its value is not used."
             differs = np.broadcast_to(abs(stated - centre) > 1e-6 * deviations.max(axis=1), len(variant.points))
             points = [point for point in np.array(variant.points)[differs] if point not in self.new_values[row]]
-            self.notes.warn("value-ignored", message, points)
+            self.warnings.add(_value_ignored_warning(variant), points)
         return centre, deviations
 
     def _limits(self, row: int, variant: Variant, stated: Array | None) -> Array:
@@ -186,12 +187,15 @@ class Evaluation:
         if "pooled_sd" in variant.first:
             return self._size(variant, "pooled_sd") / math.sqrt(count), np.array(variant.column("pooled_dof", math.inf))
         if count < ENOUGH_READINGS:
-            self.notes.warn(
+            message = warning(
                 "few-readings",
-                f"{variant.quantity.name} has only {count} readings, so their scatter is a rough guide to u. "
-                f"Take {ENOUGH_READINGS} or more, or give a pooled standard deviation.",
-                variant.points,
+                "{name} has only {count} readings, so their scatter is a rough guide to u. "
+                "Take {minimum} or more, or give a pooled standard deviation.",
+                name=variant.quantity.name,
+                count=count,
+                minimum=ENOUGH_READINGS,
             )
+            self.warnings.add(message, variant.points)
         if variant.first.get("estimator") == "range":
             return np.ptp(deviations, axis=1) / (d2(count) * math.sqrt(count)), count - 1
         return root_sum_square(deviations) / math.sqrt(count * (count - 1)), count - 1
@@ -222,8 +226,30 @@ class Evaluation:
     def _note_replaced_size(self, variant: Variant) -> None:
         before = ways.ways_in(variant.quantity.fields)
         if variant.way == "readings" and before not in ([], ["readings"]):
-            message = f"The readings of {variant.quantity.name} replace its {before[0]}, which no longer counts here."
-            self.notes.warn("size-replaced", message, variant.points)
+            message = warning(
+                "size-replaced",
+                "The readings of {name} replace its {field}, which no longer counts here.",
+                name=variant.quantity.name,
+                field=before[0],
+            )
+            self.warnings.add(message, variant.points)
+
+
+def _value_ignored_warning(variant: Variant) -> Message:
+    name = variant.quantity.name
+    if variant.way == "readings":
+        return warning(
+            "value-ignored",
+            "The estimate of {name} is the mean of its readings; its value is not used.",
+            reason="readings",
+            name=name,
+        )
+    return warning(
+        "value-ignored",
+        "The estimate of {name} is the midpoint of its limits; its value is not used.",
+        reason="limits",
+        name=name,
+    )
 
 
 def _unit_of(quantity: Quantity) -> str:

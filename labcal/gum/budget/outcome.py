@@ -11,11 +11,12 @@ from labcal.gum.budget import rows
 from labcal.gum.budget.batches import Fields
 from labcal.gum.budget.coverage import Coverage, if_different
 from labcal.gum.budget.model import Output
-from labcal.gum.budget.notes import Notes
+from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.budget.propagation import Propagation
 from labcal.gum.conformity import Decision
 from labcal.gum.formula.program import Array, without_noise
 from labcal.gum.montecarlo.summary import Summary
+from labcal.messages import Message, warning
 from labcal.quantities import units
 
 Entry = dict[str, Any]
@@ -36,8 +37,8 @@ class Measurand:
 
 
 class Outcome:
-    def __init__(self, measurand: Measurand, budget: Propagation, settings: Fields, notes: Notes) -> None:
-        self.measurand, self.budget, self.notes = measurand, budget, notes
+    def __init__(self, measurand: Measurand, budget: Propagation, settings: Fields, warnings: PointWarnings) -> None:
+        self.measurand, self.budget, self.warnings = measurand, budget, warnings
         self.name, self.unit = budget.name, units.display(measurand.output.unit_text)
         self.rule, self.digits = settings["rounding"].get("rule") or "ea", settings["rounding"].get("digits") or 2
         self.coverage = Coverage(budget, settings["coverage"], settings["probability"])
@@ -81,15 +82,31 @@ class Outcome:
             if summary:
                 self._add_simulation(point, entry, summary)
             self._report(point, entry, summary if self.coverage.asked == "monte-carlo" else None)
+        self._warn(entries)
         return entries
+
+    def _warn(self, entries: list[Entry]) -> None:
+        below_cmc = (
+            (point, (self.name, f"{entry['U']:.3g}", f"{entry['cmc']:.3g}"))
+            for point, entry in enumerate(entries)
+            if entry["cmc"] and _is_below(entry["U"], entry["cmc"])
+        )
+        self.warnings.add_each(_below_cmc_warning, below_cmc)
+        if exact_points := [point for point, entry in enumerate(entries) if not entry["u"]]:
+            message = warning(
+                "zero-uncertainty",
+                "{name} has no uncertainty. Give its inputs their sizes, or check that they do not cancel.",
+                name=self.name,
+            )
+            self.warnings.add(message, exact_points)
 
     def _add_simulation(self, point: int, entry: Entry, summary: Summary) -> None:
         is_linearised = not self.budget.singular[:, point].any()
         entry["monte_carlo"] = summary.entry(
             entry["y"], entry["u"] if is_linearised else None, self.coverage.dof[point]
         )
-        for code, message in summary.warnings(self.name):
-            self.notes.warn(code, message, [point])
+        for message in summary.warnings(self.name):
+            self.warnings.add(message, [point])
         if self.coverage.asked == "monte-carlo":
             half_width = summary.high / 2 - summary.low / 2
             entry |= {"u": summary.u, "U": half_width}
@@ -110,21 +127,29 @@ class Outcome:
         expanded = rounding.reported_uncertainty(entry["U"], cmc, self.rule, self.digits)
         y = rounding.reported_value(entry["y"], expanded)
         reported = entry["reported"] = {"y": f"{y:f}", "U": f"{expanded:f}", "k": rounding.reported_factor(entry["k"])}
-        is_below_cmc = cmc and entry["U"] < cmc and rounding.significant(entry["U"]) < rounding.significant(cmc)
         if simulated and simulated.is_asymmetric and entry["U"]:
-            stretch = cmc / entry["U"] if is_below_cmc else 1.0
+            stretch = cmc / entry["U"] if cmc and _is_below(entry["U"], cmc) else 1.0
             ends = (entry["y"] + stretch * (end - entry["y"]) for end in (simulated.low, simulated.high))
             reported["low"], reported["high"] = (f"{end:f}" for end in rounding.reported_interval(*ends, expanded))  # type: ignore[call-arg]
         reported["statement"] = rounding.statement(reported, self.unit, entry["coverage"]["probability"])
-        if is_below_cmc:
-            message = (
-                f"U({self.name}) is {entry['U']:.3g}, which is below the CMC of {cmc:.3g}. The CMC is reported. "
-                "Check that the budget leaves nothing out."
-            )
-            self.notes.warn("below-cmc", message, [point])
-        if not entry["u"]:
-            message = f"{self.name} has no uncertainty. Give its inputs their sizes, or check that they do not cancel."
-            self.notes.warn("zero-uncertainty", message, [point])
         if rule := self.measurand.rules[point]:
             shape = simulated.shape if simulated and simulated.u and entry["U"] else self.coverage.shape(point)
             entry["conformity"] = Decision(rule, y, expanded, entry["k"] or 1.0, shape).result()
+
+
+def _is_below(expanded: float, cmc: float) -> bool:
+    """Return whether U is below the CMC by more than float noise. Only near misses need the slower decimals."""
+    if expanded < cmc * (1 - 1e-9):
+        return True
+    return expanded < cmc and rounding.significant(expanded) < rounding.significant(cmc)
+
+
+def _below_cmc_warning(name: str, expanded: str, cmc: str) -> Message:
+    return warning(
+        "below-cmc",
+        "U({name}) is {U:.3g}, which is below the CMC of {cmc:.3g}. The CMC is reported. "
+        "Check that the budget leaves nothing out.",
+        name=name,
+        U=float(expanded),
+        cmc=float(cmc),
+    )

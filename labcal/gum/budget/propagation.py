@@ -4,15 +4,17 @@ Contributions are held as fractions of the largest at their point, so that no sq
 vanishes whatever the unit.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from labcal.gum.budget.correlations import Group
 from labcal.gum.budget.inputs import Table
-from labcal.gum.budget.notes import Notes
+from labcal.gum.budget.point_warnings import NameList, PointWarnings
 from labcal.gum.formula.derivatives import Jet
 from labcal.gum.formula.program import Array
+from labcal.messages import Message, warning
 
 NOTICEABLE_CHANGE = 0.01
 _FLOAT_NOISE = 1e-14
@@ -114,29 +116,55 @@ class Propagation:
         total = np.where(total > 0, total, 1.0)
         return parts / total, abs(self.terms) / total
 
-    def warn(self, notes: Notes) -> None:
-        notes.warn(
-            "nonlinear", self._nonlinear_message, self.is_nonlinear | (self.included & self.assumes_independence)
+    def warn(self, warnings: PointWarnings) -> None:
+        """Add the warnings about second-order terms and about correlated degrees of freedom."""
+        points = np.flatnonzero(self.is_nonlinear | (self.included & self.assumes_independence))
+        arguments = zip(
+            (f"{u:.3g}" for u in self.first_order_u[points].tolist()),
+            (f"{u:.3g}" for u in self.second_order_u[points].tolist()),
+            self.included[points].tolist(),
+            self.assumes_independence[points].tolist(),
+            strict=True,
         )
+        warnings.add_each(self._second_order_warning, zip(points.tolist(), arguments, strict=True))
         for group in self.groups:
             if not group.is_observed:
-                names = ", ".join(self.table.names[row] for row in group.rows)
-                message = (
-                    f"The Welch–Satterthwaite formula assumes independent inputs. For {self.name}, the correlated "
-                    f"inputs {names} count as one term with the smallest of their degrees of freedom."
+                message = warning(
+                    "correlated-dof",
+                    "The Welch–Satterthwaite formula assumes independent inputs. For {name}, the correlated "
+                    "inputs {inputs} count as one term with the smallest of their degrees of freedom.",
+                    name=self.name,
+                    inputs=NameList(self.table.names[row] for row in group.rows),
                 )
-                notes.warn("correlated-dof", message, np.isfinite(self._smallest_dof(group)))
+                warnings.add(message, np.isfinite(self._smallest_dof(group)))
 
-    def _nonlinear_message(self, point: int) -> str:
-        before, after = self.first_order_u[point], self.second_order_u[point]
-        if not after > 0:
-            return f"{self.name} bends too sharply for second-order terms, which are left out. Use Monte Carlo."
-        message = (
-            f"Second-order terms take u({self.name}) from {before:.3g} to {after:.3g}; they are "
-            f"{'included' if self.included[point] else 'left out'}."
-        )
-        if self.assumes_independence[point]:
-            message += " They assume independent inputs, and these are correlated: use Monte Carlo."
+    def _second_order_warning(self, before: str, after: str, is_included: bool, is_correlated: bool) -> Message:
+        """Return the warning for a u that second-order terms take from `before` to `after`."""
+        if not float(after) > 0:
+            return warning(
+                "nonlinear",
+                "{name} bends too sharply for second-order terms, which are left out. Use Monte Carlo.",
+                reason="sharp-bend",
+                name=self.name,
+            )
+        params = {"name": self.name, "before": float(before), "after": float(after), "correlated": is_correlated}
+        if is_included:
+            message = warning(
+                "nonlinear",
+                "Second-order terms take u({name}) from {before:.3g} to {after:.3g}; they are included.",
+                reason="terms-included",
+                **params,
+            )
+        else:
+            message = warning(
+                "nonlinear",
+                "Second-order terms take u({name}) from {before:.3g} to {after:.3g}; they are left out.",
+                reason="terms-left-out",
+                **params,
+            )
+        if is_correlated:
+            advice = "They assume independent inputs, and these are correlated: use Monte Carlo."
+            return replace(message, text=f"{message} {advice}")
         return message
 
 

@@ -1,12 +1,14 @@
 """What an output is held against at each point: its CMC and its tolerance."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from labcal.gum.budget.batches import Fields, Quantity
 from labcal.gum.budget.estimates import Estimates
-from labcal.gum.budget.notes import Notes
+from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.schema import given
+from labcal.messages import Message, warning
+
+_TWO_SIDED_FIELDS = ("minimum_tur", "in_tolerance")
 
 
 def cmc_at_points(output: Quantity, estimates: Estimates, count: int) -> list[float | None]:
@@ -14,7 +16,7 @@ def cmc_at_points(output: Quantity, estimates: Estimates, count: int) -> list[fl
     return _sizes(output, "cmc", written, estimates, relative=True)
 
 
-def rule_at_points(output: Quantity, estimates: Estimates, count: int, notes: Notes) -> list[Fields | None]:
+def rule_at_points(output: Quantity, estimates: Estimates, count: int, warnings: PointWarnings) -> list[Fields | None]:
     """The conformity fields with the limits as numbers. A point's own fields go over the budget's."""
     base = output.fields.get("conformity")
     rules: list[Any] = [None if base is None else given(base)] * count
@@ -27,31 +29,51 @@ def rule_at_points(output: Quantity, estimates: Estimates, count: int, notes: No
         _sizes(output, f"conformity.{limit}", [(rule or {}).get(limit) for rule in rules], estimates, relative=False)
         for limit in ("lower", "upper")
     )
+    unused_fields, one_sided_fields = [], []
     for point, (rule, lower, upper) in enumerate(zip(rules, lowers, uppers, strict=True)):
         if rule is None:
             continue
-        if "rule" not in rule and (field := next((f for f in ("guard", "minimum") if f in rule), None)):
-            message = f"{output.name} has no decision rule, so the rule is simple and its {field} is not used."
-            notes.warn("no-rule", message, [point])
+        if "rule" not in rule and (field := next((field for field in ("guard", "minimum") if field in rule), None)):
+            unused_fields.append((point, (output.name, field)))
         rules[point] = rule = {"rule": "simple", **rule, "lower": lower, "upper": upper}
-        for field, reason in _misfits(rule):
-            raise output.fault(point, f"conformity.{field}", reason)
-        for field in ("minimum_tur", "in_tolerance"):
-            if field in rule and None in (lower, upper):
-                message = f"{output.name} has a limit on one side only, so {field} does not apply."
-                notes.warn("one-sided-tolerance", message, [point])
+        if error := _tolerance_error(rule):
+            field, message = error
+            raise output.fault(point, f"conformity.{field}", message)
+        if lower is None or upper is None:
+            one_sided_fields += [(point, field) for field in _TWO_SIDED_FIELDS if field in rule]
+    warnings.add_each(_no_rule_warning, unused_fields)
+    for field in _TWO_SIDED_FIELDS:
+        if points := [point for point, given_field in one_sided_fields if given_field == field]:
+            message = warning(
+                "one-sided-tolerance",
+                "{name} has a limit on one side only, so {field} does not apply.",
+                name=output.name,
+                field=field,
+            )
+            warnings.add(message, points)
     return rules
 
 
-def _misfits(rule: Fields) -> Iterator[tuple[str, str]]:
+def _no_rule_warning(name: str, field: str) -> Message:
+    return warning(
+        "no-rule",
+        "{name} has no decision rule, so the rule is simple and its {field} is not used.",
+        name=name,
+        field=field,
+    )
+
+
+def _tolerance_error(rule: Fields) -> tuple[str, str] | None:
+    """Return the field that is wrong and the error's text, or None if the rule can be applied."""
     lower, upper = rule["lower"], rule["upper"]
     if lower is None and upper is None:
-        yield "upper", "A verdict needs a tolerance. Give lower, upper or both."
-    elif lower is None or upper is None:
+        return "upper", "A verdict needs a tolerance. Give lower, upper or both."
+    if lower is None or upper is None:
         if isinstance(rule.get("guard"), str) and rule["rule"] not in ("simple", "probability"):
-            yield "guard", f"The guard {rule['guard']} needs both lower and upper. Give both, or a multiple of U."
+            return "guard", f"The guard {rule['guard']} needs both lower and upper. Give both, or a multiple of U."
     elif lower > upper:
-        yield "lower", f"lower ({lower:.15g}) is above upper ({upper:.15g}). Swap them."
+        return "lower", f"lower ({lower:.15g}) is above upper ({upper:.15g}). Swap them."
+    return None
 
 
 def _sizes(output: Quantity, field: str, written: list[Any], estimates: Estimates, *, relative: bool) -> list[Any]:

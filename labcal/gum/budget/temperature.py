@@ -6,11 +6,12 @@ import numpy as np
 
 from labcal.gum.budget.batches import Batch
 from labcal.gum.budget.model import Model
-from labcal.gum.budget.notes import Notes
+from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.formula import program
 from labcal.gum.formula.compiler import SCALE_FUNCTIONS, SMALL_DIFFERENCE, SURELY_THERMODYNAMIC
 from labcal.gum.formula.tokens import canonical, names_a_difference
 from labcal.gum.formula.tree import Brackets, Call, Name, Node, Number, Power, Product, Sum, names_in
+from labcal.messages import Message, warning
 from labcal.quantities.units import Unit
 
 _SHIFTED = ("°C", "°F")
@@ -35,16 +36,16 @@ class Heat(NamedTuple):
         return self.is_on(scale if scale in self.weights else f"Δ{scale}")
 
 
-def check_scales(model: Model, batch: Batch, estimates: dict[str, Any], notes: Notes) -> None:
+def check_scales(model: Model, batch: Batch, estimates: dict[str, Any], warnings: PointWarnings) -> None:
     units = [term.unit for term in model.compiler.terms.values()] + [output.unit for output in model.outputs]
     if any(unit.temperature_scale in _SHIFTED for unit in units):
         with np.errstate(all="ignore"):
-            _Inspection(model, batch, estimates, notes).run()
+            _Inspection(model, batch, estimates, warnings).run()
 
 
 class _Inspection:
-    def __init__(self, model: Model, batch: Batch, estimates: dict[str, Any], notes: Notes) -> None:
-        self.model, self.notes, self.count = model, notes, len(batch)
+    def __init__(self, model: Model, batch: Batch, estimates: dict[str, Any], warnings: PointWarnings) -> None:
+        self.model, self.warnings, self.count = model, warnings, len(batch)
         self.values = program.run(model.compiler.steps, estimates)
         self.names: dict[str, Heat] = {}
         self.heats: dict[int, Heat] = {}
@@ -62,15 +63,21 @@ class _Inspection:
             # Beside a value in °C, a small one in kelvins is a correction.
             for scale in [scale for scale in _SHIFTED if scale in heat.weights] or ["K"]:
                 if target and scale != target:
-                    advice = f"Put {_FUNCTION_OF[target]}(…) round it"
-                    self.warn(
-                        heat.is_on(scale), f"gives a temperature in {scale}, but its unit is {output.unit}", advice
+                    message = warning(
+                        "temperature-scale",
+                        "The equation for {name} gives a temperature in {scale}, but its unit is {unit}. "
+                        "No temperature is shifted unasked. Put {function}(…) round it.",
+                        reason="output-unit",
+                        name=self.equation,
+                        scale=scale,
+                        unit=output.unit,
+                        function=_FUNCTION_OF[target],
                     )
+                    self.warn(heat.is_on(scale), message)
 
-    def warn(self, where: Any, finding: str, advice: str) -> None:
+    def warn(self, where: Any, message: Message) -> None:
         if np.any(where):
-            message = f"The equation for {self.equation} {finding}. No temperature is shifted unasked. {advice}."
-            self.notes.warn("temperature-scale", message, np.broadcast_to(where, self.count))
+            self.warnings.add(message, np.broadcast_to(where, self.count))
 
     def value(self, node: Node) -> tuple[Any, Unit]:
         term = self.model.compiler.term_of(node)
@@ -106,8 +113,16 @@ class _Inspection:
             for other in _SHIFTED if source == scale else ():
                 if other in heat.nonzero:
                     doubtful = heat.is_on("K") & np.logical_not(heat.nonzero[other])
-                    advice = "Give the temperature a value, and its corrections in K"
-                    self.warn(doubtful, f"takes {node.arguments[0].text} to be in {source}", advice)
+                    message = warning(
+                        "temperature-scale",
+                        "The equation for {name} takes {text} to be in {scale}. No temperature is shifted unasked. "
+                        "Give the temperature a value, and its corrections in K.",
+                        reason="assumed-scale",
+                        name=self.equation,
+                        text=node.arguments[0].text,
+                        scale=source,
+                    )
+                    self.warn(doubtful, message)
             return Heat({scale: 1.0}, {scale: True})
         return self.mixed({}, parts)
 
@@ -123,8 +138,16 @@ class _Inspection:
                 weights[scale] = weights.get(scale, 0.0) + sign * weight
         heat = self.mixed(weights, parts)
         for scale in _SHIFTED:
-            finding = f"adds a value in {scale} to one above {SURELY_THERMODYNAMIC} K"
-            self.warn(hot & heat.holds_a_value_in(scale), finding, "Use kelvin(…), or give a correction in K")
+            message = warning(
+                "temperature-scale",
+                "The equation for {name} adds a value in {scale} to one above {kelvins} K. "
+                "No temperature is shifted unasked. Use kelvin(…), or give a correction in K.",
+                reason="sum",
+                name=self.equation,
+                scale=scale,
+                kelvins=SURELY_THERMODYNAMIC,
+            )
+            self.warn(hot & heat.holds_a_value_in(scale), message)
         return heat
 
     def unless_an_error(self, node: Node, terms: list[tuple[int, Node]], heat: Heat) -> Heat:
@@ -178,9 +201,16 @@ class _Inspection:
         # t / 1 °C only makes a plain number.
         for scale in _SHIFTED if names_in(node) or self.value(node)[0] != 1 else ():
             if dict(self.value(node)[1].symbols).get(scale, 0) > 0:
-                finding = f"divides by {node.text}, which holds a value in {scale}"
-                advice = "For a temperature from absolute zero, use kelvin(…); give a difference in K"
-                self.warn(where & self.heat(node).holds_a_value_in(scale), finding, advice)
+                message = warning(
+                    "temperature-scale",
+                    "The equation for {name} divides by {text}, which holds a value in {scale}. No temperature is "
+                    "shifted unasked. For a temperature from absolute zero, use kelvin(…); give a difference in K.",
+                    reason="division",
+                    name=self.equation,
+                    text=node.text,
+                    scale=scale,
+                )
+                self.warn(where & self.heat(node).holds_a_value_in(scale), message)
 
     def mixed(self, weights: dict[str, Any], parts: list[Heat]) -> Heat:
         nonzero: dict[str, Any] = {}
@@ -188,7 +218,14 @@ class _Inspection:
             for scale, where in part.nonzero.items():
                 nonzero[scale] = nonzero.get(scale, False) | where
         both = nonzero.get("°C", False) & nonzero.get("°F", False)
-        self.warn(both, "mixes values in °C and °F", "Bring them to one scale with celsius(…) or fahrenheit(…)")
+        message = warning(
+            "temperature-scale",
+            "The equation for {name} mixes values in °C and °F. No temperature is shifted unasked. "
+            "Bring them to one scale with celsius(…) or fahrenheit(…).",
+            reason="mixed-scales",
+            name=self.equation,
+        )
+        self.warn(both, message)
         return Heat(weights, nonzero)
 
 

@@ -16,6 +16,7 @@ from labcal.errors import InputError, quoted, suggestion
 from labcal.gum.formula.program import Step, apply
 from labcal.gum.formula.tokens import canonical, names_a_difference
 from labcal.gum.formula.tree import Brackets, Call, Name, Node, Number, Power, Product, Sum
+from labcal.messages import Message, warning
 from labcal.quantities import units
 from labcal.quantities.units import ONE, Unit
 from labcal.quantities.units.unit import round_factor
@@ -57,7 +58,7 @@ class Compiler:
         self.names: dict[str, Term] = {}
         self.terms: dict[int, Term] = {}
         self.converts_turns = False
-        self.doubts: list[str] = []
+        self.ambiguous_names: list[Message] = []
 
     def declare(self, name: str, unit: Unit, typical: float, *, is_fixed: bool = False, is_blank: bool = False) -> None:
         key = canonical(name)
@@ -81,7 +82,7 @@ class Compiler:
                 term = self._sum(parts)
             case Product(text, factors):
                 term = self._product(factors)
-                self._find_doubts(text, [factor for _, factor in factors])
+                self._find_ambiguous_names(text, [factor for _, factor in factors])
             case Power(_, base, exponent):
                 term = self._power(base, exponent)
             case Call(_, function, arguments):
@@ -163,7 +164,7 @@ class Compiler:
             result = self._operation(operator, [result, term], unit)
         return result
 
-    def _find_doubts(self, text: str, factors: list[Node]) -> None:
+    def _find_ambiguous_names(self, text: str, factors: list[Node]) -> None:
         """In 2 µV/V, beside a voltage that is named V, no check of dimensions can tell the input from the unit."""
         for before, after in pairwise(factors):
             number = before.terms[0][1] if isinstance(before, Sum) else before
@@ -173,11 +174,17 @@ class Compiler:
             joined = re.search(rf"{re.escape(number.text)}(?<!\])(\S){re.escape(after.text)}(?!\w)", text)
             with suppress(InputError):
                 if joined and units.parse(name.text).dimension == self.term_of(name).unit.dimension:
-                    self.doubts.append(
-                        f"In {quoted(joined[0])}, {name.text} could be the unit or the input. For the unit write "
-                        f"{number.numeral} [{number.unit}{joined[1]}{after.text}], and for the input put spaces round "
-                        f"{joined[1]}."
+                    message = warning(
+                        "unit-or-name",
+                        "In “{text}”, {name} could be the unit or the input. For the unit write {number} [{unit}], "
+                        "and for the input put spaces round {operator}.",
+                        text=quoted(joined[0])[1:-1],
+                        name=name.text,
+                        number=number.numeral,
+                        unit=f"{number.unit}{joined[1]}{after.text}",
+                        operator=joined[1],
                     )
+                    self.ambiguous_names.append(message)
 
     def _plain(self, node: Node, role: str, unit: Unit = ONE) -> Term:
         term = self.compile(node)

@@ -41,8 +41,8 @@ class Size:
             # 0.1 km/h is a speed, although a height may be named h.
             node, self.names, compiler = quantity, [], Compiler()
             term = compiler.compile(node)
-        if compiler.doubts:
-            raise InputError(compiler.doubts[0])
+        if compiler.ambiguous_names:
+            raise InputError(compiler.ambiguous_names[0].text)
         has_units = any(isinstance(leaf, Number) and leaf.unit.symbols for leaf in leaves(node))
         self.written_in = term.unit if has_units or self.names else unit
         self.is_percentage = has_units and not self.names and units.is_ratio(term.unit)

@@ -12,6 +12,7 @@ from labcal.errors import InputError
 from labcal.gum.formula.program import Array
 from labcal.gum.shapes import Sampled
 from labcal.gum.statistics import two_sided_quantile
+from labcal.messages import Message, warning
 
 BINS = 60
 # An interval whose middle is further than this share of its half-width from y is not written as y ± U.
@@ -110,22 +111,36 @@ class Summary:
             return self.u == 0
         return max(abs(linear["low"] - self.low), abs(linear["high"] - self.high)) <= linear["tolerance"]
 
-    def warnings(self, name: str) -> Iterator[tuple[str, str]]:
+    def warnings(self, name: str) -> Iterator[Message]:
+        """Yield the warnings about the simulation of the output `name`."""
         if self.undefined:
-            count = f"{self.undefined:,} of {self.trials:,}"
-            yield (
+            yield warning(
                 "undefined-trials",
-                f"{name} is undefined in {count} trials. The simulation describes the others only.",
+                "{name} is undefined in {undefined:,} of {trials:,} trials. The simulation describes the others only.",
+                name=name,
+                undefined=self.undefined,
+                trials=self.trials,
             )
         if self.has_no_variance:
-            reason = "A t distribution with 2 degrees of freedom or fewer has no variance"
-            yield "unstable-simulation", f"{reason}, so the simulated u changes with the seed. The interval holds."
+            yield warning(
+                "unstable-simulation",
+                "A t distribution with 2 degrees of freedom or fewer has no variance, so the simulated u changes with "
+                "the seed. The interval holds.",
+                reason="no-variance",
+            )
         if self.is_unsettled:
-            yield "unstable-simulation", f"The simulation of {name} had not settled after {self.trials:,} trials."
+            yield warning(
+                "unstable-simulation",
+                "The simulation of {name} had not settled after {trials:,} trials.",
+                reason="not-settled",
+                name=name,
+                trials=self.trials,
+            )
         if self.trials * (1 - self.settings["probability"]) < 99.9:
-            yield (
+            yield warning(
                 "few-trials",
-                f"{self.trials:,} trials leave too few outside the interval to place its ends. Use more.",
+                "{trials:,} trials leave too few outside the interval to place its ends. Use more.",
+                trials=self.trials,
             )
 
 

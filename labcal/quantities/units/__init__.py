@@ -22,6 +22,7 @@ __all__ = [
     "factor",
     "has_dimension",
     "is_ratio",
+    "levels_in",
     "mismatch",
     "parse",
     "simplified",
@@ -73,11 +74,16 @@ def display(unit: str | None) -> str:
     return str(parsed)
 
 
+def levels_in(units: list[Unit]) -> list[str]:
+    """Return the levels, such as dBm, that these units are written with, in alphabetical order."""
+    return sorted({symbol for unit in units for symbol, _ in unit.symbols} & LEVELS)
+
+
 def mismatch(units: list[Unit]) -> str | None:
     """Why no factor converts between these units although their dimensions agree, if that is so."""
     symbols = {symbol for unit in units for symbol, _ in unit.symbols}
-    if len(levels := symbols & LEVELS) > 1:
-        return f"{' and '.join(sorted(levels))} are levels above different references"
+    if len(levels := levels_in(units)) > 1:
+        return f"{' and '.join(levels)} are levels above different references"
     angular = any(unit.dimension in ((), (("s", -1),)) and ANGLES & dict(unit.symbols).keys() for unit in units)
     if angular and symbols & TURNING:
         return "revolutions are counted, so an angle or an angular speed needs the factor 2 * pi"

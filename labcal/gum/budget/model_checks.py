@@ -1,42 +1,64 @@
 """Warnings about how a model uses its inputs."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from labcal.gum.budget.inputs import Table
 from labcal.gum.budget.model import Model
-from labcal.gum.budget.notes import Notes
+from labcal.gum.budget.point_warnings import NameList, PointWarnings
 from labcal.gum.budget.propagation import NOTICEABLE_CHANGE, Propagation
 from labcal.gum.formula import program
 from labcal.gum.formula.derivatives import differentiate
 from labcal.gum.formula.tokens import canonical
 from labcal.gum.statistics import root_sum_square
+from labcal.messages import Message, warning
 from labcal.quantities import units
 
 _ADDING = ("input", "constant", "sum")
 _CORNERED = ("abs", "min", "max")
 
 
-def check_unused(model: Model, table: Table, used_in_sizes: set[str], notes: Notes) -> None:
+def check_unused(model: Model, table: Table, used_in_sizes: set[str], warnings: PointWarnings) -> None:
     for row, name in enumerate(table.names):
         # An exact constant that only a size refers to, such as a range, has done its job.
         if row not in model.used_rows and (canonical(name) not in used_in_sizes or table.u[row].any()):
-            notes.warn("unused-input", f"No output depends on {name}, so it adds nothing to the uncertainty.")
+            warnings.add(
+                warning(
+                    "unused-input", "No output depends on {name}, so it adds nothing to the uncertainty.", name=name
+                )
+            )
 
 
-def check_conversions(model: Model, table: Table, notes: Notes) -> None:
-    for doubt in model.compiler.doubts:
-        notes.warn("unit-or-name", f"{doubt} The model takes it as the input.")
+def check_conversions(model: Model, table: Table, warnings: PointWarnings) -> None:
+    for message in model.compiler.ambiguous_names:
+        warnings.add(replace(message, text=f"{message} The model takes it as the input."))
     involved = [units.parse(table.units[row]) for row in model.used_rows] + [output.unit for output in model.outputs]
-    if reason := units.mismatch(involved):
+    if units.mismatch(involved):
         is_converted = model.compiler.converts_turns and all(s.operation in _ADDING for s in model.steps.values())
         if not is_converted and not any(n.numeral == "π" or n.unit.symbol == "dB" for n in model.written_numbers()):
-            notes.warn("unit-conversion", f"Check the model: {reason}, and nothing is converted unasked.")
+            warnings.add(_conversion_warning(units.levels_in(involved)))
 
 
-def check_corners(model: Model, budgets: list[Propagation], values: Mapping[int, Any], notes: Notes) -> None:
+def _conversion_warning(levels: list[str]) -> Message:
+    if len(levels) > 1:
+        return warning(
+            "unit-conversion",
+            "Check the model: {levels: and } are levels above different references, and nothing is converted unasked.",
+            reason="levels",
+            levels=NameList(levels),
+        )
+    return warning(
+        "unit-conversion",
+        "Check the model: revolutions are counted, so an angle or an angular speed needs the factor 2 * pi, and "
+        "nothing is converted unasked.",
+        reason="revolutions",
+    )
+
+
+def check_corners(model: Model, budgets: list[Propagation], values: Mapping[int, Any], warnings: PointWarnings) -> None:
     """abs, min and max have a corner that no derivative shows, however near to it the estimates lie."""
     corners = {index: step for index, step in model.steps.items() if step.operation in _CORNERED}
     if not corners:
@@ -50,28 +72,30 @@ def check_corners(model: Model, budgets: list[Propagation], values: Mapping[int,
     distances = {index: program.apply(gap, [values[i] for i in gap.arguments]) for index, gap in gaps.items()}
     steps = program.needed({**model.steps, **gaps}, gaps)
     jets = differentiate(steps, {**values, **distances}, model.rows, list(gaps), table.u)
-    doubts: dict[str, dict[int, Any]] = {}
+    errors_by_function: dict[str, dict[int, Any]] = {}
     for (index, step), distance, jet in zip(corners.items(), distances.values(), jets, strict=True):
         if jet.inputs:
             u = root_sum_square(np.nan_to_num(jet.first).T)
             if (is_near := abs(distance) < 2 * u).any():
-                doubts.setdefault(step.operation, {})[index] = u * is_near
-    for function, errors in doubts.items():
+                errors_by_function.setdefault(step.operation, {})[index] = u * is_near
+    for function, errors in errors_by_function.items():
         moved = program.carried(model.steps, values, errors)
+        message = warning(
+            "nonlinear",
+            "The estimates lie at or near the corner of {function}(…), and the sensitivities hold on one side of "
+            "it only. Check the result with Monte Carlo.",
+            reason="corner",
+            function=function,
+        )
         for output, budget in zip(model.outputs, budgets, strict=True):
-            notes.warn(
-                "nonlinear",
-                f"The estimates lie at or near the corner of {function}(…), and the sensitivities hold on one side of "
-                "it only. Check the result with Monte Carlo.",
-                _would_show(moved.get(output.step, 0.0), budget),
-            )
+            warnings.add(message, _would_show(moved.get(output.step, 0.0), budget))
 
 
 def _would_show(change: Any, budget: Propagation) -> Any:
     return np.hypot(budget.u, change) > (1 + NOTICEABLE_CHANGE) * budget.u
 
 
-def check_higher_orders(model: Model, budget: Propagation, step: int, notes: Notes) -> None:
+def check_higher_orders(model: Model, budget: Propagation, step: int, warnings: PointWarnings) -> None:
     """x³ and a·b·c at zero vanish at second order too. Moving such inputs by their u shows whether they matter."""
     table = budget.table
     silent = np.zeros(table.u.shape, dtype=bool)
@@ -84,11 +108,15 @@ def check_higher_orders(model: Model, budget: Propagation, step: int, notes: Not
         for shift in (np.where(silent, 0.0, table.u), table.u)
     )
     change = abs(moved - without)
-    notes.warn(
-        "nonlinear",
-        lambda point: (
-            f"{budget.name} depends on {', '.join(table.names[row] for row in np.flatnonzero(silent[:, point]))} only "
-            "beyond second order, which u leaves out. Use Monte Carlo."
-        ),
-        _would_show(change, budget) & (change > 1e-12 * abs(without)),
-    )
+    points = np.flatnonzero(_would_show(change, budget) & (change > 1e-12 * abs(without))).tolist()
+
+    def higher_order_warning(*rows: int) -> Message:
+        return warning(
+            "nonlinear",
+            "{name} depends on {inputs} only beyond second order, which u leaves out. Use Monte Carlo.",
+            reason="higher-order",
+            name=budget.name,
+            inputs=NameList(table.names[row] for row in rows),
+        )
+
+    warnings.add_each(higher_order_warning, ((point, tuple(np.flatnonzero(silent[:, point]))) for point in points))
