@@ -1,6 +1,6 @@
 """From y and U to the figures that a certificate prints (EA-4/02 6.3; DANAK AB 11 1.5)."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from functools import lru_cache
 
 from labcal.quantities.decimals import exact_decimal

@@ -1,6 +1,7 @@
 """An uncertainty budget, from its document to its result."""
 
 import gc
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
@@ -23,6 +24,7 @@ _DEFAULTS: dict[str, Any] = {
     "probability": None,
     "rounding": {},
 }
+_collector_lock = threading.Lock()
 
 
 def calculate(document: dict[str, Any], progress: Callable[[float], object] | None) -> dict[str, Any]:
@@ -46,11 +48,20 @@ def calculate(document: dict[str, Any], progress: Callable[[float], object] | No
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """A result has no cycles, yet building that of many points sets off passes over every object in the process."""
+    """Switch the garbage collector off, unless another thread has already done so here.
+
+    A result has no cycles, yet building one of many points starts passes over every object in the process. The flag
+    belongs to the process, so only the thread that holds the lock reads and restores it. The others do not wait, and
+    do not prolong the pause: on a busy server it would never end.
+    """
+    if not _collector_lock.acquire(blocking=False):
+        yield
+        return
     was_enabled = gc.isenabled()
-    gc.disable()
     try:
+        gc.disable()
         yield
     finally:
         if was_enabled:
             gc.enable()
+        _collector_lock.release()
