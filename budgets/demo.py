@@ -9,6 +9,8 @@ from budgets.services.revisions import approve_revision, create_budget, save_dra
 from labcal.gum import documents
 from labcal.lab.demo import Demo
 
+TITLE = "budgets"
+
 
 def build(demo: Demo) -> None:
     for key, entry in documents.load(files("budgets").joinpath("demo.yaml").read_bytes(), as_typed=True).items():

@@ -14,8 +14,8 @@ from certificates.services.plans import save_plan
 from certificates.services.sections import new_section
 from certificates.traceability import demo as traceability
 from labcal.lab.demo import Demo
-from labcal.lab.jobs import run_pending
 
+TITLE = "calibrations and certificates"
 ROOM = {"temperature": "20.2", "temperature_to": "20.6", "humidity": "43"}
 IN_ORDER = {"en": "In working order, with no visible damage.", "da": "Funktionsdygtig og uden synlige skader."}
 ABBA_CYCLES = "0.010 0.020 0.025 0.015 0.025 0.050 0.055 0.020 0.025 0.045 0.040 0.020"
@@ -98,7 +98,7 @@ def _gauge_block(demo: Demo) -> None:
     )
     procedure = _procedure(demo, "Gauge blocks of grade 0, 50 mm", [section], print_budgets=True)
     first = _issue(demo, _enter(demo, _start(demo, "gauge_block", procedure, 155), ["-100 -95 -80 -95 -10"]))
-    run_pending()
+    traceability.render_now(first)
     changes, reason = "The measured length.", "The fifth reading, −100 nm, had been copied as −10 nm."
     amendment = amend_certificate(certificate=first, changes=changes, reason=reason, by=demo.technician)
     demo.records["gauge_block_certificate"] = _issue(demo, _enter(demo, amendment, ["-100 -95 -80 -95 -100"]))

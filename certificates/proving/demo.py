@@ -18,6 +18,7 @@ from labcal.equipment.services.standards import save_standard
 from labcal.lab.demo import Demo
 from labcal.lab.services.records import save_record
 
+TITLE = "flow meter provings"
 OPEN_RUNS = ("3500.1", "3499.9", "3500.0", "3500.2", "3499.8")
 SCATTER = ("0.1", "-0.2", "0.0", "0.2", "-0.1")
 USUAL_RATE = "120"

@@ -10,7 +10,7 @@ from certificates.traceability.working import use_as_standard
 from labcal.equipment.models import Customer, Instrument, Standard
 from labcal.equipment.services.standards import save_standard
 from labcal.lab.demo import Demo
-from labcal.lab.jobs import run_pending
+from labcal.lab.jobs import runner
 from labcal.lab.models import Lab
 from labcal.lab.services.records import save_record
 
@@ -22,7 +22,7 @@ def build(demo: Demo) -> None:
     )
     own = _weight(demo, ourselves, "5 kg working weight", "W5-0003")
     certificate = _weigh(demo, own, reference, ["0.010", "0.020", "0.015"], days_ago=860)
-    run_pending()
+    render_now(certificate)
     drift = {"drift_method": "stated", "drift_half_width": "10 mg", "interval_months": 48}
     working = save_standard(
         record=Standard(identifier="M-03", name=own.description, unit="g", **drift), by=demo.manager
@@ -34,6 +34,12 @@ def build(demo: Demo) -> None:
     _weigh(demo, theirs, working, ["-0.250", "-0.240", "-0.245"], days_ago=700, rule=rule)
     reason = "Demo: at its last calibration the weight had lost 47 mg, where 5 mg was the largest change before."
     demo.records["recall"] = start_recall(standard=reference, reason=reason, by=demo.manager)
+
+
+def render_now(certificate: Certificate) -> None:
+    """Issue a certificate whose files the next step needs. The other jobs wait until the end."""
+    if job := certificate.render_job:
+        runner.run(job.pk)
 
 
 def _weight(demo: Demo, customer: Customer, description: str, serial_number: str) -> Instrument:

@@ -10,6 +10,7 @@ from labcal.equipment.services.standards import save_standard
 from labcal.lab.demo import Demo
 from labcal.lab.services.records import save_record
 
+TITLE = "customers, instruments and standards"
 YEAR = 365
 INSTRUMENTS = {
     "weight": ("customer", "Weight", "10 kg weight, class M1", "W10-0042", 20),

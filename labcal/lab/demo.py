@@ -1,5 +1,10 @@
-"""The demo lab. Each app adds its part in a `demo` module with `build(demo)`, through the same services as a user."""
+"""The demo lab.
 
+Each app has a `demo` module with a `TITLE` for its part and a `build(demo)` that adds it, through the same services
+that a user's pages call.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from importlib import import_module
@@ -20,6 +25,8 @@ USERS = {"technician": Role.TECHNICIAN, "manager": Role.MANAGER, "auditor": Role
 
 @dataclass
 class Demo:
+    """The users and the records that the parts of the demo share."""
+
     technician: User
     manager: User
     auditor: User
@@ -29,7 +36,7 @@ class Demo:
     """What the apps beneath have made, by a short name, for the apps above."""
 
     def days_ago(self, days: float) -> date:
-        """Dates are counted from today, so that the demo never grows overdue on the shelf."""
+        """Return a date counted from today, so that the demo is equally up to date whenever it is built."""
         return self.today - timedelta(days=round(days))
 
 
@@ -44,7 +51,7 @@ def _logo() -> bytes:
     return png.getvalue()
 
 
-def _start(passwords: dict[str, str]) -> Demo:
+def _add_lab_and_users(passwords: dict[str, str]) -> Demo:
     Lab(
         pk=1,
         name="Demo Calibration Laboratory",
@@ -65,11 +72,19 @@ def _start(passwords: dict[str, str]) -> Demo:
     return Demo(**users, today=Lab.today(), records={})
 
 
-def build_demo_lab(passwords: dict[str, str]) -> Demo:
+def add_demo_records(passwords: dict[str, str], progress: Callable[[str], object] = lambda step: None) -> Demo:
+    """Add every app's records, and leave their background jobs waiting. `progress` is given the name of each step."""
     # One transaction, so that an interrupted build leaves an empty lab and can simply be run again.
     with writing():
-        demo = _start(passwords)
+        demo = _add_lab_and_users(passwords)
         for app in settings.LABCAL_APPS[1:]:
-            import_module(f"{app}.demo").build(demo)
+            part = import_module(f"{app}.demo")
+            progress(f"Adding {part.TITLE}")
+            part.build(demo)
+    return demo
+
+
+def build_demo_lab(passwords: dict[str, str]) -> Demo:
+    demo = add_demo_records(passwords)
     run_pending()
     return demo

@@ -1,5 +1,6 @@
 """From a Django template to PDF/A-3."""
 
+import logging
 import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -16,8 +17,21 @@ from labcal.plots.svg import printable
 _ONE_AT_A_TIME = threading.Lock()
 
 
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """Return False for WeasyPrint's note, on each font of each PDF, that it subsets the font without HarfBuzz.
+
+    The PDF is as good that way, and only slower to make.
+    """
+    return "HarfBuzz-Subset" not in str(record.msg)
+
+
+logging.getLogger("weasyprint").addFilter(_is_worth_logging)
+
+
 @dataclass(frozen=True)
 class Attachment:
+    """A file that is embedded in the PDF."""
+
     name: str
     content: bytes
     description: str = ""
@@ -25,7 +39,10 @@ class Attachment:
 
 
 def render_pdf(template_name: str, context: Mapping[str, Any], *, attachments: Sequence[Attachment] = ()) -> bytes:
-    """Addresses in the template are relative to the static folder, such as `pdf/report.css`, or are data: URLs."""
+    """Return the template as a PDF.
+
+    Addresses in the template are relative to the static folder, such as `pdf/report.css`, or are data: URLs.
+    """
     # Imported here, as it takes a second and needs Pango, which the rest of the application does without.
     import weasyprint
 
@@ -35,16 +52,16 @@ def render_pdf(template_name: str, context: Mapping[str, Any], *, attachments: S
     static = Path(settings.STATIC_SOURCE).resolve()
     embedded = [
         weasyprint.Attachment(
-            file_obj=BytesIO(each.content), name=each.name, description=each.description, relationship=each.relationship
+            file_obj=BytesIO(file.content), name=file.name, description=file.description, relationship=file.relationship
         )
-        for each in attachments
+        for file in attachments
     ]
     with _ONE_AT_A_TIME:
         document = weasyprint.HTML(string=markup, base_url=static.as_uri() + "/", url_fetcher=OwnFilesOnly(static))
-        return document.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded, finisher=_tidy)
+        return document.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded, finisher=_fix_for_pdf_a)
 
 
-def _tidy(_: Any, pdf: Any) -> None:
+def _fix_for_pdf_a(_: Any, pdf: Any) -> None:
     # WeasyPrint lists each attachment twice.
     if "AF" in pdf.catalog:
         pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])
