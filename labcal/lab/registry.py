@@ -27,7 +27,7 @@ class Notice:
     url: str
     detail: str = ""
     status: str = ""
-    tone: str = ""
+    """A stored status code such as "sent-back", never a label. `display.status_badge` takes the tone from it."""
 
 
 @dataclass(frozen=True)

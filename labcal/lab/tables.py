@@ -7,6 +7,7 @@ from django.db import models
 
 from labcal.lab import display
 from labcal.lab.fields import NumberField
+from labcal.quantities.formatting import format_number
 
 ONE_LINE = {"td": {"class": "nowrap"}}
 
@@ -35,7 +36,7 @@ class NumberColumn(ValueColumn):
     attrs = {"cell": {"class": "num"}}
 
     def render(self, value: Any) -> str:
-        return display.number(value)
+        return format_number(value)
 
 
 @tables.columns.library.register

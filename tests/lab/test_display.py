@@ -1,6 +1,10 @@
 import pytest
+from django.utils import timezone
 
-from labcal.lab.display import number, show
+from labcal.lab.display import badge, show, status_badge
+from labcal.lab.models import Import, Job, Token
+from labcal.lab.tables import RecordTable, StatusColumn
+from labcal.quantities.formatting import format_number
 
 
 @pytest.mark.parametrize(
@@ -16,8 +20,45 @@ from labcal.lab.display import number, show
     ],
 )
 def test_numbers_keep_their_digits_and_are_grouped_as_in_the_si(value, shown):
-    assert number(value) == shown.replace(" ", "\u202f").replace("\u202f×\u202f", " × ")
+    assert format_number(value) == shown.replace(" ", "\u202f").replace("\u202f×\u202f", " × ")
 
 
 def test_text_stays_text():
     assert show("<b>one</b>\ntwo") == "&lt;b&gt;one&lt;/b&gt;<br>two"
+
+
+def test_a_badge_takes_its_tone_from_the_code_and_never_from_the_label():
+    assert status_badge("failed", "Approved") == '<span class="badge bad">Approved</span>'
+    assert status_badge("unknown", "failed") == '<span class="badge neutral">Failed</span>'
+    assert badge("failed") == '<span class="badge neutral">Failed</span>'
+
+
+def test_a_code_with_no_label_is_shown_as_words():
+    assert status_badge("sent-back") == '<span class="badge warn">Sent back</span>'
+
+
+class JobTable(RecordTable):
+    class Meta:
+        model = Job
+        fields = ("status",)
+
+
+def test_a_status_column_takes_the_tone_from_the_stored_code_and_the_words_from_the_label():
+    [row] = JobTable([Job(status="queued")]).rows
+    assert row.get_cell("status") == '<span class="badge busy">Waiting</span>'
+
+
+def test_a_status_column_follows_a_relation():
+    class ImportTable(RecordTable):
+        job_status = StatusColumn(accessor="job__status")
+
+    [row] = ImportTable([Import(job=Job(status="queued"))]).rows
+    assert row.get_cell("job_status") == '<span class="badge busy">Waiting</span>'
+
+
+def test_a_status_column_of_a_property_shows_its_code():
+    class TokenTable(RecordTable):
+        status = StatusColumn()
+
+    [row] = TokenTable([Token(revoked_at=timezone.now())]).rows
+    assert row.get_cell("status") == '<span class="badge bad">Revoked</span>'

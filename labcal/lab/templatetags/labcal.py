@@ -16,13 +16,14 @@ from labcal.lab.access import has_right, right_needed
 from labcal.lab.registry import Action
 from labcal.pdf.budget import bracketed
 from labcal.quantities import units
+from labcal.quantities.formatting import format_number
 
 NUMERIC = re.compile(r"^[-+]?\.?\d|\*|^\w+_\w+$")
 UNDER_MORE = ("rare", "danger")
 
 register = template.Library()
 register.filter("show", display.show)
-register.filter("number", display.number)
+register.filter("number", format_number)
 register.filter("badge", display.badge)
 register.filter("status_badge", display.status_badge)
 register.filter("bracketed", bracketed)
