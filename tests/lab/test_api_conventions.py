@@ -1,12 +1,16 @@
 from base64 import b64encode
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
+from io import BytesIO
 
 import pytest
 from django.db import connection
 from django.utils import timezone
+from rest_framework import serializers
 from rest_framework.test import APIClient
 
+from labcal.lab.api.parsers import JSONParser
+from labcal.lab.api.serializers import NumberText, Serializer
 from labcal.lab.filters import AuditFilter
 from labcal.lab.models import AuditEntry, Token, User, Webhook
 from labcal.lab.services.tokens import issue_token
@@ -74,6 +78,15 @@ def test_a_read_only_field_is_an_error_outside_a_fetched_record(client):
 def test_a_number_sent_for_a_text_keeps_its_digits(client):
     changed = client.patch("/api/v1/lab/1/", '{"accreditation_number": 1.10}', content_type="application/json")
     assert changed.json()["accreditation_number"] == "1.10"
+
+
+def test_numbers_inside_lists_and_mappings_keep_their_digits(db):
+    class Readings(Serializer):
+        series = serializers.DictField(child=serializers.ListField(child=NumberText()))
+        weights = serializers.ListField(child=serializers.FloatField())
+
+    body = JSONParser().parse(BytesIO(b'{"series": {"x": [0.010, 2, "3.0"]}, "weights": [0.50]}'))
+    assert Readings().run_validation(body) == {"series": {"x": ["0.010", "2", "3.0"]}, "weights": [0.5]}
 
 
 def test_a_refusal_says_what_to_send_instead(client):

@@ -6,10 +6,13 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from django.urls import Resolver404, resolve
+from django.utils.datastructures import MultiValueDict
 from rest_framework import serializers
 
 from labcal.lab import fields
+from labcal.lab.api.parsers import TypedFloat
 from labcal.messages import Level, Message
+from labcal.quantities.formatting import decimal_text
 
 RECORD_FIELDS = ("id", "url", "external_id", "version", "created_at", "updated_at")
 
@@ -23,10 +26,10 @@ def one_of(choices: Iterable[Any]) -> str:
 
 
 class TypedText(serializers.CharField):
-    """Text, such as a formula or a number with its unit. A JSON number becomes text with the digits that were sent."""
+    """Text that the schema also accepts as a JSON number, such as a formula or a number with its unit.
 
-    def to_internal_value(self, data: Any) -> str:
-        return super().to_internal_value(getattr(data, "text", data))
+    `Serializer` keeps the digits of such a number, as it does for every text field.
+    """
 
 
 class NumberText(TypedText):
@@ -40,7 +43,7 @@ class Figure(serializers.CharField):
     """A worked-out value that has a unit. It is text, as the stored ones are."""
 
     def to_representation(self, value: Any) -> str:
-        return f"{Decimal(str(value)):f}"
+        return decimal_text(Decimal(str(value)))
 
 
 class Reference(serializers.PrimaryKeyRelatedField):
@@ -66,8 +69,26 @@ class Reference(serializers.PrimaryKeyRelatedField):
         return super().to_internal_value(data)
 
 
+def _keep_digits(field: Any, value: Any) -> Any:
+    """Return the value with each JSON number that is meant for a text field as the text that was sent.
+
+    The serial number 1.10 is not 1.1, and the reading 0.010 is not 0.01.
+    """
+    if isinstance(field, serializers.ListField | serializers.DictField):
+        if isinstance(value, list):
+            return [_keep_digits(field.child, item) for item in value]
+        if isinstance(value, dict):
+            return {key: _keep_digits(field.child, item) for key, item in value.items()}
+        # A list field may take a single value in place of a list.
+        return _keep_digits(field.child, value)
+    if isinstance(field, serializers.CharField) and isinstance(value, TypedFloat):
+        return value.text
+    return value
+
+
+# The base of every serializer that reads a request. The schema prints its docstring for those that have none.
 class Serializer(serializers.Serializer):
-    """Refuses what it would not take in, so that no value is dropped in silence."""
+    """An unknown field in a request is an error, so that no value is silently dropped."""
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):
@@ -76,9 +97,9 @@ class Serializer(serializers.Serializer):
                 field = self.fields[name]
                 if isinstance(field, serializers.ChoiceField):
                     field.error_messages = {**field.error_messages, "invalid_choice": one_of(field.choices)}
-                elif isinstance(field, serializers.CharField) and hasattr(data[name], "text"):
-                    # The serial number 1.10, sent as a JSON number, is not 1.1.
-                    data = {**data, name: data[name].text}
+            # A multipart form holds only text and files.
+            if not isinstance(data, MultiValueDict):
+                data = {name: _keep_digits(self.fields[name], value) for name, value in data.items()}
         return super().to_internal_value(data)
 
     def _refuse_strays(self, data: Mapping[str, Any]) -> None:
