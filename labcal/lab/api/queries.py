@@ -8,6 +8,7 @@ from rest_framework import serializers
 
 from labcal.lab.api.listing import Paging
 from labcal.lab.api.serializers import Serializer
+from labcal.lab.errors import ErrorCollector
 
 
 class YesNo(serializers.BooleanField):
@@ -23,19 +24,22 @@ class PageQuery(Serializer):
     page_size = serializers.IntegerField(default=Paging.page_size, min_value=1, max_value=Paging.max_page_size)
 
 
-def read_query(sent: QueryDict, serializer_class: Any, filters: Iterable[str] = ()) -> dict[str, Any]:
-    """`filters` are further names, whose values their filter set checks."""
-    own = serializer_class().fields.keys()
-    known, faults = sorted({*own, *filters}), {}
-    for name, values in sent.lists():
+def read_query(params: QueryDict, serializer_class: Any, filters: Iterable[str] = ()) -> dict[str, Any]:
+    """Return the query's values, validated by the serializer. Raise for an unknown, repeated or empty parameter.
+
+    `filters` are further names that are allowed. Their filter set checks their values.
+    """
+    field_names = serializer_class().fields.keys()
+    known = sorted({*field_names, *filters})
+    errors = ErrorCollector()
+    for name, values in params.lists():
         if name not in known:
-            faults[name] = f"There is no such parameter. This address takes: {', '.join(known) or 'none'}."
+            errors.add(name, f"There is no such parameter. This address takes: {', '.join(known) or 'none'}.")
         elif len(values) > 1:
-            faults[name] = "Give this once."
+            errors.add(name, "Give this once.")
         elif not values[0].strip() and name != "q":
-            faults[name] = "Give this a value, or leave it out."
-    if faults:
-        raise serializers.ValidationError(faults)
-    serializer = serializer_class(data={name: sent[name] for name in sent if name in own})
+            errors.add(name, "Give this a value, or leave it out.")
+    errors.raise_any()
+    serializer = serializer_class(data={name: params[name] for name in params if name in field_names})
     serializer.is_valid(raise_exception=True)
     return serializer.validated_data

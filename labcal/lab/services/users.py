@@ -11,7 +11,7 @@ from django.utils.crypto import constant_time_compare
 
 from labcal.data import kept_secret
 from labcal.lab.access import Right, Role
-from labcal.lab.errors import Conflict
+from labcal.lab.errors import Conflict, errors_at
 from labcal.lab.models import Lab, User
 from labcal.lab.services.tokens import revoke_token
 from labcal.lab.writing import service, writing
@@ -19,10 +19,8 @@ from labcal.lab.writing import service, writing
 
 def _save(user: User, password: str) -> None:
     if password:
-        try:
+        with errors_at("password"):
             validate_password(password, user)
-        except ValidationError as error:
-            raise ValidationError({"password": error.messages}) from None
         user.set_password(password)
         reset(username=user.username)
     elif not user.password:
