@@ -7,12 +7,15 @@ from io import BytesIO
 
 import pytest
 from django.contrib.sessions.models import Session
+from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 from PIL import Image
 
 from labcal.lab.attention import send_digest
 from labcal.lab.models import Job, Lab, Token
+from labcal.lab.services.records import history
+from labcal.lab.services.users import change_password, save_preferences
 from tests.conftest import PASSWORD
 
 NEW_PASSWORD = "another long password"
@@ -79,6 +82,30 @@ def test_deactivating_a_user_ends_sessions_and_tokens_for_good(technician, admin
         admin.patch(f"/api/v1/users/{technician.pk}/", {"is_active": active})
     assert not is_signed_in(browser)
     assert program.get("/api/v1/").status_code == 401
+
+
+def test_a_user_saves_their_preferences_and_the_trail_says_so(technician, pages):
+    assert pages(technician).post("/account/preferences/", {"decimal_mark": ","}).url == "/account/"
+    technician.refresh_from_db()
+    assert (technician.decimal_mark, technician.wants_digest) == (",", False)
+    entry = history(technician).first()
+    assert (entry.username, entry.via, set(entry.changes)) == ("technician", "page", {"decimal_mark", "wants_digest"})
+
+
+def test_changing_the_password_ends_only_the_other_sessions(client, technician, pages):
+    here, elsewhere = pages(technician), pages(technician)
+    form = {"old_password": PASSWORD, "new_password1": NEW_PASSWORD, "new_password2": NEW_PASSWORD}
+    here.post("/account/password/", form)
+    assert (is_signed_in(here), is_signed_in(elsewhere)) == (True, False)
+    sign_in(client, NEW_PASSWORD)
+    assert is_signed_in(client)
+
+
+def test_the_account_services_change_only_the_callers_own_account(technician, manager):
+    with pytest.raises(PermissionDenied):
+        save_preferences(record=technician, by=manager)
+    with pytest.raises(PermissionDenied):
+        change_password(user=technician, password=NEW_PASSWORD, by=manager)
 
 
 def test_a_token_is_shown_once_and_only_its_hash_is_kept(technician, pages, client):

@@ -10,6 +10,7 @@ from labcal.lab.access import Role
 from labcal.lab.forms.base import Form, RecordForm, SignatureForm
 from labcal.lab.models import User
 from labcal.lab.services import second_factor
+from labcal.lab.services.users import PREFERENCES
 
 ROLE_HELP = (
     "Technicians enter and submit. Quality managers also approve. Auditors read everything. "
@@ -95,7 +96,7 @@ class SetupForm(RecordForm):
 class PreferencesForm(RecordForm):
     class Meta:
         model = User
-        fields = ["decimal_mark", "wants_digest"]
+        fields = PREFERENCES
 
 
 class TokenForm(Form):

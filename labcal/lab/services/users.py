@@ -5,7 +5,7 @@ from pathlib import Path
 from axes.utils import reset
 from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare
 
@@ -15,6 +15,8 @@ from labcal.lab.errors import Conflict, errors_at
 from labcal.lab.models import Lab, User
 from labcal.lab.services.tokens import revoke_token
 from labcal.lab.writing import service, writing
+
+PREFERENCES = ("decimal_mark", "wants_digest")
 
 
 def _save(user: User, password: str) -> None:
@@ -41,6 +43,28 @@ def save_user(*, record: User, by: User, password: str = "") -> User:
             {"roles": "The lab needs an active administrator. Give that role to somebody else first."}
         )
     return record
+
+
+@service(Right.READ)
+def save_preferences(*, record: User, by: User) -> User:
+    """Save the preferences that were set on the record, and nothing else of it."""
+    _require_own_account(record, by)
+    record.save(update_fields=PREFERENCES)
+    return record
+
+
+@service(Right.READ)
+def change_password(*, user: User, password: str, by: User) -> None:
+    """Set the user's own password, which ends their other sessions. The caller has checked the old one."""
+    _require_own_account(user, by)
+    validate_password(password, user)
+    user.set_password(password)
+    user.save()
+
+
+def _require_own_account(user: User, by: User) -> None:
+    if user != by:
+        raise PermissionDenied("You can change this only for your own account.")
 
 
 def _setup_file() -> Path:

@@ -18,6 +18,7 @@ from labcal.lab.models import Token, User
 from labcal.lab.registry import Action
 from labcal.lab.services import second_factor
 from labcal.lab.services.tokens import issue_token, revoke_token
+from labcal.lab.services.users import change_password, save_preferences
 from labcal.lab.views.records import RecordAction, RecordDetail, RecordEdit, RecordPage
 
 
@@ -61,7 +62,7 @@ class Preferences(Own, RecordEdit):
     form_class = PreferencesForm
 
     def save(self, form: Any) -> str:
-        form.instance.save()
+        save_preferences(record=form.instance, by=self.user)
         return self.cancel_url()
 
 
@@ -73,8 +74,7 @@ class ChangePassword(Own, RecordAction):
         return PasswordChangeForm(self.record, self.request.POST or None, label_suffix="")
 
     def perform(self, form: Any) -> str:
-        self.record.set_password(form.cleaned_data["new_password1"])
-        self.record.save()
+        change_password(user=self.record, password=form.cleaned_data["new_password1"], by=self.user)
         update_session_auth_hash(self.request, self.record)
         return self.cancel_url()
 
