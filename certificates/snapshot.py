@@ -6,12 +6,16 @@ Numbers that are printed are decimal strings with a point, and print with exactl
 """
 
 import datetime
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
-Number = Annotated[str, StringConstraints(pattern=r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?$")]
+from labcal.quantities.decimals import EXACT, exact_decimal, last_place
+from labcal.quantities.formatting import decimal_text
+from labcal.quantities.numbers import PLAIN_NUMBER
+
+Number = Annotated[str, StringConstraints(pattern=f"^{PLAIN_NUMBER.pattern}$")]
 Picture = Annotated[str, StringConstraints(pattern=r"^(data:image/(png|jpeg|svg\+xml);base64,[A-Za-z0-9+/=]+)?$")]
 Verdict = Literal["pass", "conditional-pass", "undetermined", "conditional-fail", "fail"]
 
@@ -172,7 +176,7 @@ class Point(Frozen):
 
 
 def _plain(number: float | None) -> str | None:
-    return None if number is None else f"{Decimal(repr(number)).normalize():f}"
+    return None if number is None else decimal_text(exact_decimal(number).normalize())
 
 
 def _interval(reported: dict[str, str]) -> Limits | None:
@@ -181,9 +185,9 @@ def _interval(reported: dict[str, str]) -> Limits | None:
 
 def _acceptance(exact: dict[str, Any], tolerance: Limits, y: str) -> Limits:
     """Rounded inwards, to the last place of y or of the tolerance. No reported y can lie in what that cuts off."""
-    place = min(int(Decimal(number).as_tuple().exponent) for number in (y, tolerance.lower, tolerance.upper) if number)
+    place = min(last_place(number) for number in (y, tolerance.lower, tolerance.upper) if number)
     rounded = {
-        side: f"{Decimal(repr(exact[side])).quantize(Decimal(1).scaleb(place), inwards, Context(prec=999)):f}"
+        side: decimal_text(exact_decimal(exact[side]).quantize(place, inwards, EXACT))
         for side, inwards in (("lower", ROUND_CEILING), ("upper", ROUND_FLOOR))
         if exact[side] is not None
     }

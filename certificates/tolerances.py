@@ -6,18 +6,17 @@ from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from functools import lru_cache
 
-from certificates.quantities import EXACT, convert_size, convert_value
-from labcal.pdf.budget import printed_unit, with_unit
 from labcal.pdf.language import Language, plain
 from labcal.quantities import units
-from labcal.quantities.numbers import read_number
+from labcal.quantities.conversion import convert_difference, convert_reading
+from labcal.quantities.decimals import EXACT
+from labcal.quantities.numbers import read_number, split_number
+from labcal.quantities.printing import print_quantity, print_unit
+from labcal.quantities.quantity import Quantity
 
-Amount = tuple[Decimal, str]
 Limits = tuple[Decimal | None, Decimal | None]
 
 EXAMPLES = "±0.05, ±(0.01 % of reading + 0.002 % of range + 2 digits), +0.3/−0.1, 9.9 … 10.1, ≤ 5 mV"
-_NUMBER = r"[+-]?\s*[0-9.,](?:[0-9.,]|\s(?=[0-9]{3}))*(?:[eE][+-]?[0-9]+)?"
-_TERM = re.compile(rf"({_NUMBER})\s*(.*)")
 _SHARE = re.compile(r"(%|ppm)\s*(?:of\s+)?(?:the\s+)?(reading|rdg|nominal|reference|range)", re.IGNORECASE)
 _DIGITS = re.compile(r"digits?|dgts?|counts?", re.IGNORECASE)
 _PLUS = re.compile(r"(?<![0-9][eE])\+")
@@ -46,27 +45,27 @@ class Term:
             return plain(words.say("digit" if self.number == 1 else "digits", count=number))
         if self.base:
             return plain(words.say(f"of_{self.base}", share=f"{number}\u00a0{self.unit}"))
-        return with_unit(number, printed_unit(self.unit or unit))
+        return print_quantity(number, print_unit(self.unit or unit))
 
-    def amount(self, unit: str, bases: Mapping[str, Amount], *, is_size: bool) -> Decimal:
+    def amount(self, unit: str, bases: Mapping[str, Quantity], *, is_size: bool) -> Decimal:
         if self.base:
             if self.base not in bases:
                 raise ValueError(_LACKING[self.base])
             return self.number * _SHARES.get(self.unit, 1) * _in_unit_of_result(bases[self.base], unit, bases)
         if self.unit in _SHARES and units.has_dimension(units.parse(unit)):
             raise ValueError(f"Say what the {self.unit} is of: reading, nominal, reference or range.")
-        return (convert_size if is_size else convert_value)(self.number, self.unit or unit, unit)
+        return (convert_difference if is_size else convert_reading)(self.number, self.unit or unit, unit)
 
 
-def _in_unit_of_result(base: Amount, unit: str, bases: Mapping[str, Amount]) -> Decimal:
+def _in_unit_of_result(base: Quantity, unit: str, bases: Mapping[str, Quantity]) -> Decimal:
     size, own_unit = abs(base[0]), base[1]
     if units.compatible(own_unit, unit) or units.has_dimension(units.parse(unit)):
-        return convert_size(size, own_unit, unit)
+        return convert_difference(size, own_unit, unit)
     # The result is a relative error, so a size counts as its share of the value measured.
     value, value_unit = bases.get("reference") or bases.get("nominal") or (Decimal(0), "")
     if not value:
         raise ValueError("The error is relative, so this tolerance needs a nominal value other than zero.")
-    return convert_size(convert_size(size, own_unit, value_unit) / abs(value), "", unit)
+    return convert_difference(convert_difference(size, own_unit, value_unit) / abs(value), "", unit)
 
 
 @dataclass(frozen=True)
@@ -93,7 +92,7 @@ class Tolerance:
             return f"±{upper}" if lower == upper else f"+{upper} / −{lower}"
         return f"{lower} … {upper}" if lower and upper else f"≥ {lower}" if lower else f"≤ {upper}"
 
-    def limits(self, unit: str, bases: Mapping[str, Amount], *, is_deviation: bool) -> Limits:
+    def limits(self, unit: str, bases: Mapping[str, Quantity], *, is_deviation: bool) -> Limits:
         """The limits on a result in `unit`. An error or a correction `is_deviation`: it is expected to be zero."""
         with localcontext(EXACT):
             lower, upper = (
@@ -103,7 +102,7 @@ class Tolerance:
             if self.about_nominal:
                 if not is_deviation and "nominal" not in bases:
                     raise ValueError(_LACKING["nominal"])
-                centre = Decimal(0) if is_deviation else convert_value(*bases["nominal"], unit)
+                centre = Decimal(0) if is_deviation else convert_reading(*bases["nominal"], unit)
                 return centre - lower, centre + upper
         if self.lower and self.upper and lower > upper:
             raise ValueError("The lower limit is above the upper one. Swap them.")
@@ -150,9 +149,9 @@ def _terms(text: str, *, signed: bool = False) -> tuple[Term, ...]:
 
 
 def _term(text: str) -> Term:
-    if not (match := _TERM.fullmatch(text)):
+    if not (parts := split_number(text)):
         raise ValueError(f"Write a tolerance like one of these: {EXAMPLES}.")
-    number, rest = Decimal(read_number(match[1].strip())), match[2]
+    number, rest = Decimal(read_number(parts[0])), parts[1]
     if share := _SHARE.fullmatch(rest):
         return Term(number, share[1].lower(), share[2].lower().replace("rdg", "reading"))
     if _DIGITS.fullmatch(rest):

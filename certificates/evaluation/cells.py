@@ -3,7 +3,7 @@
 from decimal import Decimal, localcontext
 
 from certificates.plan import Point
-from certificates.quantities import EXACT
+from labcal.quantities.decimals import EXACT
 
 OWN_CELLS = ("label", "nominal", "tolerance", "remark")
 ABBA = ("A", "B", "B", "A")

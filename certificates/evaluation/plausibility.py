@@ -6,8 +6,8 @@ from decimal import Decimal
 from budgets.documents.points import example_point
 from certificates import snapshot
 from certificates.evaluation.printing import Values
-from certificates.quantities import convert_value
 from labcal.equipment.parameters import folded
+from labcal.quantities.conversion import convert_reading
 
 FAR_FROM_NOMINAL = Decimal("0.2")
 NEAR_ZERO = Decimal("0.02")
@@ -46,7 +46,7 @@ def _distance(values: Values, printed: snapshot.Point) -> Iterator[str]:
     if section.kind == "value" and (printed.tolerance or printed.accredited):
         advice += " If the result is a deviation from the nominal value, say in the settings that it is an error."
         try:
-            found = convert_value(Decimal(printed.y), values.unit, section.nominal_unit)
+            found = convert_reading(Decimal(printed.y), values.unit, section.nominal_unit)
         except ValueError:
             return
     if found is not None and abs(found - nominal) > FAR_FROM_NOMINAL * abs(nominal) + NEAR_ZERO * largest:

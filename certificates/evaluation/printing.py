@@ -7,9 +7,12 @@ from typing import Any
 from budgets.cmc.services.lookup import Match
 from certificates import snapshot
 from certificates.evaluation.reading import Reading
-from certificates.quantities import EXACT, convert_size, convert_value, last_place, plain
-from certificates.tolerances import Amount, Tolerance
+from certificates.tolerances import Tolerance
 from labcal.pdf.language import Language
+from labcal.quantities.conversion import convert_difference, convert_reading
+from labcal.quantities.decimals import EXACT, exact_decimal, last_place
+from labcal.quantities.formatting import decimal_text
+from labcal.quantities.quantity import Quantity
 
 _SIGNS = {"error": 1, "correction": -1}
 
@@ -29,7 +32,7 @@ class Values:
     def _indication(self) -> Decimal | None:
         if not (name := self.section.indication):
             return None
-        return convert_value(self.reading.mean(name), self.reading.layout.unit_of(name), self.section.nominal_unit)
+        return convert_reading(self.reading.mean(name), self.reading.layout.unit_of(name), self.section.nominal_unit)
 
     def _slopes(self) -> tuple[float, float]:
         """How the error follows the indication, and how a plain difference would. Zero where there is no telling."""
@@ -38,7 +41,7 @@ class Values:
             return 0, 0
         slope = row["sensitivity"] * _SIGNS[self.section.kind]
         try:
-            return slope, float(convert_size(Decimal(1), row["unit"] or "", self.unit))
+            return slope, float(convert_difference(Decimal(1), row["unit"] or "", self.unit))
         except ValueError:
             return slope, 0
 
@@ -47,12 +50,12 @@ class Values:
         if indication is None or not self.has_reference:
             return None
         return EXACT.subtract(
-            indication, convert_size(y, self.unit, self.section.nominal_unit) * _SIGNS[self.section.kind]
+            indication, convert_difference(y, self.unit, self.section.nominal_unit) * _SIGNS[self.section.kind]
         )
 
     @property
-    def bases(self) -> dict[str, Amount]:
-        section, y = self.section, Decimal(repr(self.output["y"]))
+    def bases(self) -> dict[str, Quantity]:
+        section, y = self.section, exact_decimal(self.output["y"])
         given = {
             "nominal": self.reading.nominal,
             "reading": self.indication,
@@ -64,7 +67,7 @@ class Values:
         return found if self.is_deviation else {"reading": (y, self.unit)} | found
 
     @property
-    def level(self) -> Amount | None:
+    def level(self) -> Quantity | None:
         """Where in its range the point lies, for finding the CMC. An error's own size says nothing of that."""
         bases = self.bases
         return next((bases[name] for name in ("nominal", "reference", "reading") if name in bases), None)
@@ -75,11 +78,11 @@ class Values:
             return None
         name, unit = self.section.indication, self.section.nominal_unit
         places = [
-            convert_size(last_place(typed), self.reading.layout.unit_of(name), unit).adjusted()
+            convert_difference(last_place(typed), self.reading.layout.unit_of(name), unit).adjusted()
             for typed in self.reading.series[name]
         ]
         if self.has_reference and len(set(self.reading.series[name])) > 1:
-            places.append(convert_size(last_place(y), self.unit, unit).adjusted())
+            places.append(convert_difference(last_place(y), self.unit, unit).adjusted())
         return self.indication.quantize(Decimal(1).scaleb(min(places)), context=EXACT)
 
     def printed_reference(self, output: dict[str, Any]) -> Decimal | None:
@@ -89,11 +92,11 @@ class Values:
         columns add up.
         """
         y = Decimal(output["reported"]["y"])
-        exact = self.reference(self.indication, Decimal(repr(output["y"])))
+        exact = self.reference(self.indication, exact_decimal(output["y"]))
         added = self.reference(self.printed_indication(y), y)
         if exact is None or added is None:
             return None
-        place = Decimal(1).scaleb(convert_size(last_place(y), self.unit, self.section.nominal_unit).adjusted())
+        place = Decimal(1).scaleb(convert_difference(last_place(y), self.unit, self.section.nominal_unit).adjusted())
         is_fit = last_place(added) >= place and abs(added - exact) <= place
         return (added if is_fit else exact).quantize(place, context=EXACT)
 
@@ -113,14 +116,14 @@ def limits_of(values: Values, tolerance: Tolerance) -> snapshot.Limits:
             place, min(last_place(values.output["reported"]["y"]).scaleb(-1), Decimal(1).scaleb(size.adjusted() - 2))
         )
     lower, upper = (
-        None if end is None else plain(end.quantize(place, inwards, EXACT))
+        None if end is None else decimal_text(end.quantize(place, inwards, EXACT))
         for end, inwards in zip(ends, (ROUND_CEILING, ROUND_FLOOR), strict=True)
     )
     return snapshot.Limits(lower=lower, upper=upper)
 
 
 def _padded(limit: str | None, y: Decimal) -> str | None:
-    return limit and plain(Decimal(limit).quantize(min(last_place(limit), last_place(y)), context=EXACT))
+    return limit and decimal_text(Decimal(limit).quantize(min(last_place(limit), last_place(y)), context=EXACT))
 
 
 def _specification(values: Values, words: Language) -> str:
@@ -140,10 +143,12 @@ def printed_point(
     return snapshot.Point.from_output(
         output,
         label=point.label,
-        **{name: plain(value) for name, value in beside.items() if value is not None},
+        **{name: decimal_text(value) for name, value in beside.items() if value is not None},
         parameters=[
             snapshot.Quantity(
-                name=each.name, value=plain(reading.parameters[each.name][0]) if each.unit else text, unit=each.unit
+                name=each.name,
+                value=decimal_text(reading.parameters[each.name][0]) if each.unit else text,
+                unit=each.unit,
             )
             for each in values.section.parameters
             if (text := point.parameters.get(each.name))

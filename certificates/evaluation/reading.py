@@ -8,9 +8,12 @@ from certificates import tolerances
 from certificates.evaluation import cells
 from certificates.evaluation.layout import Entry, Layout
 from certificates.plan import Point
-from certificates.quantities import EXACT, convert_size, plain
-from certificates.tolerances import Amount, Tolerance
+from certificates.tolerances import Tolerance
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.decimals import EXACT
+from labcal.quantities.formatting import decimal_text
 from labcal.quantities.numbers import read_number
+from labcal.quantities.quantity import Quantity
 
 
 @dataclass
@@ -24,7 +27,7 @@ class Reading:
     lacking: list[str] = field(default_factory=list)
     shortfalls: list[str] = field(default_factory=list)
     nominal: Decimal | None = None
-    parameters: dict[str, Amount] = field(default_factory=dict)
+    parameters: dict[str, Quantity] = field(default_factory=dict)
     tolerance: Tolerance | None = None
     series: dict[str, list[Decimal]] = field(default_factory=dict)
 
@@ -54,12 +57,14 @@ class Reading:
     def values(self) -> dict[str, Any]:
         layout, section = self.layout, self.layout.section
         values: dict[str, dict[str, Any]] = {
-            name: {"readings": list(map(plain, numbers))} if layout.is_series(name) else {"value": plain(numbers[0])}
+            name: {"readings": list(map(decimal_text, numbers))}
+            if layout.is_series(name)
+            else {"value": decimal_text(numbers[0])}
             for name, numbers in self.series.items()
         }
         if (name := section.resolution_input) and section.resolution:
-            step = convert_size(Decimal(section.resolution), section.nominal_unit, layout.resolutions[name])
-            values.setdefault(name, {})["resolution"] = plain(step)
+            step = convert_difference(Decimal(section.resolution), section.nominal_unit, layout.resolutions[name])
+            values.setdefault(name, {})["resolution"] = decimal_text(step)
         return values
 
     def mean(self, name: str) -> Decimal:

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from budgets.cmc.claims.quantities import SIZE_DIGITS, trimmed
+from budgets.cmc.claims.quantities import SIZE_DIGITS
 from budgets.cmc.services.lookup import Match, Scope, to_95_percent
 from budgets.services.evaluating import without_simulation
 from budgets.services.resolving import Resolver, Use
@@ -25,6 +25,8 @@ from labcal.equipment.models import Standard
 from labcal.gum import InputError, calculate
 from labcal.lab.errors import error_list
 from labcal.pdf.language import Language, language
+from labcal.quantities.decimals import exact_decimal
+from labcal.quantities.formatting import decimal_text
 from labcal.quantities.units import compatible
 
 RAISED = "The budget gives a U below the CMC, so the CMC is reported. Check that the budget leaves nothing out."
@@ -83,7 +85,9 @@ class Row:
 
 
 def _relative_cmc(match: Match, values: Values) -> str:
-    return trimmed(SIZE_DIGITS.multiply(Decimal(match.size_in("")), Decimal(repr(abs(values.output["y"])))))
+    return decimal_text(
+        SIZE_DIGITS.multiply(Decimal(match.size_in("")), exact_decimal(abs(values.output["y"]))).normalize()
+    )
 
 
 def _at_coverage_of(calculation: snapshot.Calculation, cmc: str) -> str:
@@ -94,7 +98,7 @@ def _at_coverage_of(calculation: snapshot.Calculation, cmc: str) -> str:
     (usual,) = calculated(calculation.document | changes).result["outputs"]
     if output["U"] <= usual["U"]:
         return cmc
-    return trimmed(SIZE_DIGITS.multiply(Decimal(cmc), Decimal(repr(output["U"] / usual["U"]))))
+    return decimal_text(SIZE_DIGITS.multiply(Decimal(cmc), exact_decimal(output["U"] / usual["U"])).normalize())
 
 
 class SectionEvaluator:
@@ -175,7 +179,7 @@ class SectionEvaluator:
         levels = [level]
         if self.section.kind == "k-factor" and values.output["y"]:
             # A flow CMC is stated over K-factors, or over the flow rate, which is the first parameter.
-            levels = [(Decimal(repr(values.output["y"])), values.unit), *list(reading.parameters.values())[:1]]
+            levels = [(exact_decimal(values.output["y"]), values.unit), *list(reading.parameters.values())[:1]]
         found = [
             self.scope.look_up(budget.measurand, budget.method, instrument_type, *each, reading.parameters)
             for each in levels

@@ -6,10 +6,10 @@ from certificates.proving.control import Control, product_key
 from certificates.proving.models import Proving
 from certificates.proving.planning import Planning
 from certificates.proving.standing import Standing
-from certificates.quantities import convert_size
 from labcal import plots
 from labcal.plots import Axis, Chart
 from labcal.quantities import units
+from labcal.quantities.conversion import convert_difference
 
 WIDTH, HEIGHT = 440, 210
 
@@ -62,7 +62,7 @@ def control_chart(control: Control) -> str:
 def curve_chart(standing: Standing) -> str:
     own = standing.proving
     points = [
-        (convert_size(Decimal(each.proving.flow_rate), each.proving.flow_unit, own.flow_unit), each.row.printed)
+        (convert_difference(Decimal(each.proving.flow_rate), each.proving.flow_unit, own.flow_unit), each.row.printed)
         for each in standing.together
         if each.row and each.row.printed and units.compatible(each.proving.flow_unit, own.flow_unit)
         if (product_key(each.proving.product), each.proving.unit) == (product_key(own.product), own.unit)

@@ -12,11 +12,11 @@ from certificates.evaluation.rows import Row
 from certificates.models import Calibration, Certificate
 from certificates.models.certificates import STANDING
 from certificates.proving.models import Proving
-from certificates.quantities import convert_size
 from labcal.gum import calculate
-from labcal.lab import display
 from labcal.lab.search import fold
 from labcal.quantities import units
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.formatting import format_number
 
 SAME_RATE = Decimal("0.01")
 """A rate that was converted from another unit has been rounded: 100 m³/h is 1667 L/min, or 440 gpm."""
@@ -32,7 +32,7 @@ def same_duty(first: Proving, second: Proving) -> bool:
         return False
     if not (units.compatible(first.flow_unit, second.flow_unit) and units.compatible(first.unit, second.unit)):
         return False
-    rates = Decimal(first.flow_rate), convert_size(Decimal(second.flow_rate), second.flow_unit, first.flow_unit)
+    rates = Decimal(first.flow_rate), convert_difference(Decimal(second.flow_rate), second.flow_unit, first.flow_unit)
     return max(rates) - min(rates) <= SAME_RATE * max(rates)
 
 
@@ -128,9 +128,9 @@ class Control:
             return (
                 f"The meter has {'one' if count else 'no'} earlier factor for this product and rate. Limits take two."
             )
-        lower, upper = (display.number(limit, 7) for limit in self.limits)
+        lower, upper = (format_number(limit, 7) for limit in self.limits)
         band = f"{lower} to {upper} {unit}, the mean ± 2 s of {count} earlier approved factors"
         if self.k_factor is None:
             return f"The K-factor is expected from {band}."
         side = "outside" if self.is_outside else "within"
-        return f"The K-factor, {display.number(self.k_factor, 7)} {unit}, is {side} {band}."
+        return f"The K-factor, {format_number(self.k_factor, 7)} {unit}, is {side} {band}."

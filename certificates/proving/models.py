@@ -13,14 +13,13 @@ from django.utils import timezone
 from budgets.models import Revision
 from certificates.models import Calibration
 from certificates.plan import MOST_READINGS
-from certificates.quantities import convert_size, plain
 from labcal.equipment.models import Instrument, Standard
-from labcal.equipment.quantities import words
-from labcal.lab import display
 from labcal.lab.fields import NumberField, UnitField
 from labcal.lab.guards import Guard
 from labcal.lab.models import Audited, Record, User
 from labcal.quantities import units
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.formatting import decimal_text, format_quantity
 
 MOST_RUNS = MOST_READINGS
 SMALLEST, LARGEST = Decimal("1e-12"), Decimal("1e12")
@@ -152,7 +151,7 @@ class Proving(Record):
 
     @property
     def rate(self) -> str:
-        return words(Decimal(self.flow_rate), self.flow_unit)
+        return format_quantity(Decimal(self.flow_rate), self.flow_unit)
 
     @property
     def volume_unit(self) -> str:
@@ -197,7 +196,7 @@ class Run(Audited):
         constraints = [models.UniqueConstraint(fields=["proving", "number"], name="one_run_of_a_number")]
 
     def __str__(self) -> str:
-        return f"{self.number} ({display.number(self.factor)} {units.display(self.proving.unit)})"
+        return f"{self.number} ({format_quantity(self.factor, self.proving.unit)})"
 
     def clean(self) -> None:
         if self.k_factor and (self.pulses or self.volume):
@@ -214,9 +213,11 @@ class Run(Audited):
     @property
     def reference(self) -> Decimal:
         """The volume, in the unit that the K-factor is per."""
-        return convert_size(Decimal(self.volume), self.volume_unit, self.proving.volume_unit)
+        return convert_difference(Decimal(self.volume), self.volume_unit, self.proving.volume_unit)
 
     @property
     def factor(self) -> str:
         """The K-factor that is printed and calculated with."""
-        return plain(Decimal(self.k_factor) if self.k_factor else QUOTIENT.divide(Decimal(self.pulses), self.reference))
+        return decimal_text(
+            Decimal(self.k_factor) if self.k_factor else QUOTIENT.divide(Decimal(self.pulses), self.reference)
+        )

@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import Any
 
 from certificates.proving.models import MOST_RUNS, Proving, RunLimit
-from certificates.quantities import EXACT, last_place, plain
 from labcal.gum import calculate
+from labcal.quantities.decimals import EXACT, last_place
+from labcal.quantities.formatting import decimal_text
 
 FEWEST_RUNS = 2
 
@@ -41,7 +42,7 @@ def runs_needed(range_percent: float, limit: RunLimit | None, *, made: int = 0) 
 
 
 def percent_text(percent: float, rounding: str, digits: int = 3) -> str:
-    return plain(Context(digits, rounding).create_decimal(f"{percent:.12g}"))
+    return decimal_text(Context(digits, rounding).create_decimal(f"{percent:.12g}"))
 
 
 @dataclass
@@ -72,7 +73,7 @@ class Series:
     def mean_text(self) -> str:
         """With one digit more than the runs."""
         mean = sum(map(Decimal, self.factors), Decimal(0)) / self.n
-        return plain(mean.quantize(min(map(last_place, self.factors)).scaleb(-1), context=EXACT))
+        return decimal_text(mean.quantize(min(map(last_place, self.factors)).scaleb(-1), context=EXACT))
 
     @property
     def repeatable(self) -> bool:
@@ -87,7 +88,7 @@ class Series:
     @property
     def limit_text(self) -> str:
         if self.limit and self.limit.range_percent:
-            return plain(Decimal(self.limit.range_percent))
+            return decimal_text(Decimal(self.limit.range_percent))
         return percent_text(self.result["limit_percent"], ROUND_FLOOR)
 
     @property

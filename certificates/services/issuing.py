@@ -25,6 +25,7 @@ from labcal.lab.jobs import enqueue
 from labcal.lab.models import Lab, User, Webhook
 from labcal.lab.services.webhooks import publish
 from labcal.lab.writing import service
+from labcal.quantities.decimals import exact_decimal
 
 Status = Certificate.Status
 AMENDED: list[Callable[[Calibration], None]] = []
@@ -102,7 +103,7 @@ def _index_cmcs(certificate: Certificate, evaluation: Evaluation) -> None:
         if row.match:
             expanded, unit = Decimal(row.output["reported"]["U"]), row.output["unit"]
             if row.is_cmc_relative:
-                expanded, unit = expanded / Decimal(repr(abs(row.output["y"]))), ""
+                expanded, unit = expanded / exact_decimal(abs(row.output["y"])), ""
             record_issued(
                 revision=row.match.revision,
                 value=row.match.x,

@@ -15,10 +15,10 @@ from certificates import tolerances
 from certificates.evaluation.cells import ABBA
 from certificates.evaluation.layout import Layout, layouts
 from certificates.plan import MOST_POINTS, MOST_READINGS, MOST_SECTIONS, Parameter, Point, Section
-from certificates.quantities import convert_value
 from labcal.equipment.models import Standard
 from labcal.equipment.parameters import folded
 from labcal.quantities import units
+from labcal.quantities.conversion import convert_reading
 
 Fault = tuple[str, str]
 
@@ -128,7 +128,7 @@ def _input_faults(layout: Layout) -> Iterator[Fault]:
         yield "resolution_input", f"{name} is not of the same dimension as the nominal values."
     if section.indication in layout.inputs:
         try:
-            convert_value(Decimal(1), layout.unit_of(section.indication), section.nominal_unit)
+            convert_reading(Decimal(1), layout.unit_of(section.indication), section.nominal_unit)
         except ValueError as error:
             yield "nominal_unit", f"The indication {section.indication} is printed in this unit too. {error}"
 

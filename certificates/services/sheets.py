@@ -8,11 +8,12 @@ from certificates.evaluation import cells
 from certificates.evaluation.layout import Layout, layouts
 from certificates.models import Plan
 from certificates.plan import Point
-from certificates.quantities import convert_value, plain
 from certificates.services.plans import position_of, save_plan, sections_to_change
 from labcal.lab.access import Right
 from labcal.lab.models import User
 from labcal.lab.writing import service
+from labcal.quantities.conversion import convert_reading
+from labcal.quantities.formatting import decimal_text
 from labcal.sheets import Column, Row, SheetError, Table, read_table
 from labcal.sheets.headings import heading_key, split_heading
 from labcal.sheets.readings import read_points
@@ -96,7 +97,7 @@ def _cell(table: Table, row: Row, column: Column, unit: str | None) -> str:
 
 def _converted(number: str, from_unit: str | None, to_unit: str, name: str) -> str:
     try:
-        return plain(convert_value(Decimal(number), from_unit, to_unit)) if from_unit else number
+        return decimal_text(convert_reading(Decimal(number), from_unit, to_unit)) if from_unit else number
     except ValueError as error:
         raise SheetError(f"The column {name}: {error}") from None
 

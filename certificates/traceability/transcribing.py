@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 
-from django.core.exceptions import ValidationError
-
-from certificates.quantities import plain
 from certificates.snapshot import Point, Quantity, Section
-from labcal.equipment import quantities
 from labcal.equipment.models import Standard
+from labcal.errors import InputError
+from labcal.lab.fields import preferred_mark
 from labcal.quantities import units
+from labcal.quantities.formatting import decimal_text
+from labcal.quantities.quantity import join_unit, normalise_quantity, split_quantity
 
 DEVIATIONS = ("error", "correction")
 
@@ -27,7 +27,7 @@ def transcribed(section: Section, point: Point, standard: Standard, *, by_readin
     is_deviation = section.kind in DEVIATIONS
     places = [point.nominal, point.indication] if is_deviation else [point.nominal]
     nominal = next(filter(None, places[::-1] if by_reading else places), None)
-    nominal = nominal and quantities.spelt(nominal, section.given_unit)
+    nominal = nominal and join_unit(nominal, section.given_unit)
     parameters = {each.name: text for each in point.parameters if (text := _number(each))}
     if not nominal and standard.nominal_unit:
         # A meter's K-factor has no nominal, and is a function of the flow rate.
@@ -46,19 +46,19 @@ def transcribed(section: Section, point: Point, standard: Standard, *, by_readin
 
 
 def _is_in(text: str, unit: str) -> bool:
-    return units.compatible(quantities.split(text)[1], unit)
+    return units.compatible(split_quantity(text)[1], unit)
 
 
 def _number(parameter: Quantity) -> str:
     """Empty for one in words, such as a medium, which a standard's point cannot hold."""
     try:
-        return quantities.tidy(quantities.spelt(parameter.value, parameter.unit))
-    except ValidationError:
+        return normalise_quantity(join_unit(parameter.value, parameter.unit), if_ambiguous=preferred_mark())
+    except InputError:
         return ""
 
 
 def _with_unit(number: str, unit: str, standard: Standard) -> str:
     if not unit and standard.unit:
         # A bare number would be read in the standard's unit.
-        return f"{plain(Decimal(number).scaleb(6))} ppm"
-    return quantities.spelt(number, unit)
+        return f"{decimal_text(Decimal(number).scaleb(6))} ppm"
+    return join_unit(number, unit)

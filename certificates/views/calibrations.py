@@ -21,6 +21,7 @@ from labcal.lab.views.approving import awaited, may_approve
 from labcal.lab.views.downloads import download_stored
 from labcal.lab.views.lists import RecordList
 from labcal.lab.views.records import RecordAction, RecordDelete, RecordDetail, RecordEdit
+from labcal.quantities.formatting import format_number
 
 Status = Calibration.Status
 CALIBRATIONS = Calibration.objects.select_related("instrument__customer", "technician", "decision_rule")
@@ -37,8 +38,8 @@ def condition_facts(plan: Plan) -> list[tuple[str, str]]:
     """What was recorded, with what the procedure allows."""
     facts = []
     for name, unit in CONDITIONS.items():
-        found = [f"{display.number(value)} {unit}" for end in ("", "_to") if (value := getattr(plan, name + end, ""))]
-        lower, upper = (limit and f"{display.number(limit)} {unit}" for limit in plan.limits_of(name))
+        found = [f"{format_number(value)} {unit}" for end in ("", "_to") if (value := getattr(plan, name + end, ""))]
+        lower, upper = (limit and f"{format_number(limit)} {unit}" for limit in plan.limits_of(name))
         allowed = (
             f"{lower} to {upper}" if lower and upper else f"at least {lower}" if lower else upper and f"at most {upper}"
         )

@@ -12,14 +12,14 @@ from django.urls import reverse
 
 from budgets.models import Budget
 from certificates.models import Certificate, Procedure
-from certificates.quantities import convert_value
 from certificates.services.defaults import usual_rule
 from certificates.views.calibrations import LISTED
 from labcal import plots
 from labcal.equipment.models import Customer, Instrument, InstrumentType
-from labcal.lab import display
 from labcal.lab.registry import Action
 from labcal.quantities import units
+from labcal.quantities.conversion import convert_reading
+from labcal.quantities.formatting import format_number
 
 MOST_LISTED = 10
 MOST_CERTIFICATES = 20
@@ -58,7 +58,7 @@ def _deviation(result: dict[str, Any]) -> tuple[str, Decimal]:
     if result["kind"] != "value" or not result["nominal"]:
         return result["kind"].capitalize(), y
     try:
-        return "Deviation from nominal", y - convert_value(
+        return "Deviation from nominal", y - convert_reading(
             Decimal(result["nominal"]), result["nominal_unit"], result["unit"]
         )
     except ValueError:
@@ -66,7 +66,7 @@ def _deviation(result: dict[str, Any]) -> tuple[str, Decimal]:
 
 
 def _point_name(result: dict[str, Any]) -> str:
-    nominal = result["nominal"] and (display.number(Decimal(result["nominal"]).normalize()), result["nominal_unit"])
+    nominal = result["nominal"] and (format_number(Decimal(result["nominal"]).normalize()), result["nominal_unit"])
     quantities = [nominal, *((each["value"], each["unit"]) for each in result["parameters"])]
     named = [f"{value} {units.display(unit)}".strip() for value, unit in filter(None, quantities)]
     return ", ".join(filter(None, [result["label"], *named]))

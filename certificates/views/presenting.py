@@ -14,10 +14,10 @@ from certificates.models import Calibration, Plan
 from certificates.models.certificates import VERDICTS
 from certificates.plan import STAGES
 from certificates.snapshot import Limits
-from labcal.lab import display
 from labcal.lab.models import Lab
 from labcal.plots import ErrorPoint, error_plot
 from labcal.quantities import units
+from labcal.quantities.formatting import format_number, format_quantity
 
 MOST_PLOTTED = 60
 _HEADINGS = {"error": "Error", "correction": "Correction", "value": "Result", "k-factor": "K-factor"}
@@ -26,7 +26,7 @@ _HEADINGS = {"error": "Error", "correction": "Correction", "value": "Result", "k
 def limits_text(limits: Limits | None) -> str:
     if limits is None:
         return ""
-    lower, upper = display.number(limits.lower), display.number(limits.upper)
+    lower, upper = format_number(limits.lower), format_number(limits.upper)
     if not (limits.lower and limits.upper):
         return f"≥ {lower}" if lower else f"≤ {upper}"
     return f"± {upper}" if Decimal(limits.lower) == -Decimal(limits.upper) else f"{lower} … {upper}"
@@ -141,7 +141,7 @@ class ShownSection:
         layout, section = self.layout, self.layout.section
         sizes = [(name, getattr(section, name), section.nominal_unit) for name in ("range", "resolution")]
         sizes += [(name, number, layout.unit_of(name)) for name, number in section.presets.items()]
-        stated = [(name, f"{display.number(number)} {units.display(unit)}") for name, number, unit in sizes if number]
+        stated = [(name, format_quantity(number, unit)) for name, number, unit in sizes if number]
         named = [("tolerance", section.tolerance), ("specification", section.specification)]
         return [(label, text) for label, text in named if text] + stated
 

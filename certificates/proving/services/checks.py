@@ -12,7 +12,7 @@ from certificates.proving.models import Proving
 from certificates.proving.repeatability import Series
 from certificates.proving.services.provings import certified_value
 from certificates.proving.services.sections import budget_obstacle, provings_of
-from labcal.equipment.quantities import words
+from labcal.quantities.formatting import format_quantity
 
 
 def proving_findings(calibration: Calibration) -> Iterator[Finding]:
@@ -46,4 +46,5 @@ def _other_value(proving: Proving) -> str:
         return ""  # The point's own evaluation says what is wrong with the prover.
     if certified == used:
         return ""
-    return f"The runs rest on {words(used, unit)} for the prover, and its certificate gives {words(certified, unit)}."
+    used_text, certified_text = format_quantity(used, unit), format_quantity(certified, unit)
+    return f"The runs rest on {used_text} for the prover, and its certificate gives {certified_text}."

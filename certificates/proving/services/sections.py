@@ -12,8 +12,10 @@ from certificates.proving.control import point_key, product_key
 from certificates.proving.models import Proving, Run
 from certificates.proving.repeatability import Series
 from certificates.proving.services.budget import FLOW_RATE, PROVER_VALUE, STEP, budget_fault, has_curve
-from certificates.quantities import convert_size, last_place, plain
 from labcal.quantities import units
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.decimals import last_place
+from labcal.quantities.formatting import decimal_text
 
 CONVERTED = Context(prec=6)
 
@@ -73,7 +75,7 @@ def _section(provings: list[Proving]) -> Section:
 def _point(proving: Proving, flow_unit: str) -> Point:
     series, rate = Series.of(proving), proving.flow_rate
     if proving.flow_unit != flow_unit:
-        rate = plain(convert_size(Decimal(rate), proving.flow_unit, flow_unit).normalize(CONVERTED))
+        rate = decimal_text(convert_difference(Decimal(rate), proving.flow_unit, flow_unit).normalize(CONVERTED))
     parameters = {
         FLOW_RATE: rate,
         "product": proving.product,
@@ -88,9 +90,11 @@ def _point(proving: Proving, flow_unit: str) -> Point:
     for fields in entered_inputs(proving.revision.document):
         name, unit = fields["name"], fields.get("unit") or ""
         if name == PROVER_VALUE:
-            point.readings[name] = [plain(convert_size(Decimal(proving.prover_value), proving.prover.unit, unit))]
+            point.readings[name] = [
+                decimal_text(convert_difference(Decimal(proving.prover_value), proving.prover.unit, unit))
+            ]
         elif name == STEP:
-            point.readings[name] = [plain(convert_size(_step(proving.counted_runs), proving.unit, unit))]
+            point.readings[name] = [decimal_text(convert_difference(_step(proving.counted_runs), proving.unit, unit))]
         else:
             point.readings[name] = series.factors
     if series.result:

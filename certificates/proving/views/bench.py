@@ -19,13 +19,13 @@ from certificates.proving.services.runs import add_runs
 from certificates.proving.standing import Standing
 from certificates.proving.views.provings import PROVINGS
 from certificates.views.calibrations import action_on
-from labcal.equipment.quantities import words
 from labcal.equipment.services.values import StandardValues
 from labcal.lab.access import Right, allow
 from labcal.lab.forms.base import PAGE_REFUSALS, add_refusal
 from labcal.lab.registry import Action
 from labcal.lab.views.approving import awaited, may_approve
 from labcal.lab.views.records import RecordDetail
+from labcal.quantities.formatting import format_quantity
 
 FOLLOWED_SECONDS = 3600
 """Asking keeps a session alive, so a page stops when nothing has happened for this long."""
@@ -94,7 +94,7 @@ class ProvingDetail(RecordDetail):
         proving, calibration = self.record, self.record.calibration
         limit = f"{proving.limit}\n{proving.limit.demand}" if proving.limit else DEFAULT_LIMITS
         more = [("Proved on", calibration.calibrated_on), ("Limit", limit)]
-        more += [("Prover's value in the runs", words(Decimal(proving.prover_value), proving.prover.unit))]
+        more += [("Prover's value in the runs", format_quantity(Decimal(proving.prover_value), proving.prover.unit))]
         more += [("Approver's justification", calibration.justification)] * bool(calibration.justification)
         context["facts"] += more
         if calibration.status == calibration.Status.SUBMITTED:

@@ -9,20 +9,21 @@ from django.core.exceptions import ValidationError
 
 from budgets.services.resolving import Use
 from certificates.comparing import sections_as_left
-from certificates.quantities import plain
 from certificates.snapshot import Snapshot
 from certificates.traceability.models import Outcome
 from certificates.traceability.recall.findings import Findings
 from certificates.traceability.transcribing import transcribed
 from labcal.equipment import parameters
 from labcal.equipment.models import StandardCertificate
-from labcal.equipment.quantities import same
 from labcal.equipment.services.certificates import checked_point
 from labcal.equipment.services.curves import Curves
 from labcal.equipment.services.evidence import Evidence
 from labcal.equipment.services.points import Point, in_series, read_point
 from labcal.equipment.services.specifications import covering_range
 from labcal.equipment.services.values import on_axis
+from labcal.errors import InputError
+from labcal.quantities.decimals import is_close
+from labcal.quantities.formatting import decimal_text
 
 Place = Mapping[str, Any]
 """One of `StandardUse.points`."""
@@ -34,10 +35,10 @@ def place_of(use: Use) -> dict[str, Any]:
     """Without the point's position."""
     return {
         "input": use.name,
-        "nominal": None if use.nominal is None else plain(use.nominal),
+        "nominal": None if use.nominal is None else decimal_text(use.nominal),
         "unit": use.unit,
         "parameters": [
-            {"name": name, "value": plain(value), "unit": unit} for name, (value, unit) in use.parameters.items()
+            {"name": name, "value": decimal_text(value), "unit": unit} for name, (value, unit) in use.parameters.items()
         ],
     }
 
@@ -85,7 +86,7 @@ class Rule:
 def _same_place(first: Point, second: Point) -> bool:
     if not parameters.equal(first.parameters, second.parameters):
         return False
-    return first.nominal is None or second.nominal is None or same(first.nominal, second.nominal)
+    return first.nominal is None or second.nominal is None or is_close(first.nominal, second.nominal)
 
 
 class Found:
@@ -173,7 +174,7 @@ class Carried:
                 for by_reading in (True, False):
                     try:
                         yield (position, number), by_reading, self._point(section, printed, by_reading)
-                    except ValidationError:
+                    except (ValidationError, InputError):
                         continue  # A result in another quantity than this standard's.
 
     def at(self, place: Place) -> Correction | None:

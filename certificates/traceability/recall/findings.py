@@ -9,17 +9,21 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from labcal.equipment import parameters, quantities
+from labcal.equipment import parameters
 from labcal.equipment.models import CertificatePoint, Standard, StandardCertificate, StandardRange
 from labcal.equipment.models.certificates import STATED_AS
 from labcal.equipment.services.certificates import MOST_POINTS, POINT_FIELDS, checked_point, require_distinct
 from labcal.equipment.services.curves import Curves
-from labcal.equipment.services.points import Point, blaming, read_point
+from labcal.equipment.services.points import Point, read_point
 from labcal.equipment.services.specifications import ends
-from labcal.equipment.services.validation import Faults, require_coverage_factor
-from labcal.gum import InputError, formula
-from labcal.lab.errors import error_text
+from labcal.equipment.services.validation import require_coverage_factor
+from labcal.gum import formula
+from labcal.lab.errors import ErrorCollector, errors_at
+from labcal.lab.fields import preferred_mark
 from labcal.lab.models import Lab
+from labcal.quantities.conversion import convert_relative
+from labcal.quantities.decimals import clean_decimal, is_close
+from labcal.quantities.quantity import join_unit, normalise_quantity, read_magnitude, split_quantity
 
 Line = Mapping[str, Any]
 
@@ -36,12 +40,12 @@ class RangeFinding:
 
     def at(self, nominal: Decimal) -> Point:
         standard, line = self.standard, self.line
-        with blaming("correction" if line.get("correction") else "error"):
+        with errors_at("correction" if line.get("correction") else "error"):
             deviation = self._signed(line.get("correction") or line["error"], nominal)
         value = nominal + deviation if line.get("correction") else nominal - deviation
         if not line.get("expanded"):
             return Point(nominal, {}, value)
-        with blaming("expanded"):
+        with errors_at("expanded"):
             expanded = standard.half_width(line["expanded"], nominal, value)
         return Point(nominal, {}, value, expanded, Decimal(line["k"]), Decimal(line["dof"]) if line["dof"] else None)
 
@@ -49,11 +53,9 @@ class RangeFinding:
         """Unlike in a specification x has its sign, so that an error of gain turns with the polarity."""
         unit = self.standard.unit
         if not re.search(r"\bx\b", text):
-            return quantities.absolute_size(quantities.split(quantities.tidy(text), unit), unit, of=nominal)
-        try:
-            return quantities.decimal(formula.evaluate(text, {"x": (float(nominal), unit)}, unit))
-        except InputError as error:
-            raise ValidationError(error_text(error)) from None
+            deviation = split_quantity(normalise_quantity(text, if_ambiguous=preferred_mark()), unit)
+            return convert_relative(*deviation, unit, of=nominal)
+        return clean_decimal(formula.evaluate(text, {"x": (float(nominal), unit)}, unit))
 
 
 @dataclass
@@ -70,7 +72,7 @@ class Findings:
     def __post_init__(self) -> None:
         if not 0 < len(self.given) <= MOST_POINTS:
             raise ValidationError({"points": f"Give the corrected value at one point or more, up to {MOST_POINTS}."})
-        standard, faults, positions = self.standard, Faults(), []
+        standard, faults, positions = self.standard, ErrorCollector(), []
         self.spans = list(standard.ranges.all())
         self.known = [Curves(standard, each) for each in standard.certificates.prefetch_related("points")]
         for position, line in enumerate(self.given):
@@ -115,14 +117,13 @@ class Findings:
         if not series:
             raise ValidationError({"parameters": "No certificate of the standard has a point with these parameters."})
         if self.standard.interpolation == Standard.Interpolation.NONE and not any(
-            each.nominal is None or point.nominal is None or quantities.same(each.nominal, point.nominal)
-            for each in series
+            each.nominal is None or point.nominal is None or is_close(each.nominal, point.nominal) for each in series
         ):
             raise ValidationError({"nominal": "No certificate of the standard has this point."})
 
     def _add_range(self, given: Line) -> None:
         line: dict[str, Any] = {name: str(given.get(name) or "").strip() for name in ("range", *POINT_FIELDS)}
-        with blaming("parameters"):
+        with errors_at("parameters"):
             line["parameters"] = parameters.tidy(given.get("parameters") or {}, parameters.tidy_span)
         if line["nominal"] or line["value"] or bool(line["correction"]) == bool(line["error"]):
             raise ValidationError({"correction": "Give a range its correction or its error, and no nominal or value."})
@@ -143,11 +144,11 @@ class Findings:
         self.lines.append(line)
 
     def _tidy_coverage(self, line: dict[str, Any]) -> None:
-        with blaming("k"):
-            line["k"] = quantities.tidy_number(line["k"] or "2")
+        with errors_at("k"):
+            line["k"] = read_magnitude(line["k"] or "2", if_ambiguous=preferred_mark())
         require_coverage_factor(line["k"])
-        with blaming("dof"):
-            line["dof"] = line["dof"] and quantities.tidy_number(line["dof"])
+        with errors_at("dof"):
+            line["dof"] = line["dof"] and read_magnitude(line["dof"], if_ambiguous=preferred_mark())
             if line["dof"] and Decimal(line["dof"]) < 1:
                 raise ValidationError("Degrees of freedom are 1 or more.")
 
@@ -158,7 +159,7 @@ def line_of(certificate: StandardCertificate, point: CertificatePoint) -> dict[s
     line = {"range": "", **{name: getattr(point, name) for name in POINT_FIELDS}}
     for name in ("nominal", *STATED_AS, "expanded"):
         if line[name] and " " not in line[name]:
-            line[name] = quantities.spelt(line[name], own.get(name) or certificate.unit)
+            line[name] = join_unit(line[name], own.get(name) or certificate.unit)
     return line
 
 

@@ -14,13 +14,13 @@ from budgets.services.splicing import Splice
 from certificates import snapshot
 from certificates.evaluation.layout import layouts
 from certificates.models import Certificate, StandardUse
-from certificates.quantities import EXACT, plain
 from certificates.traceability.models import Outcome
 from certificates.traceability.recall.corrections import Corrector, Key
 from certificates.traceability.recall.rewriting import links_in, put_corrections
-from labcal.equipment.quantities import words
 from labcal.gum import InputError, calculate
 from labcal.lab.errors import error_text
+from labcal.quantities.decimals import EXACT
+from labcal.quantities.formatting import decimal_text, format_quantity
 
 NOTES = {
     Outcome.NOT_COVERED: "The recall gives no corrected value for a point of the standard that this result rests on.",
@@ -56,7 +56,7 @@ class Comparison:
         old, new, shift, section = self.old, self.new, self.shift, self.section
         place = [
             old.label,
-            old.nominal and words(Decimal(old.nominal), section.given_unit),
+            old.nominal and format_quantity(Decimal(old.nominal), section.given_unit),
             *(f"{each.name} {each.value} {each.unit}".strip() for each in old.parameters),
         ]
         return {
@@ -67,7 +67,7 @@ class Comparison:
             **{side: old.tolerance and getattr(old.tolerance, side) for side in ("lower", "upper")},
             **{f"old_{name}": getattr(old, name) for name in ("y", "U", "verdict")},
             **{f"new_{name}": new and getattr(new, name) for name in ("y", "U", "verdict")},
-            "shift": None if shift is None else plain(shift),
+            "shift": None if shift is None else decimal_text(shift),
             "shift_over_U": None if shift is None else f"{abs(shift) / Decimal(old.U):.2f}",
             "outcome": self.outcome.slug,
             "note": self.note,

@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 from budgets.services.splicing import Splice
-from certificates.quantities import plain
 from certificates.traceability.recall.corrections import Correction, Corrector, Place
 from labcal.equipment.models import Standard
-from labcal.equipment.quantities import convert, convert_difference
+from labcal.quantities.conversion import convert_difference, convert_value
+from labcal.quantities.formatting import decimal_text
 
 Links = dict[str, dict[str, Any]]
 """A budget's own inputs by name, each with how it takes its standard, if it does."""
@@ -31,7 +31,7 @@ def put_corrections(
         _correct_value(inputs[name], correction, standard, place if links[name].get("correction") else None)
         drift = re.compile(f"δ?{re.escape(name)}_drift(_[0-9]+)?")
         for row in (fields for key, fields in inputs.items() if key not in links and drift.fullmatch(key)):
-            row["value"] = plain(Decimal(row["value"]) * correction.drift_kept)
+            row["value"] = decimal_text(Decimal(row["value"]) * correction.drift_kept)
         made.append(correction)
     return made
 
@@ -41,11 +41,14 @@ def _correct_value(fields: dict[str, Any], correction: Correction, standard: Sta
     unit = fields.get("unit") or ""
     value = Decimal(fields["value"])
     if correction.value is not None:
-        value = convert((correction.value, standard.unit), unit)
+        value = convert_value(correction.value, standard.unit, unit)
         if less:
-            value -= convert_difference((Decimal(less["nominal"]), less["unit"] or unit), unit)
-    fields["value"] = plain(value + convert_difference((correction.shift, standard.unit), unit))
+            value -= convert_difference(Decimal(less["nominal"]), less["unit"] or unit, unit)
+    fields["value"] = decimal_text(value + convert_difference(correction.shift, standard.unit, unit))
     if (point := correction.uncertainty) and point.expanded and point.k:
-        fields |= {"expanded": plain(convert_difference((point.expanded, standard.unit), unit)), "k": plain(point.k)}
+        fields |= {
+            "expanded": decimal_text(convert_difference(point.expanded, standard.unit, unit)),
+            "k": decimal_text(point.k),
+        }
         fields.pop("dof", None)
-        fields |= {"dof": plain(point.dof)} if point.dof else {}
+        fields |= {"dof": decimal_text(point.dof)} if point.dof else {}

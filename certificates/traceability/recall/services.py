@@ -9,9 +9,8 @@ from django.db.models import Count, Q, QuerySet
 from certificates.traceability.models import RECALL_JOB, TO_TELL, Outcome, Recall
 from certificates.traceability.recall.findings import Findings, Line, proposal_for
 from labcal.equipment.models import Standard
-from labcal.equipment.services.validation import Faults
 from labcal.lab.access import Right
-from labcal.lab.errors import Conflict
+from labcal.lab.errors import Conflict, ErrorCollector
 from labcal.lab.jobs import enqueue
 from labcal.lab.models import User
 from labcal.lab.writing import service
@@ -32,7 +31,7 @@ def start_recall(
     standard.refresh_from_db()
     if not standard.certificates.exists():
         raise ValidationError({"standard": f"{standard} has no certificate, so no calibration can have used it."})
-    proposal, faults = proposal_for(standard), Faults()
+    proposal, faults = proposal_for(standard), ErrorCollector()
     span = {"since": since or proposal.since, "until": until or proposal.until}
     recall = Recall(standard=standard, reason=reason.strip(), external_id=external_id, started_by=by, **span)
     with faults.at():

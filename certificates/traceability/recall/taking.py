@@ -15,6 +15,7 @@ from certificates.traceability.models import Outcome, Recall, RecallItem
 from certificates.traceability.recall.corrections import Found, place_of
 from certificates.traceability.recall.findings import Findings
 from certificates.traceability.recall.rewriting import Links, put_corrections
+from labcal.errors import InputError
 from labcal.lab.errors import error_text
 
 
@@ -97,14 +98,14 @@ class Recalls:
     def _covers(self, recall: Recall, use: Use) -> bool:
         try:
             return not self._corrector(recall, use).at(place_of(use)).doubt
-        except ValidationError:
+        except (ValidationError, InputError):
             return True  # The standard has been set up anew since. That does not clear it.
 
     def _put(self, recall: Recall, use: Use, resolved: Resolved, links: Links) -> bool:
         try:
             used = [(use.standard, self._corrector(recall, use), place_of(use))]
             return not put_corrections(resolved.document, used, links)[0].doubt
-        except ValidationError as error:
+        except (ValidationError, InputError) as error:
             raise ValidationError(f"The values of recall {recall.pk} cannot be used. {error_text(error)}") from None
 
     def _of_working_standard(self, use: Use) -> list[str]:
