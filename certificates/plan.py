@@ -46,7 +46,7 @@ class Point(Part):
     proving: Proving | None = None
 
     def unread(self) -> "Point":
-        return self.model_copy(update={"key": new_key(), "readings": {}, "remark": "", "proving": None}, deep=True)
+        return Point(label=self.label, nominal=self.nominal, parameters=dict(self.parameters), tolerance=self.tolerance)
 
 
 class Parameter(BaseModel):

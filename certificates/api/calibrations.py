@@ -25,7 +25,6 @@ from certificates.services.rendering import preview_pdf
 from labcal.lab.access import Right
 from labcal.lab.api.serializers import ReasonSerializer
 from labcal.lab.api.views import Deletable, no_body
-from labcal.lab.errors import error_list
 from labcal.lab.views.downloads import download, download_stored
 
 PDF = {(200, "application/pdf"): bytes}
@@ -109,10 +108,10 @@ class CalibrationCollection(Deletable, PlanCollection):
                 "changes": [],
                 "fingerprint": None,
             }
-            return {"results": results_of(as_issued(calibration.certificate), self.request), **settled}
+            return {"results": results_of(as_issued(calibration.certificate), self.asked), **settled}
         evaluation = evaluate(calibration)
         return {
-            "results": results_of(evaluation, self.request),
+            "results": results_of(evaluation, self.asked),
             **{name: getattr(evaluation, name) for name in ("blocks", "warnings", "to_justify")},
             "changes": changes_since_submission(evaluation),
             "fingerprint": fingerprint(evaluation) if evaluation.is_complete else None,
@@ -138,10 +137,7 @@ class CalibrationCollection(Deletable, PlanCollection):
             require_own_sections(record)
             sections = record.get_sections() if sections is None else sections
             _fill(sections, **others)
-        try:
-            return save_plan(plan=record, sections=sections, by=self.user)
-        except ValidationError as error:
-            raise _as_sent(error, sections or [], others) from None
+        return save_plan(plan=record, sections=sections, point_paths=_point_paths(others), by=self.user)
 
     def perform_destroy(self, instance: Calibration) -> None:
         calibrations.delete_calibration(calibration=instance, by=self.user)
@@ -201,17 +197,11 @@ class CalibrationCollection(Deletable, PlanCollection):
         return Response(status=204)
 
 
-def _as_sent(error: ValidationError, sections: list[Section], sent: dict[str, Any]) -> ValidationError:
-    """With the paths that the request has, where that gave `readings` or `points` in place of `sections`."""
-    stored = [f"sections.{s}.points.{p}." for s, section in enumerate(sections) for p in range(len(section.points))]
-    given = [""] if "readings" in sent else [f"points.{p}." for p in range(len(sent.get("points", ())))]
-    starts = dict(zip(stored, given, strict=False))
-    faults: dict[str, list[str]] = {}
-    for each in error_list(error):
-        start = "".join(f"{part}." for part in each["path"].split(".")[:4])
-        path = starts[start] + each["path"][len(start) :] if start in starts else each["path"]
-        faults.setdefault(path.rstrip("."), []).append(each["message"])
-    return ValidationError(faults)
+def _point_paths(sent: dict[str, Any]) -> list[str]:
+    """Return the path in the request of each point that was sent as `readings` or in `points`."""
+    if "readings" in sent:
+        return [""]
+    return [f"points.{position}" for position in range(len(sent.get("points", ())))]
 
 
 def _fill(sections: list[Section], readings: Any = None, points: Any = None, standards: Any = None) -> None:

@@ -74,7 +74,7 @@ class CertificateSerializer(CertificateSummarySerializer):
 
     @extend_schema_field(PointResultSerializer(many=True))
     def get_results(self, certificate: Certificate) -> list[dict[str, Any]]:
-        return results_of(as_issued(certificate), self.context["request"])
+        return results_of(as_issued(certificate), self.context["view"].asked)
 
 
 class AmendmentSerializer(Serializer):

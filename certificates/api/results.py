@@ -1,5 +1,6 @@
 """Results as the API gives them."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from rest_framework import serializers
@@ -58,8 +59,9 @@ def _result(row: Row, *, budgets: bool) -> dict[str, Any]:
     }
 
 
-def results_of(evaluation: Evaluation, request: Any) -> list[dict[str, Any]]:
-    budgets = request.query_params.get("budgets", "").lower() == "true"
+def results_of(evaluation: Evaluation, query: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Return each point's result. `query` is the view's checked query string, which may ask for `budgets`."""
+    budgets = query.get("budgets", False)
     rows = [(position, row) for position, section in enumerate(evaluation.sections) for row in section.rows]
     return [
         _result(row, budgets=budgets) | {"section": position, "point": number}

@@ -1,6 +1,6 @@
 """What the technician and the approver must be told about a calibration as a whole."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
@@ -57,5 +57,6 @@ def _amendment(calibration: Calibration) -> Iterator[Finding]:
         yield Finding(Level.BLOCK, f"Certificate {earlier} has been replaced already.")
 
 
-CHECKS: list[Callable[[Calibration], Iterable[Finding]]] = [_dates, _conditions, _amendment]
-"""An app that makes calibrations of its own kind adds its checks here, from its `hooks`."""
+def check_calibration(calibration: Calibration) -> list[Finding]:
+    """Return the warnings and blockers about the calibration's dates, its conditions and what it amends."""
+    return [*_dates(calibration), *_conditions(calibration), *_amendment(calibration)]

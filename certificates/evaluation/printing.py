@@ -135,7 +135,12 @@ def _specification(values: Values, words: Language) -> str:
 
 
 def printed_point(
-    values: Values, output: dict[str, Any], limits: snapshot.Limits | None, match: Match | None, words: Language
+    values: Values,
+    output: dict[str, Any],
+    limits: snapshot.Limits | None,
+    match: Match | None,
+    words: Language,
+    **extra_fields: Any,
 ) -> snapshot.Point:
     reading, point, y = values.reading, values.reading.point, Decimal(output["reported"]["y"])
     indication, reference = values.printed_indication(y), values.printed_reference(output)
@@ -158,5 +163,5 @@ def printed_point(
         accredited=match is not None,
         cmc_record=match.label if match else "",
         remark=point.remark,
-        proving=point.proving,
+        **extra_fields,
     )

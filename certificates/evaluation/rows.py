@@ -13,21 +13,21 @@ from budgets.cmc.services.lookup import Match, Scope, to_95_percent
 from budgets.services.evaluating import without_simulation
 from budgets.services.resolving import Resolver, Use
 from certificates import snapshot
+from certificates.corrections.apply import Recalls
+from certificates.corrections.rewriting import Links, links_in
+from certificates.evaluation.extensions import SECTION_KINDS, SectionKind
 from certificates.evaluation.layout import Layout
 from certificates.evaluation.plausibility import doubts
 from certificates.evaluation.printing import Values, limits_of, printed_point
 from certificates.evaluation.reading import Reading
 from certificates.models import Calibration
 from certificates.plan import MOST_POINTS, Point
-from certificates.traceability.recall.rewriting import Links, links_in
-from certificates.traceability.recall.taking import Recalls
 from labcal.equipment.models import Standard
 from labcal.gum import InputError, calculate
 from labcal.lab.errors import error_list
 from labcal.pdf.language import Language, language
 from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.formatting import decimal_text
-from labcal.quantities.units import compatible
 
 RAISED = "The budget gives a U below the CMC, so the CMC is reported. Check that the budget leaves nothing out."
 
@@ -48,6 +48,7 @@ class Row:
     """A point with its result, or with the reasons why it has none."""
 
     point: Point
+    kind: SectionKind
     cell_faults: dict[str, str] = field(default_factory=dict)
     lacking: list[str] = field(default_factory=list)
     blocks: list[str] = field(default_factory=list)
@@ -58,8 +59,6 @@ class Row:
     corrected: list[Use] = field(default_factory=list)
     """The uses whose value is a recall's."""
     match: Match | None = None
-    is_cmc_relative: bool = False
-    """The CMC is stated over flow rates, so the K-factor is held to the same relative uncertainty."""
     outside_scope: str = ""
     """Why no CMC covers the point."""
 
@@ -70,8 +69,8 @@ class Row:
     @property
     def calculation_warnings(self) -> list[dict[str, Any]]:
         found = self.calculation.result["warnings"] if self.calculation else []
-        # A proving's own limit says how many runs are enough.
-        return [each for each in found if not (self.point.proving and each["code"] == "few-readings")]
+        ignored = self.kind.ignored_warnings(self.point)
+        return [each for each in found if each["code"] not in ignored]
 
     @property
     def is_raised(self) -> bool:
@@ -82,12 +81,6 @@ class Row:
     def obstacles(self) -> list[str]:
         lack = [f"There is no U yet. Enter {', '.join(self.lacking)}."] if self.lacking else []
         return [*self.cell_faults.values(), *lack, *self.blocks]
-
-
-def _relative_cmc(match: Match, values: Values) -> str:
-    return decimal_text(
-        SIZE_DIGITS.multiply(Decimal(match.size_in("")), exact_decimal(abs(values.output["y"]))).normalize()
-    )
 
 
 def _at_coverage_of(calculation: snapshot.Calculation, cmc: str) -> str:
@@ -105,6 +98,7 @@ class SectionEvaluator:
     def __init__(self, calibration: Calibration, layout: Layout, scope: Scope, recalls: Recalls) -> None:
         self.calibration, self.layout, self.section = calibration, layout, layout.section
         self.scope, self.recalls = scope, recalls
+        self.kind = SECTION_KINDS[self.section.kind]
 
     @cached_property
     def words(self) -> Language:
@@ -127,7 +121,7 @@ class SectionEvaluator:
 
     def row(self, point: Point) -> Row:
         reading = Reading(self.layout, point)
-        row = Row(point, reading.faults, reading.lacking, warnings=reading.shortfalls)
+        row = Row(point, self.kind, reading.faults, reading.lacking, warnings=reading.shortfalls)
         if row.lacking or row.cell_faults.keys() - {"tolerance"}:
             return row
         try:
@@ -141,9 +135,9 @@ class SectionEvaluator:
         resolved = self.resolvers[0].resolve(*place)
         row.uses = list(resolved.uses)
         row.blocks += resolved.blocks
-        taken = self.recalls.take(resolved, self.links)
-        row.corrected = taken.corrected
-        row.warnings += [*resolved.warnings, *taken.warnings]
+        applied = self.recalls.apply_corrections(resolved, self.links)
+        row.corrected = applied.corrected
+        row.warnings += [*resolved.warnings, *applied.warnings]
         for resolver in self.resolvers[1:]:
             row.blocks += [block for block in resolver.resolve(*place).blocks if block not in row.blocks]
         # The CMC and the tolerance can depend on the result, so it is found once without them.
@@ -154,16 +148,15 @@ class SectionEvaluator:
         found = self._find_cmc(values, reading)
         if isinstance(found, Match):
             row.match = found
-            row.is_cmc_relative = self.section.kind == "k-factor" and not compatible(found.revision.unit, values.unit)
-            cmc = _relative_cmc(found, values) if row.is_cmc_relative else found.size_in(values.unit)
-            output["cmc"] = _at_coverage_of(first, cmc)
+            output["cmc"] = _at_coverage_of(first, self.kind.cmc_in_result_unit(found, values.output))
         else:
             row.outside_scope = found
         limits = self._limits(row, reading, values)
         if limits and (rule := self.calibration.decision_rule):
             output["conformity"] = rule.parameters | limits.model_dump(exclude_none=True)
         row.calculation = calculated(resolved.document | {"outputs": [output]})
-        row.printed = printed_point(values, row.output, limits, row.match, self.words)
+        extra_fields = self.kind.extra_printed_fields(row.point)
+        row.printed = printed_point(values, row.output, limits, row.match, self.words, **extra_fields)
         # Without its figures, so that two hundred raised points give the approver one line.
         row.warnings += [
             *(RAISED if each["code"] == "below-cmc" else each["message"] for each in row.calculation_warnings),
@@ -176,13 +169,9 @@ class SectionEvaluator:
         if (level := values.level) is None:
             return "The point has no nominal value, so no CMC can be found for it."
         budget, instrument_type = self.layout.revision.budget, self.calibration.instrument.instrument_type_id
-        levels = [level]
-        if self.section.kind == "k-factor" and values.output["y"]:
-            # A flow CMC is stated over K-factors, or over the flow rate, which is the first parameter.
-            levels = [(exact_decimal(values.output["y"]), values.unit), *list(reading.parameters.values())[:1]]
         found = [
             self.scope.look_up(budget.measurand, budget.method, instrument_type, *each, reading.parameters)
-            for each in levels
+            for each in self.kind.cmc_levels(values, level)
         ]
         return next((each for each in found if isinstance(each, Match)), found[-1])
 

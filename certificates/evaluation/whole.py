@@ -9,11 +9,12 @@ from itertools import groupby
 from budgets.cmc.services.lookup import Scope
 from budgets.models import Revision
 from certificates import comparing, snapshot
-from certificates.evaluation.findings import CHECKS, Finding, Level
+from certificates.corrections.apply import Recalls
+from certificates.evaluation.extensions import READINGS_SOURCES, SECTION_KINDS
+from certificates.evaluation.findings import Finding, Level, check_calibration
 from certificates.evaluation.layout import Layout, layouts
 from certificates.evaluation.rows import Row, SectionEvaluator
 from certificates.models import Calibration, Certificate
-from certificates.traceability.recall.taking import Recalls
 
 
 @dataclass
@@ -76,7 +77,8 @@ class Evaluation:
             *(Finding(Level.WARNING, message) for message in self._by_point(lambda row: row.warnings)),
             *dict.fromkeys(self._of_sections()),
             *(Finding(Level.WARNING, message) for message in self._of_results()),
-            *(finding for check in CHECKS for finding in check(self.calibration)),
+            *check_calibration(self.calibration),
+            *(finding for source in READINGS_SOURCES for finding in source.check(self.calibration)),
         ]
 
     def messages(self, level: Level) -> list[str]:
@@ -105,7 +107,7 @@ class Evaluation:
 
     def _of_sections(self) -> Iterator[Finding]:
         if not self.sections:
-            advice = "" if self.calibration.readings_url else " Add a section."
+            advice = " Add a section." if self.calibration.is_edited_in_grid else ""
             yield Finding(Level.BLOCK, f"There are no results.{advice}")
         for each in self.sections:
             if not each.rows:
@@ -140,7 +142,8 @@ def as_issued(certificate: Certificate) -> Evaluation:
     calibration, sections = certificate.calibration, []
     for layout, frozen in zip(layouts(calibration.get_sections()), certificate.snapshot.sections, strict=True):
         found = zip(layout.section.points, frozen.points, frozen.calculations, strict=True)
-        rows = [Row(point, printed=printed, calculation=calculation) for point, printed, calculation in found]
+        kind = SECTION_KINDS[layout.section.kind]
+        rows = [Row(point, kind, printed=printed, calculation=calculation) for point, printed, calculation in found]
         sections.append(EvaluatedSection(layout, rows))
     return Evaluation(calibration, sections)
 

@@ -4,10 +4,10 @@ from django import forms
 from django.db.models import Q
 
 from budgets.models import Budget, Revision
+from certificates.corrections.apply import recalls_for, recalls_of, usual_recalls
 from certificates.evaluation import Evaluation
 from certificates.evaluation.layout import layouts
 from certificates.models import CONDITIONS, Calibration, Certificate, DecisionRule, Plan, Procedure, Recall
-from certificates.traceability.recall.taking import recalls_for, recalls_of, usual_recalls
 from labcal.lab.forms.base import Form, RecordForm, SignatureForm
 
 

@@ -1,13 +1,12 @@
 from datetime import date
-from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.db import models
 
 from certificates.models.procedures import CONDITIONS, Plan, Procedure
 from certificates.models.rules import DecisionRule
 from labcal.equipment.dates import validate_year
 from labcal.equipment.models import Instrument
+from labcal.lab.errors import ErrorCollector
 from labcal.lab.fields import NumberField
 from labcal.lab.guards import Guard
 from labcal.lab.models import Audited, StoredFile, User
@@ -101,21 +100,23 @@ class Calibration(Plan):
         return super().spans() + [(name, f"{name}_to") for name in CONDITIONS]
 
     def clean(self) -> None:
-        faults: dict[str, Any] = {
-            name: f"Give the lowest {name} too."
-            for name in CONDITIONS
-            if getattr(self, f"{name}_to") and not getattr(self, name)
-        }
+        errors = ErrorCollector()
+        for name in CONDITIONS:
+            if getattr(self, f"{name}_to") and not getattr(self, name):
+                errors.add(name, f"Give the lowest {name} too.")
         if self.calibrated_on and self.calibrated_until and self.calibrated_until < self.calibrated_on:
-            faults["calibrated_until"] = "The last day of work is before the first."
+            errors.add("calibrated_until", "The last day of work is before the first.")
         if self.calibrated_on and self.received_on and self.received_on > self.calibrated_on:
-            faults["received_on"] = "The item cannot be received after it is calibrated."
-        if faults:
-            raise ValidationError(faults)
+            errors.add("received_on", "The item cannot be received after it is calibrated.")
+        errors.raise_any()
 
     @property
     def is_open(self) -> bool:
         return self.status in (self.Status.DRAFT, self.Status.SENT_BACK)
+
+    @property
+    def is_edited_in_grid(self) -> bool:
+        return not self.readings_url
 
     @property
     def last_day(self) -> date:

@@ -45,6 +45,11 @@ class Plan(Record):
     def spans(self) -> list[tuple[str, str]]:
         return [(f"{name}_lower", f"{name}_upper") for name in CONDITIONS]
 
+    @property
+    def is_edited_in_grid(self) -> bool:
+        """Return False if another page keeps the points and readings, and writes the sections from them."""
+        return True
+
     def limits_of(self, condition: str) -> tuple[str, str]:
         return getattr(self, f"{condition}_lower"), getattr(self, f"{condition}_upper")
 

@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -5,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from labcal.equipment.models import Customer
+from labcal.lab.errors import ErrorCollector
 from labcal.lab.fields import NumberField, typed_number
 from labcal.lab.models import Audited, Record
 
@@ -44,25 +46,26 @@ class DecisionRule(Record):
     def clean_fields(self, exclude: Any = None) -> None:
         super().clean_fields(exclude)
         self.guard_band = self.guard_band.strip().lower()
-        if faults := {name: fault for name, fault in self._faults().items() if name not in (exclude or ())}:
-            raise ValidationError(faults)
+        errors = ErrorCollector()
+        for name, message in self._field_errors():
+            if name not in (exclude or ()):
+                errors.add(name, message)
+        errors.raise_any()
 
-    def _faults(self) -> dict[str, str]:
-        faults = {}
+    def _field_errors(self) -> Iterator[tuple[str, str]]:
         if self.guard_band and self.rule in (self.Rule.SIMPLE, self.Rule.PROBABILITY):
-            faults["guard_band"] = "This rule has no guard band. Leave it empty, or choose a rule that has one."
+            yield "guard_band", "This rule has no guard band. Leave it empty, or choose a rule that has one."
         elif self.guard_band not in ("", *NAMED_GUARDS):
             try:
                 self.guard_band = typed_number(self.guard_band)
             except ValidationError:
-                faults["guard_band"] = "Give a multiple of U, such as 0.83, or rss, or dobbert."
+                yield "guard_band", "Give a multiple of U, such as 0.83, or rss, or dobbert."
         if self.minimum_probability and self.rule != self.Rule.PROBABILITY:
-            faults["minimum_probability"] = "This is for the probability rule only."
+            yield "minimum_probability", "This is for the probability rule only."
         elif self.minimum_probability and not 0 < Decimal(self.minimum_probability) < 1:
-            faults["minimum_probability"] = "Give a probability above 0 and below 1, such as 0.95."
+            yield "minimum_probability", "Give a probability above 0 and below 1, such as 0.95."
         if self.minimum_tur and Decimal(self.minimum_tur) <= 0:
-            faults["minimum_tur"] = "Give a ratio above 0, such as 4."
-        return faults
+            yield "minimum_tur", "Give a ratio above 0, such as 4."
 
     @property
     def guard_in_words(self) -> str:

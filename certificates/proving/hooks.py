@@ -1,20 +1,19 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models.signals import post_save
-from django.dispatch import receiver
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
 
-from certificates.evaluation import CHECKS
+from certificates.evaluation.extensions import READINGS_SOURCES, SECTION_KINDS, ReadingsSource
 from certificates.models import Calibration
+from certificates.proving import signals  # noqa: F401  Importing connects the receivers.
 from certificates.proving.models import Proving
+from certificates.proving.section_kind import KFactorKind
 from certificates.proving.services.checks import proving_findings
 from certificates.proving.services.provings import copy_to_amendment
 from certificates.proving.views.bench import control_panel
 from certificates.proving.views.provings import LISTED
-from certificates.services.issuing import AMENDED
 from certificates.views.approval import Approve
 from labcal.equipment.models import Instrument
 from labcal.lab import registry
@@ -41,15 +40,8 @@ def prove_again(request: HttpRequest, meter: Instrument) -> Iterator[Action]:
         yield Action("Prove", f"{reverse('proving:proving-new')}?meter={meter.pk}")
 
 
-@receiver(post_save, sender=Calibration)
-def follow_calibration(instance: Calibration, **_: Any) -> None:
-    """A proving shows its calibration's status and results, so it counts as changed with them."""
-    for proving in instance.provings.all() if instance.readings_url else ():
-        proving._touch()
-
-
-CHECKS.append(proving_findings)
-AMENDED.append(copy_to_amendment)
+SECTION_KINDS["k-factor"] = KFactorKind("K-factor")
+READINGS_SOURCES.append(ReadingsSource(check=proving_findings, copy_to_amendment=copy_to_amendment))
 registry.NAVIGATION.append(NavigationLink("Calibrate", "Provings", "proving:proving-list", 30))
 registry.SEARCHED.append(Proving)
 registry.ACTIONS[Instrument].append(prove_again)

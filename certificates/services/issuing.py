@@ -2,8 +2,6 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Callable
-from decimal import Decimal
 from typing import Any
 
 from django.conf import settings
@@ -13,23 +11,21 @@ from django.urls import reverse
 
 from budgets.cmc.services.issued import mark_issued, record_issued
 from certificates import snapshot
+from certificates.corrections.apply import check_recalls, recalls_of, usual_recalls
+from certificates.corrections.correctors import place_of
 from certificates.evaluation import Evaluation
+from certificates.evaluation.extensions import READINGS_SOURCES
 from certificates.models import Calibration, Certificate, Plan, StandardUse
 from certificates.models.certificates import RENDER_JOB, STANDING, new_token
 from certificates.services.freezing import draft_snapshot, due_date
-from certificates.traceability.recall.corrections import place_of
-from certificates.traceability.recall.taking import check_recalls, recalls_of, usual_recalls
 from labcal.lab.access import Right
 from labcal.lab.errors import Conflict
 from labcal.lab.jobs import enqueue
 from labcal.lab.models import Lab, User, Webhook
 from labcal.lab.services.webhooks import publish
 from labcal.lab.writing import service
-from labcal.quantities.decimals import exact_decimal
 
 Status = Certificate.Status
-AMENDED: list[Callable[[Calibration], None]] = []
-"""An app that keeps a calibration's readings itself copies them to the amendment here, from its `hooks`."""
 
 
 def text_hash(text: str) -> str:
@@ -101,9 +97,7 @@ def _index_standards(certificate: Certificate, evaluation: Evaluation) -> None:
 def _index_cmcs(certificate: Certificate, evaluation: Evaluation) -> None:
     for row in evaluation.rows:
         if row.match:
-            expanded, unit = Decimal(row.output["reported"]["U"]), row.output["unit"]
-            if row.is_cmc_relative:
-                expanded, unit = expanded / exact_decimal(abs(row.output["y"])), ""
+            expanded, unit = row.kind.uncertainty_for_cmc_review(row.match, row.output)
             record_issued(
                 revision=row.match.revision,
                 value=row.match.x,
@@ -174,7 +168,7 @@ def amend_certificate(
     if lacking := [name for name, text in (("changes", changes), ("reason", reason)) if not text.strip()]:
         raise ValidationError(dict.fromkeys(lacking, "An amendment must say what it changes, and why."))
     # Asking for an amendment is not working on it, so the manager who asks can still approve it.
-    kept = ("instrument", "procedure", "technician", "author_ids", "sections", "readings_url")
+    kept = ("instrument", "procedure", "technician", "author_ids", "sections")
     copied = {name: getattr(certificate.calibration, name) for name in (*kept, *Plan.COPIED, *Calibration.DETAILS)}
     amendment = Calibration(amends=certificate, amendment_changes=changes, amendment_reason=reason, **copied)
     amendment.recalls = usual_recalls(recalls_of(certificate)) if recalls is None else recalls
@@ -182,6 +176,6 @@ def amend_certificate(
     amendment.save()
     for attachment in certificate.calibration.attachments.all():
         amendment.attachments.create(file=attachment.file)
-    for copy_readings in AMENDED:
-        copy_readings(amendment)
+    for source in READINGS_SOURCES:
+        source.copy_to_amendment(amendment)
     return amendment

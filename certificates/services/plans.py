@@ -1,13 +1,13 @@
 """Saving a procedure or an open calibration, and the changes to their sections that both have."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.core.exceptions import ValidationError
 
+from certificates.corrections.apply import check_recalls
 from certificates.models import Calibration, Plan, Procedure
 from certificates.plan import Point, Section
 from certificates.services.sections import check_sections
-from certificates.traceability.recall.taking import check_recalls
 from labcal.lab.access import Right
 from labcal.lab.errors import Conflict
 from labcal.lab.models import User
@@ -38,14 +38,17 @@ def _require_offered_rule(calibration: Calibration) -> None:
 
 
 @service(Right.ENTER)
-def save_plan(*, plan: Plan, by: User, sections: Iterable[Section] | None = None) -> Plan:
-    """Save a procedure or a calibration, with new sections if any are given."""
+def save_plan(
+    *, plan: Plan, by: User, sections: Iterable[Section] | None = None, point_paths: Sequence[str] = ()
+) -> Plan:
+    """Save a procedure or a calibration, with new sections if any are given. See `check_sections` for `point_paths`."""
     if isinstance(plan, Calibration):
         require_open(plan)
         _require_offered_rule(plan)
         count_as_author(plan, by)
     if sections is not None:
-        check_sections(sections := list(sections))
+        sections = list(sections)
+        check_sections(sections, point_paths)
         if isinstance(plan, Procedure) and any(point.readings for each in sections for point in each.points):
             raise ValidationError({"sections": "A procedure has no readings. They are entered in each calibration."})
         plan.set_sections(sections)
@@ -57,7 +60,7 @@ def save_plan(*, plan: Plan, by: User, sections: Iterable[Section] | None = None
 
 
 def require_own_sections(plan: Plan) -> None:
-    if getattr(plan, "readings_url", ""):
+    if not plan.is_edited_in_grid:
         raise Conflict("The points and readings of this calibration are changed on the page that it was made from.")
 
 

@@ -1,7 +1,7 @@
 """Making and checking the sections of a procedure or a calibration."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -17,6 +17,7 @@ from certificates.evaluation.layout import Layout, layouts
 from certificates.plan import MOST_POINTS, MOST_READINGS, MOST_SECTIONS, Parameter, Point, Section
 from labcal.equipment.models import Standard
 from labcal.equipment.parameters import folded
+from labcal.lab.errors import ErrorCollector
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_reading
 
@@ -74,16 +75,27 @@ def _likely_indication(layout: Layout) -> str:
     return marked[0] if len(marked) == 1 else names[0] if len(names) == 1 else ""
 
 
-def check_sections(sections: list[Section]) -> None:
-    """What is typed in a point's cells is not checked here: it is kept, and the evaluation says what is wrong."""
+def check_sections(sections: list[Section], point_paths: Sequence[str] = ()) -> None:
+    """Raise a ValidationError if the sections do not fit their budgets.
+
+    An error in a point has a path such as `sections.0.points.2.readings.δm`. A request that sent the first points in
+    another place gives their paths in `point_paths`, in the order of the certificate.
+
+    What is typed in a point's cells is not checked here: it is kept, and the evaluation says what is wrong.
+    """
     if len(sections) > MOST_SECTIONS or sum(len(section.points) for section in sections) > MOST_POINTS:
         raise ValidationError(f"There can be at most {MOST_SECTIONS} sections, and {MOST_POINTS} points in all.")
-    faults: dict[str, list[str]] = {}
+    errors, given_paths = ErrorCollector(), iter(point_paths)
     for position, layout in enumerate(layouts(sections)):
         for field, message in section_faults(layout):
-            faults.setdefault(f"sections.{position}.{field}", []).append(message)
-    if faults:
-        raise ValidationError(faults)
+            errors.add(f"sections.{position}.{field}", message)
+        for index, point in enumerate(layout.section.points):
+            path = next(given_paths, f"sections.{position}.points.{index}")
+            if layout.revision.is_draft:
+                continue
+            for field, message in _point_errors(layout, point):
+                errors.add(f"{path}.{field}" if path else field, message)
+    errors.raise_any()
 
 
 def section_faults(layout: Layout) -> Iterator[Fault]:
@@ -105,7 +117,6 @@ def section_faults(layout: Layout) -> Iterator[Fault]:
         yield "tolerance", str(error)
     yield from _input_faults(layout)
     yield from _standard_faults(layout)
-    yield from _point_faults(layout)
 
 
 def _no_such_input(layout: Layout, name: str) -> str:
@@ -148,17 +159,14 @@ def _standard_faults(layout: Layout) -> Iterator[Fault]:
             yield "standards", f"The standard chosen for {name} does not exist."
 
 
-def _point_faults(layout: Layout) -> Iterator[Fault]:
-    section = layout.section
-    parameters = [each.name for each in section.parameters]
-    for position, point in enumerate(section.points):
-        for name in point.parameters.keys() - parameters:
-            if point.parameters[name]:
-                message = f"The section has no parameter {name}. It has {', '.join(parameters) or 'none'}."
-                yield f"points.{position}.parameters", message
-        for name, series in point.readings.items():
-            if series and (message := _readings_fault(layout, name, series)):
-                yield f"points.{position}.readings.{name}", message
+def _point_errors(layout: Layout, point: Point) -> Iterator[Fault]:
+    parameters = [parameter.name for parameter in layout.section.parameters]
+    for name in point.parameters.keys() - parameters:
+        if point.parameters[name]:
+            yield "parameters", f"The section has no parameter {name}. It has {', '.join(parameters) or 'none'}."
+    for name, series in point.readings.items():
+        if series and (message := _readings_fault(layout, name, series)):
+            yield f"readings.{name}", message
 
 
 def _readings_fault(layout: Layout, name: str, series: list[str]) -> str:

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from certificates import documents
 from certificates.models import Note
 from labcal.lab.access import Right
+from labcal.lab.errors import ErrorCollector
 from labcal.lab.models import Lab, User
 from labcal.lab.writing import service
 
@@ -19,20 +20,19 @@ def notes_in(language: str) -> dict[str, str]:
 @service(Right.CONFIGURE)
 def reword_notes(*, language: str, notes: Mapping[str, str], by: User) -> None:
     """An empty text goes back to the standard wording."""
-    defaults, faults = documents.default_notes(language), {}
+    defaults, errors = documents.default_notes(language), ErrorCollector()
     for key, given in notes.items():
         text = given.strip() or defaults.get(key, "")
         try:
             documents.check_note(key=key, text=text)
         except ValueError as error:
-            faults[key] = str(error)
+            errors.add(key, str(error))
             continue
         if text == defaults[key]:
             Note.objects.filter(language=language, key=key).delete()
         else:
             Note.objects.update_or_create(language=language, key=key, defaults={"text": text})
-    if faults:
-        raise ValidationError(faults)
+    errors.raise_any()
 
 
 def seal_key() -> documents.KeyDescription:

@@ -1,4 +1,4 @@
-from certificates.traceability.models import Recall
+from certificates.models.recalls import Recall
 from labcal.lab.filters import RecordFilter
 
 

@@ -4,11 +4,12 @@ from typing import Any
 from django import forms
 
 from certificates.comparing import sections_as_left
+from certificates.corrections.values import line_of
 from certificates.models import Certificate
+from certificates.models.recalls import Recall
 from certificates.plan import STAGES
 from certificates.traceability.dependants import Dependants, Position
-from certificates.traceability.models import Recall
-from certificates.traceability.recall.findings import Proposal, line_of
+from certificates.traceability.recall.proposals import Proposal
 from certificates.traceability.transcribing import fits
 from certificates.traceability.working import standard_of
 from labcal.equipment import parameters

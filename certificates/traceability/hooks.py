@@ -1,13 +1,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models.signals import post_save
-
 from certificates.models import Certificate
-from certificates.traceability.models import Recall
+from certificates.models.recalls import Recall
+from certificates.traceability import signals  # noqa: F401  Importing connects the receivers.
 from certificates.traceability.recall import running  # noqa: F401  Importing declares the job.
 from certificates.traceability.views import recalls, tracing
-from certificates.traceability.working import revoke_with
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.lab import registry
 from labcal.lab.access import Role
@@ -23,8 +21,6 @@ def open_matters(user: Any, most: int) -> Iterator[Notice]:
     for recall in recalls.RECALLS.exclude(status=Recall.Status.CLOSED)[:most]:
         yield Notice(str(recall), recall.get_absolute_url(), f"{recall.since} to {recall.until}", recall.status)
 
-
-post_save.connect(revoke_with, sender=Certificate)
 
 registry.NAVIGATION.append(NavigationLink("Quality", "Recalls", LIST, 40))
 registry.SEARCHED.append(Recall)

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
+from certificates.models.recalls import TO_TELL, Outcome, Recall
 from certificates.traceability.dependants import Dependants
-from certificates.traceability.models import TO_TELL, Outcome, Recall
 from certificates.traceability.recall.services import customers_to_tell
 
 Sheet = tuple[Sequence[str], Iterable[Sequence[Any]]]

@@ -134,9 +134,3 @@ def _clear_predecessors(certificate: Certificate, by: User) -> None:
             entries.withdraw_certificate(certificate=entry, reason=f"{certificate} has taken its place.", by=by)
         seen.add(earlier.pk)
         earlier = earlier.replaces
-
-
-def revoke_with(instance: Certificate, **_: Any) -> None:
-    """Called whenever a certificate is saved, so that no way of ending it can leave its standard valid."""
-    if instance.status in (Certificate.Status.WITHDRAWN, Certificate.Status.SUPERSEDED):
-        entries.revoke_entries(own_certificate_id=instance.pk, reason=f"Certificate {instance} was {instance.status}.")

@@ -85,7 +85,7 @@ class CalibrationDetail(RecordDetail):
             return [Action(f"Certificate {job.certificate}", job.certificate.get_absolute_url(), "primary")]
         preview = action_on(job, "Preview", "preview")
         if job.is_open:
-            readings = [Action("Change the readings", job.readings_url)] * bool(job.readings_url)
+            readings = [] if job.is_edited_in_grid else [Action("Change the readings", job.readings_url)]
             submit = action_on(job, "Submit for approval", "submit", "primary", post=True)
             return [
                 action_on(job, "Delete", "delete", "danger"),

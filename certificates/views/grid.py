@@ -40,7 +40,7 @@ def evaluation_of(plan: Plan, only: set[str] | None = None) -> Evaluation | None
 
 
 def grid_context(plan: Plan, user: Any, *, read_only: bool = False) -> dict[str, Any]:
-    is_open = not isinstance(plan, Calibration) or (plan.is_open and not plan.readings_url)
+    is_open = not isinstance(plan, Calibration) or (plan.is_open and plan.is_edited_in_grid)
     evaluation = evaluation_of(plan)
     grid = Grid(plan, evaluation, is_editable=is_open and not read_only and has_right(user, Right.ENTER))
     if evaluation is None or evaluation.calibration.status == Calibration.Status.APPROVED:

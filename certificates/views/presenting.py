@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from certificates.evaluation import EvaluatedSection, Evaluation, cells
+from certificates.evaluation.extensions import SECTION_KINDS
 from certificates.evaluation.layout import Layout, layouts
 from certificates.evaluation.reading import Reading
 from certificates.evaluation.rows import RAISED, Row
@@ -20,7 +21,6 @@ from labcal.quantities import units
 from labcal.quantities.formatting import format_number, format_quantity
 
 MOST_PLOTTED = 60
-_HEADINGS = {"error": "Error", "correction": "Correction", "value": "Result", "k-factor": "K-factor"}
 
 
 def limits_text(limits: Limits | None) -> str:
@@ -156,7 +156,7 @@ class ShownSection:
 
     @property
     def result_heading(self) -> str:
-        return _HEADINGS[self.layout.section.kind]
+        return SECTION_KINDS[self.layout.section.kind].heading
 
     @cached_property
     def unit(self) -> str:
@@ -210,4 +210,7 @@ class Grid:
 
 
 def _unevaluated(layout: Layout) -> EvaluatedSection:
-    return EvaluatedSection(layout, [Row(point, Reading(layout, point).faults) for point in layout.section.points])
+    kind = SECTION_KINDS[layout.section.kind]
+    return EvaluatedSection(
+        layout, [Row(point, kind, Reading(layout, point).faults) for point in layout.section.points]
+    )

@@ -15,7 +15,7 @@ from certificates.services import plans, sheets
 from certificates.services.sections import new_section, revision_in_force
 from certificates.views.grid import layout_of
 from labcal.lab.access import Right, allow
-from labcal.lab.errors import USER_ERRORS, error_list
+from labcal.lab.errors import USER_ERRORS, ErrorCollector, errors_by_path
 from labcal.lab.forms.base import add_refusal
 from labcal.lab.services.files import read_upload
 from labcal.lab.views.downloads import download_sheet
@@ -71,10 +71,11 @@ class SectionEdit(Overwriting):
         try:
             plans.change_section(plan=self.record, key=self.key, settings=form.settings(), by=self.user)
         except ValidationError as error:
-            faults: dict[str, list[str]] = {}
-            for entry in error_list(error):
-                faults.setdefault(entry["path"].rpartition(".")[2], []).append(entry["message"])
-            raise ValidationError(faults) from None
+            # The form has the section's own fields, with no path in front.
+            errors = ErrorCollector()
+            for path, message in errors_by_path(error):
+                errors.add(path.rpartition(".")[2], message)
+            errors.raise_any()
         return self.at(self.key)
 
 

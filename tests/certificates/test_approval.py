@@ -6,7 +6,8 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 
 from budgets.cmc.models import IssuedValue
-from certificates.evaluation import CHECKS, Finding, Level, evaluate
+from certificates.evaluation import Finding, Level, evaluate
+from certificates.evaluation.extensions import READINGS_SOURCES, ReadingsSource
 from certificates.models import Calibration, Certificate
 from certificates.services.approval import (
     approve_calibration,
@@ -123,8 +124,9 @@ def test_warnings_must_be_acknowledged_and_enter_the_trail(meter_job, technician
 
 
 def test_another_apps_check_can_demand_a_justification(weighing, technician, manager, request):
-    CHECKS.append(lambda calibration: [Finding(Level.JUSTIFY, "It is far from last year's.")])
-    request.addfinalizer(CHECKS.pop)
+    message = Finding(Level.JUSTIFY, "It is far from last year's.")
+    READINGS_SOURCES.append(ReadingsSource(check=lambda _: [message], copy_to_amendment=lambda _: None))
+    request.addfinalizer(READINGS_SOURCES.pop)
     submit_calibration(calibration=weighing, by=technician)
     with pytest.raises(ValidationError, match="far from last year"):
         approve_calibration(calibration=weighing, by=manager)

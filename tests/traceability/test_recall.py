@@ -4,9 +4,9 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import IntegrityError, transaction
 
+from certificates.models.recalls import Outcome, Recall
 from certificates.services.issuing import withdraw_certificate
 from certificates.services.verification import certificate_faults, recomputation_faults
-from certificates.traceability.models import Outcome, Recall
 from certificates.traceability.recall.running import Run
 from certificates.traceability.recall.services import close_recall, customers_to_tell, start_recall
 from labcal.lab.errors import Conflict

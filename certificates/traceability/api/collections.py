@@ -10,12 +10,12 @@ from rest_framework.utils.urls import replace_query_param
 
 from certificates.api.calibrations import examples
 from certificates.api.certificates import CertificateCollection
+from certificates.models.recalls import Recall
 from certificates.traceability.api import serializers as shapes
 from certificates.traceability.chain import chain_of
 from certificates.traceability.dependants import Dependants
 from certificates.traceability.filters import RecallFilter
 from certificates.traceability.forms import SpanForm
-from certificates.traceability.models import Recall
 from certificates.traceability.recall import services
 from certificates.traceability.sheets import DEPENDANT_SHEETS, OUTCOMES, RECALL_SHEETS, listed_items
 from certificates.traceability.views.tracing import exported

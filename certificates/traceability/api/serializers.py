@@ -4,8 +4,8 @@ from rest_framework import serializers
 
 from certificates.models import Certificate
 from certificates.models.certificates import VERDICTS
+from certificates.models.recalls import Outcome, Recall
 from certificates.traceability.dependants import Dependant
-from certificates.traceability.models import Outcome, Recall
 from certificates.traceability.sheets import DEPENDANT_SHEETS, OUTCOMES, RECALL_SHEETS
 from labcal.equipment.api.serializers import parameters_field
 from labcal.equipment.models import Standard, StandardCertificate

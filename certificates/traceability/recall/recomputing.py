@@ -12,11 +12,12 @@ from django.core.exceptions import ValidationError
 
 from budgets.services.splicing import Splice
 from certificates import snapshot
+from certificates.corrections.correctors import Corrector
+from certificates.corrections.rewriting import links_in, put_corrections
 from certificates.evaluation.layout import layouts
 from certificates.models import Certificate, StandardUse
-from certificates.traceability.models import Outcome
-from certificates.traceability.recall.corrections import Corrector, Key
-from certificates.traceability.recall.rewriting import links_in, put_corrections
+from certificates.models.recalls import Outcome
+from certificates.traceability.recall.carried import Key
 from labcal.gum import InputError, calculate
 from labcal.lab.errors import error_text
 from labcal.quantities.decimals import EXACT

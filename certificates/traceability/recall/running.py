@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 
+from certificates.corrections.correctors import Corrector, Found
+from certificates.corrections.values import Findings
 from certificates.models import Certificate, StandardUse
 from certificates.models.certificates import STANDING
+from certificates.models.recalls import RECALL_JOB, Outcome, Recall, RecallItem
 from certificates.services.issuing import text_hash
 from certificates.traceability.dependants import Dependants
-from certificates.traceability.models import RECALL_JOB, Outcome, Recall, RecallItem
-from certificates.traceability.recall.corrections import Carried, Corrector, Found
-from certificates.traceability.recall.findings import Findings
+from certificates.traceability.recall.carried import Carried
 from certificates.traceability.recall.recomputing import recompute
 from labcal.lab.jobs import JobError, job
 from labcal.lab.models import Job

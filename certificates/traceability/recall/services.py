@@ -6,8 +6,9 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.db.models import Count, Q, QuerySet
 
-from certificates.traceability.models import RECALL_JOB, TO_TELL, Outcome, Recall
-from certificates.traceability.recall.findings import Findings, Line, proposal_for
+from certificates.corrections.values import Findings, Line
+from certificates.models.recalls import RECALL_JOB, TO_TELL, Outcome, Recall
+from certificates.traceability.recall.proposals import proposal_for
 from labcal.equipment.models import Standard
 from labcal.lab.access import Right
 from labcal.lab.errors import Conflict, ErrorCollector

@@ -8,11 +8,11 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 
 from budgets.services.splicing import is_key
+from certificates.models.recalls import Outcome, Recall
 from certificates.traceability.filters import RecallFilter
 from certificates.traceability.forms import ConclusionForm, RecallForm
-from certificates.traceability.models import Outcome, Recall
 from certificates.traceability.recall import services
-from certificates.traceability.recall.findings import proposal_for
+from certificates.traceability.recall.proposals import proposal_for
 from certificates.traceability.sheets import OUTCOMES, RECALL_SHEETS, listed_items
 from certificates.traceability.views.tracing import exported
 from labcal.equipment import parameters

@@ -1,9 +1,8 @@
-"""The corrected values that a recall is given: checking them, and proposing them from the newer certificate."""
+"""The corrected values that a recall is given, read and checked."""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -20,7 +19,6 @@ from labcal.equipment.services.validation import require_coverage_factor
 from labcal.gum import formula
 from labcal.lab.errors import ErrorCollector, errors_at
 from labcal.lab.fields import preferred_mark
-from labcal.lab.models import Lab
 from labcal.quantities.conversion import convert_relative
 from labcal.quantities.decimals import clean_decimal, is_close
 from labcal.quantities.quantity import join_unit, normalise_quantity, read_magnitude, split_quantity
@@ -161,30 +159,3 @@ def line_of(certificate: StandardCertificate, point: CertificatePoint) -> dict[s
         if line[name] and " " not in line[name]:
             line[name] = join_unit(line[name], own.get(name) or certificate.unit)
     return line
-
-
-@dataclass(frozen=True)
-class Proposal:
-    since: date | None = None
-    until: date | None = None
-    source: StandardCertificate | None = None
-    """The certificate whose values are proposed."""
-    latest: StandardCertificate | None = None
-
-    @property
-    def lines(self) -> list[dict[str, Any]]:
-        return [line_of(self.source, point) for point in self.source.points.all()] if self.source else []
-
-
-def proposal_for(standard: Standard, newer: StandardCertificate | None = None) -> Proposal:
-    """The values as found at a calibration, by default the latest, for the interval that it ended."""
-    valid = list(standard.certificates.filter(status=StandardCertificate.Status.VALID))
-    if not valid:
-        return Proposal()
-    day = (newer or valid[-1]).calibrated_on
-    earlier = [each for each in valid if each.calibrated_on < day]
-    if not earlier:
-        return Proposal(valid[0].calibrated_on, Lab.today(), latest=valid[0])
-    # Values after an adjustment say nothing of what the standard was before it.
-    found = next((each for each in valid if each.calibrated_on == day and not each.restarts_drift), None)
-    return Proposal(earlier[-1].calibrated_on, day - timedelta(days=1), found, earlier[-1])

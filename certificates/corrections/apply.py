@@ -10,11 +10,11 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 
 from budgets.services.resolving import Resolved, Use
+from certificates.corrections.correctors import Found, place_of
+from certificates.corrections.rewriting import Links, put_corrections
+from certificates.corrections.values import Findings
 from certificates.models import Calibration, Certificate
-from certificates.traceability.models import Outcome, Recall, RecallItem
-from certificates.traceability.recall.corrections import Found, place_of
-from certificates.traceability.recall.findings import Findings
-from certificates.traceability.recall.rewriting import Links, put_corrections
+from certificates.models.recalls import Outcome, Recall, RecallItem
 from labcal.errors import InputError
 from labcal.lab.errors import error_text
 
@@ -54,7 +54,7 @@ def check_recalls(calibration: Calibration) -> None:
 
 
 @dataclass
-class Taken:
+class AppliedRecalls:
     """What the recalls mean for one point."""
 
     corrected: list[Use] = field(default_factory=list)
@@ -73,22 +73,24 @@ class Recalls:
     def spanning(self) -> list[Recall]:
         return list(_spanning(self.calibration.calibrated_on))
 
-    def take(self, resolved: Resolved, links: Links) -> Taken:
+    def apply_corrections(self, resolved: Resolved, links: Links) -> AppliedRecalls:
         """Puts the values of the recalls that the job takes into the document, and warns of those that it does not."""
-        taken = Taken()
+        applied = AppliedRecalls()
         for use in resolved.uses:
-            taken.warnings += self._of_working_standard(use)
+            applied.warnings += self._of_working_standard(use)
             for recall in (each for each in self.spanning if each.standard_id == use.standard.pk):
                 lead = f"Standard {use.standard}: recall {recall.pk}"
                 if recall.pk not in self.calibration.recalls:
                     if self._covers(recall, use):
-                        taken.warnings.append(f"{lead} corrects its value on this date, and this job does not take it.")
+                        applied.warnings.append(
+                            f"{lead} corrects its value on this date, and this job does not take it."
+                        )
                 elif self._put(recall, use, resolved, links):
-                    taken.corrected.append(use)
-                    taken.warnings.append(f"{lead} gives the value that is used, in place of its certificate.")
+                    applied.corrected.append(use)
+                    applied.warnings.append(f"{lead} gives the value that is used, in place of its certificate.")
                 else:
-                    taken.warnings.append(f"{lead} has no corrected value here, so its certificate's is used.")
-        return taken
+                    applied.warnings.append(f"{lead} has no corrected value here, so its certificate's is used.")
+        return applied
 
     def _corrector(self, recall: Recall, use: Use) -> Found:
         if (key := (recall.pk, use.certificate.pk)) not in self._found:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from budgets.services.splicing import Splice
-from certificates.traceability.recall.corrections import Correction, Corrector, Place
+from certificates.corrections.correctors import Correction, Corrector, Place
 from labcal.equipment.models import Standard
 from labcal.quantities.conversion import convert_difference, convert_value
 from labcal.quantities.formatting import decimal_text

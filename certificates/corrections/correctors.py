@@ -1,6 +1,6 @@
 """What becomes of a standard's value at the place where a certificate used it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Protocol
@@ -8,27 +8,20 @@ from typing import Any, Protocol
 from django.core.exceptions import ValidationError
 
 from budgets.services.resolving import Use
-from certificates.comparing import sections_as_left
-from certificates.snapshot import Snapshot
-from certificates.traceability.models import Outcome
-from certificates.traceability.recall.findings import Findings
-from certificates.traceability.transcribing import transcribed
+from certificates.corrections.values import Findings
+from certificates.models.recalls import Outcome
 from labcal.equipment import parameters
 from labcal.equipment.models import StandardCertificate
-from labcal.equipment.services.certificates import checked_point
 from labcal.equipment.services.curves import Curves
 from labcal.equipment.services.evidence import Evidence
-from labcal.equipment.services.points import Point, in_series, read_point
+from labcal.equipment.services.points import Point, in_series
 from labcal.equipment.services.specifications import covering_range
 from labcal.equipment.services.values import on_axis
-from labcal.errors import InputError
 from labcal.quantities.decimals import is_close
 from labcal.quantities.formatting import decimal_text
 
 Place = Mapping[str, Any]
 """One of `StandardUse.points`."""
-Key = tuple[int, int]
-"""A section's position in a snapshot, and a point's in that."""
 
 
 def place_of(use: Use) -> dict[str, Any]:
@@ -83,7 +76,7 @@ class Rule:
         return round(self.read(raised, place).value - self.read(points, place).value, 6)
 
 
-def _same_place(first: Point, second: Point) -> bool:
+def is_same_place(first: Point, second: Point) -> bool:
     if not parameters.equal(first.parameters, second.parameters):
         return False
     return first.nominal is None or second.nominal is None or is_close(first.nominal, second.nominal)
@@ -109,7 +102,7 @@ class Found:
 
     def at(self, place: Place) -> Correction:
         point = self.rule.read(self.points, place)
-        is_measured = any(_same_place(point, found) for found in self.findings.points)
+        is_measured = any(is_same_place(point, found) for found in self.findings.points)
         if not is_measured and (ranged := self._in_range(point)):
             return Correction(ranged.value, drift_kept=Decimal(0), uncertainty=ranged if ranged.expanded else None)
         if not (share := self.rule.share(self.points, self.marked, place)):
@@ -129,66 +122,3 @@ class Found:
 
 def _lies_among(point: Point, series: list[Any]) -> bool:
     return point.nominal is None or series[0].nominal <= point.nominal <= series[-1].nominal
-
-
-class Carried:
-    """A working standard: its points move as the results on its own certificate did."""
-
-    def __init__(
-        self, entry: StandardCertificate, issued: Snapshot, results: Mapping[Key, tuple[Any, Outcome | None]]
-    ) -> None:
-        """`results` has each point of `issued` that rests on the recalled standard: as recomputed, and any doubt."""
-        self.rule = Rule(entry)
-        self.points: list[Point] = []
-        self.doubts: list[Outcome | None] = []
-        self.touched: list[bool] = []
-        sources = list(self._sources(issued))
-        for stored in self.rule.points:
-            matches = [source for source in sources if _same_place(source[2], stored)]
-            if not matches:
-                # Someone has corrected the entry by hand, so nothing says how this point came about.
-                self._add(stored, Outcome.NOT_RECOMPUTED, touched=True)
-                continue
-            key, by_reading, old = min(matches, key=lambda source: abs(source[2].value - stored.value))
-            if key not in results:
-                self._add(stored, None, touched=False)
-                continue
-            printed, doubt = results[key]
-            new = self._point(issued.sections[key[0]], printed, by_reading)
-            moved = replace(stored if new.expanded == old.expanded else new, nominal=stored.nominal)
-            self._add(replace(moved, value=stored.value + new.value - old.value), doubt, touched=True)
-
-    def _add(self, point: Point, doubt: Outcome | None, *, touched: bool) -> None:
-        self.points.append(point)
-        self.doubts.append(doubt)
-        self.touched.append(touched)
-
-    def _point(self, section: Any, printed: Any, by_reading: bool) -> Point:
-        entry, standard = self.rule.entry, self.rule.standard
-        row = checked_point(entry, transcribed(section, printed, standard, by_reading=by_reading))
-        return read_point(standard, entry, row)
-
-    def _sources(self, issued: Snapshot) -> Iterator[tuple[Key, bool, Point]]:
-        for position, section in sections_as_left(issued.sections).items():
-            for number, printed in enumerate(section.points):
-                for by_reading in (True, False):
-                    try:
-                        yield (position, number), by_reading, self._point(section, printed, by_reading)
-                    except (ValidationError, InputError):
-                        continue  # A result in another quantity than this standard's.
-
-    def at(self, place: Place) -> Correction | None:
-        rule = self.rule
-        if not rule.share(rule.points, self.touched, place):
-            return None
-        old, new = rule.read(rule.points, place), rule.read(self.points, place)
-        doubts = [
-            doubt
-            for doubt in set(filter(None, self.doubts))
-            if rule.share(rule.points, [each == doubt for each in self.doubts], place)
-        ]
-        return Correction(
-            shift=new.value - old.value,
-            uncertainty=None if new.expanded == old.expanded else new,
-            doubt=min(doubts, default=None),
-        )

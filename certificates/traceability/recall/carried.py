@@ -1,0 +1,83 @@
+"""How a recall reaches a working standard, through the recomputed results on that standard's own certificate."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from certificates.comparing import sections_as_left
+from certificates.corrections.correctors import Correction, Place, Rule, is_same_place
+from certificates.models.recalls import Outcome
+from certificates.snapshot import Snapshot
+from certificates.traceability.transcribing import transcribed
+from labcal.equipment.models import StandardCertificate
+from labcal.equipment.services.certificates import checked_point
+from labcal.equipment.services.points import Point, read_point
+from labcal.errors import InputError
+
+Key = tuple[int, int]
+"""A section's position in a snapshot, and a point's in that."""
+
+
+class Carried:
+    """A working standard: its points move as the results on its own certificate did."""
+
+    def __init__(
+        self, entry: StandardCertificate, issued: Snapshot, results: Mapping[Key, tuple[Any, Outcome | None]]
+    ) -> None:
+        """`results` has each point of `issued` that rests on the recalled standard: as recomputed, and any doubt."""
+        self.rule = Rule(entry)
+        self.points: list[Point] = []
+        self.doubts: list[Outcome | None] = []
+        self.touched: list[bool] = []
+        sources = list(self._sources(issued))
+        for stored in self.rule.points:
+            matches = [source for source in sources if is_same_place(source[2], stored)]
+            if not matches:
+                # Someone has corrected the entry by hand, so nothing says how this point came about.
+                self._add(stored, Outcome.NOT_RECOMPUTED, touched=True)
+                continue
+            key, by_reading, old = min(matches, key=lambda source: abs(source[2].value - stored.value))
+            if key not in results:
+                self._add(stored, None, touched=False)
+                continue
+            printed, doubt = results[key]
+            new = self._point(issued.sections[key[0]], printed, by_reading)
+            moved = replace(stored if new.expanded == old.expanded else new, nominal=stored.nominal)
+            self._add(replace(moved, value=stored.value + new.value - old.value), doubt, touched=True)
+
+    def _add(self, point: Point, doubt: Outcome | None, *, touched: bool) -> None:
+        self.points.append(point)
+        self.doubts.append(doubt)
+        self.touched.append(touched)
+
+    def _point(self, section: Any, printed: Any, by_reading: bool) -> Point:
+        entry, standard = self.rule.entry, self.rule.standard
+        row = checked_point(entry, transcribed(section, printed, standard, by_reading=by_reading))
+        return read_point(standard, entry, row)
+
+    def _sources(self, issued: Snapshot) -> Iterator[tuple[Key, bool, Point]]:
+        for position, section in sections_as_left(issued.sections).items():
+            for number, printed in enumerate(section.points):
+                for by_reading in (True, False):
+                    try:
+                        yield (position, number), by_reading, self._point(section, printed, by_reading)
+                    except (ValidationError, InputError):
+                        continue  # A result in another quantity than this standard's.
+
+    def at(self, place: Place) -> Correction | None:
+        rule = self.rule
+        if not rule.share(rule.points, self.touched, place):
+            return None
+        old, new = rule.read(rule.points, place), rule.read(self.points, place)
+        doubts = [
+            doubt
+            for doubt in set(filter(None, self.doubts))
+            if rule.share(rule.points, [each == doubt for each in self.doubts], place)
+        ]
+        return Correction(
+            shift=new.value - old.value,
+            uncertainty=None if new.expanded == old.expanded else new,
+            doubt=min(doubts, default=None),
+        )
