@@ -3,8 +3,8 @@
     export LABCAL_DATA=demo-data
     python examples/lims_client.py http://127.0.0.1:8000 "$(labcal token technician)" order-1
 
-It waits until a quality manager has approved the job. Run again with the same order number, it makes nothing twice.
-It needs `pip install requests`.
+It waits until a quality manager has approved the calibration. If it is run again with the same order number, it
+creates nothing twice. It needs `pip install requests`.
 """
 
 import argparse
@@ -16,12 +16,15 @@ import requests
 
 
 class Labcal:
+    """A small client of labcal's API."""
+
     def __init__(self, site: str, token: str) -> None:
         self.root = f"{site.rstrip('/')}/api/v1/"
         self.session = requests.Session()
         self.session.headers["Authorization"] = f"Token {token}"
 
     def call(self, method: str, address: str, **options: Any) -> requests.Response:
+        """Send a request and return the response. On an error, exit with its messages."""
         response = self.session.request(
             method, address if "://" in address else self.root + address, timeout=60, **options
         )
@@ -33,10 +36,11 @@ class Labcal:
         return self.call("GET", address, params=filters).json()
 
     def post(self, address: str, key: str, **fields: Any) -> Any:
+        """Post the fields and return the answer. A repeat with the same key gets the first answer."""
         return self.call("POST", address, json=fields, headers={"Idempotency-Key": key}).json()
 
     def wait_for(self, address: str, field: str) -> Any:
-        """A webhook for `certificate.issued` would spare the polling."""
+        """Return the record once that field is set. A webhook for `certificate.issued` would avoid the polling."""
         while not (record := self.get(address))[field]:
             if record["status"] == "sent-back" or record.get("render_error"):
                 raise SystemExit(record.get("render_error") or f"Sent back: {record['sent_back_reason']}")
@@ -45,6 +49,7 @@ class Labcal:
 
 
 def calibrate(labcal: Labcal, order: str) -> Path:
+    """Take one order from registration to its certificate, and return the path of the saved PDF."""
     customer = labcal.get("customers/", q="Demo")["results"][0]
     budget = labcal.get("budgets/", q="EA-4/02 S2")["results"][0]
     instrument = labcal.post(

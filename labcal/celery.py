@@ -11,7 +11,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labcal.settings")
 
 app = Celery("labcal", broker=environment.text("REDIS_URL", "memory://"), include=["labcal.lab.jobs.tasks"])
 app.conf.update(
-    # The job table is the truth (labcal.lab.jobs), so a message needs no result, no retry and no late acknowledgement.
+    # The job table holds the state (labcal.lab.jobs), so a message needs no result, retry or late acknowledgement.
     task_ignore_result=True,
     task_publish_retry=False,
     worker_prefetch_multiplier=1,
@@ -26,4 +26,4 @@ app.conf.update(
 
 @signals.setup_logging.connect
 def keep_djangos_logging(**_: Any) -> None:
-    """Celery replaces the log handlers, and so the request id, unless something listens to this signal."""
+    """Do nothing. If this signal has no receiver, Celery replaces the log handlers and loses the request id."""

@@ -1,4 +1,4 @@
-"""The data folder: where a lab's embedded database, files and keys live."""
+"""The data folder, which holds a lab's embedded database, files and keys."""
 
 import os
 import secrets
@@ -8,13 +8,14 @@ from platformdirs import user_data_path
 
 
 def data_folder() -> Path:
+    """Return the data folder, creating it if necessary."""
     folder = Path(os.environ.get("LABCAL_DATA") or user_data_path("labcal", appauthor=False)).expanduser().resolve()
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder
 
 
 def kept_secret(path: Path) -> str:
-    """The secret in that file, generated at first use. Processes that start together all get the same one."""
+    """Return the secret in that file, generating it at first use. Processes that start together get the same one."""
     if not path.exists():
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         draft = path.with_name(f".{path.name}.{secrets.token_hex(8)}")

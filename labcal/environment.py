@@ -1,4 +1,4 @@
-"""Reading settings from the environment. An empty variable counts as unset; a bad one is refused by name."""
+"""Reading settings from environment variables. An empty one counts as unset, and the error for a bad one names it."""
 
 import json
 import math
@@ -18,27 +18,29 @@ def text(name: str, default: str = "") -> str:
 
 
 def words(name: str) -> list[str]:
+    """Return the variable's items, which commas or spaces separate."""
     return text(name).replace(",", " ").split()
 
 
-def number(name: str, default: float, *, least: float = 0) -> float:
+def number(name: str, default: float, *, minimum: float = 0) -> float:
     try:
         value = float(text(name) or default)
     except ValueError:
         value = math.nan
-    if not least <= value < math.inf:
-        raise ImproperlyConfigured(f"{name} is “{text(name)}”. Set it to a number of {least} or more.")
+    if not minimum <= value < math.inf:
+        raise ImproperlyConfigured(f"{name} is “{text(name)}”. Set it to a number of {minimum} or more.")
     return value
 
 
 def choice(name: str, choices: Sequence[str]) -> str:
-    """The first choice is the default."""
+    """Return the variable's value, which must be one of the choices. The first is the default."""
     if (value := text(name, choices[0]).lower()) not in choices:
         raise ImproperlyConfigured(f"{name} is “{text(name)}”. Set it to one of: {', '.join(choices)}.")
     return value
 
 
 def mapping(name: str) -> dict[str, Any]:
+    """Return the variable's value, which must be a JSON object."""
     try:
         value = json.loads(text(name, "{}"))
     except ValueError:
@@ -49,6 +51,7 @@ def mapping(name: str) -> dict[str, Any]:
 
 
 def site_address(name: str, default: str) -> str:
+    """Return the variable's value, which must be an http or https address with no path."""
     address = text(name, default).rstrip("/").lower()
     try:
         parts = urlsplit(address)
@@ -69,16 +72,17 @@ def redis_address(name: str) -> str:
 
 
 def database(name: str) -> dict[str, Any] | None:
+    """Return Django's settings for the database that the variable names, or None if it is unset."""
     if not text(name):
         return None
     try:
-        found = dict(dj_database_url.parse(text(name), conn_max_age=300, conn_health_checks=True))
+        config = dict(dj_database_url.parse(text(name), conn_max_age=300, conn_health_checks=True))
     except ValueError:
-        found = {}
-    if found.get("ENGINE") not in ENGINES:
+        config = {}
+    if config.get("ENGINE") not in ENGINES:
         # The value is left out of the message, since it may hold a password.
         raise ImproperlyConfigured(
             f"{name} must look like postgresql://user:password@host:5432/database, with any / ? # or @ in the "
             "password percent-encoded. Unset it to use SQLite."
         )
-    return found
+    return config

@@ -9,6 +9,7 @@ _request_id: ContextVar[str] = ContextVar("request_id", default="")
 
 
 def request_id() -> str:
+    """Return the id of the current request or job, or "" if there is none."""
     return _request_id.get()
 
 
@@ -18,6 +19,7 @@ def set_request_id(value: str) -> None:
 
 @contextmanager
 def logging_as(value: str) -> Iterator[None]:
+    """Give that id to the log lines written inside."""
     token = _request_id.set(value)
     try:
         yield
@@ -26,6 +28,6 @@ def logging_as(value: str) -> Iterator[None]:
 
 
 def add_request_id(record: logging.LogRecord) -> bool:
-    """A logging filter that lets everything through."""
+    """Add `request_id` to a log record. This is a logging filter that lets every record through."""
     record.request_id = request_id() or "-"
     return True

@@ -29,9 +29,9 @@ LOOPBACK_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 ALLOWED_HOSTS = [*LOOPBACK_HOSTS, PUBLIC_HOST, *environment.words("LABCAL_HOSTS")]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 
-# labcal speaks no TLS itself, so an https address means that a proxy stands in front.
+# labcal does no TLS itself, so an https address means that there is a proxy in front.
 USES_TLS = PUBLIC_URL.startswith("https://")
-PROXIES = int(environment.number("LABCAL_PROXIES", USES_TLS))
+PROXIES = int(environment.number("LABCAL_PROXIES", 1 if USES_TLS else 0))
 if USES_TLS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
@@ -135,19 +135,19 @@ SHARED_CACHE: dict[str, Any] = {
 }
 CACHES["default"] = SHARED_CACHE if REDIS_URL else CACHES["local"]
 
-JOB_LEASE_SECONDS = environment.number("LABCAL_JOB_LEASE", 20, least=1)
+JOB_LEASE_SECONDS = environment.number("LABCAL_JOB_LEASE", 20, minimum=1)
 WEBHOOK_NETWORKS = environment.words("LABCAL_WEBHOOK_NETWORKS")
 
 SESSION_COOKIE_AGE = int(environment.number("LABCAL_SESSION_HOURS", 8) * 3600)
-API_REQUESTS_A_MINUTE = int(environment.number("LABCAL_API_RATE", 6000, least=1))
-PUBLIC_REQUESTS_A_MINUTE = int(environment.number("LABCAL_PUBLIC_RATE", 120, least=1))
+API_REQUESTS_A_MINUTE = int(environment.number("LABCAL_API_RATE", 6000, minimum=1))
+PUBLIC_REQUESTS_A_MINUTE = int(environment.number("LABCAL_PUBLIC_RATE", 120, minimum=1))
 
 EMAIL_HOST = environment.text("LABCAL_EMAIL_HOST")
 EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'dummy'}.EmailBackend"
 EMAIL_PORTS = {"starttls": 587, "tls": 465, "none": 25}
 EMAIL_SECURITY = environment.choice("LABCAL_EMAIL_SECURITY", list(EMAIL_PORTS))
 EMAIL_USE_TLS, EMAIL_USE_SSL = EMAIL_SECURITY == "starttls", EMAIL_SECURITY == "tls"
-EMAIL_PORT = int(environment.number("LABCAL_EMAIL_PORT", EMAIL_PORTS[EMAIL_SECURITY], least=1))
+EMAIL_PORT = int(environment.number("LABCAL_EMAIL_PORT", EMAIL_PORTS[EMAIL_SECURITY], minimum=1))
 EMAIL_HOST_USER = environment.text("LABCAL_EMAIL_USER")
 EMAIL_HOST_PASSWORD = environment.text("LABCAL_EMAIL_PASSWORD")
 EMAIL_TIMEOUT = 20
@@ -164,7 +164,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "labcal": {"level": environment.choice("LABCAL_LOG_LEVEL", ["warning", "info", "error"]).upper()},
-        # Django warns of each refusal with its whole path, which may hold a one-time code. `request_log` has them.
+        # Django logs each 4xx with its whole path, which may hold a one-time code. `request_log` logs them safely.
         "django.request": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
     },

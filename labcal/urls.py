@@ -1,4 +1,4 @@
-"""Each app's `urls` module has `urlpatterns` for its pages and `api_collections` for /api/v1/."""
+"""The root URL patterns. Each app's `urls` module has `urlpatterns` for its pages and `api_collections` for the API."""
 
 from importlib import import_module
 
@@ -9,11 +9,11 @@ from labcal.lab.api.routes import api_patterns
 from labcal.operations.health import health
 
 APP_URLS = [import_module(f"{app}.urls") for app in settings.LABCAL_APPS]
-COLLECTIONS = {prefix: viewset for urls in APP_URLS for prefix, viewset in urls.api_collections.items()}
+VIEWSETS = {prefix: viewset for urls in APP_URLS for prefix, viewset in urls.api_collections.items()}
 
 urlpatterns = [
     path("health/", health, name="health"),
-    path("api/v1/", include((api_patterns(COLLECTIONS), "api"))),
+    path("api/v1/", include((api_patterns(VIEWSETS), "api"))),
     *(path("", include(urls)) for urls in APP_URLS),
 ]
 

@@ -26,11 +26,12 @@ COMMANDS = {
 
 
 class CommandError(Exception):
-    """A fault that the user can mend. Its text is printed with no traceback, and the exit status is 2."""
+    """An error that the user can fix. Its text is printed with no traceback, and the exit status is 2."""
 
 
 def main(argv: list[str] | None = None) -> int:
-    words = sys.argv[1:] if argv is None else argv
+    """Run the command and return its exit status."""
+    args = sys.argv[1:] if argv is None else argv
     for stream in (sys.stdout, sys.stderr):
         # A redirected stream on Windows has a code page that lacks Ω and δ.
         if isinstance(stream, io.TextIOWrapper):
@@ -40,15 +41,15 @@ def main(argv: list[str] | None = None) -> int:
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)
-        if words[:1] == [name]:
+        if args[:1] == [name]:
             import_module(f"{__name__}.{name}").add_arguments(subparser)
-    arguments = parser.parse_args(words)
+    arguments = parser.parse_args(args)
     try:
         status = int(import_module(f"{__name__}.{arguments.command}").run(arguments))
         sys.stdout.flush()
         return status
     except BrokenPipeError:
-        # The reader has had enough, as `head` does. Python would flush once more on its way out.
+        # The reader has closed the pipe, as `head` does. Python would try to flush once more when it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except CommandError as error:

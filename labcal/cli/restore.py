@@ -1,4 +1,4 @@
-"""`labcal restore`: exits with 1 if the lab was restored but does not verify."""
+"""`labcal restore` fills an empty installation from an archive. It exits with 1 if the result does not verify."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""`labcal serve`: the embedded server."""
+"""`labcal serve` migrates the database and runs the embedded server."""
 
 import os
 import signal
@@ -17,7 +17,7 @@ from labcal.cli.startup import check_configuration, migrate, start_django
 from labcal.operations import schema
 
 THREADS = 8
-EVERY_INTERFACE = ("0.0.0.0", "::")
+ALL_INTERFACES = ("0.0.0.0", "::")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -27,10 +27,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def _default_address(host: str, port: int) -> str:
-    if host in EVERY_INTERFACE:
+    if host in ALL_INTERFACES:
         print("Warning: Set LABCAL_URL to the address at which other computers reach this one.", file=sys.stderr)
         host = "127.0.0.1"
-    return f"http://{f'[{host}]' if ':' in host else host}:{port}"
+    if ":" in host:
+        host = f"[{host}]"
+    return f"http://{host}:{port}"
 
 
 def _back_up_before_upgrade() -> None:
@@ -51,7 +53,7 @@ def _listen(host: str, port: int) -> Any:
             threads=THREADS,
             # The settings say which proxy headers count, the same under waitress as under gunicorn.
             clear_untrusted_proxy_headers=False,
-            # Well above labcal's own limit, whose refusal says more.
+            # Well above labcal's own limit, whose error message says more.
             max_request_body_size=8 * settings.MAX_UPLOAD_BYTES,
         )
     except (OSError, ValueError) as error:

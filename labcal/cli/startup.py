@@ -17,6 +17,7 @@ MIGRATION_LOCK = int.from_bytes(b"labcal:m")
 
 
 def start_django() -> None:
+    """Set Django up. Raise CommandError if the settings, the data folder or the database cannot be used."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labcal.settings")
     try:
         django.setup()
@@ -35,6 +36,7 @@ def start_django() -> None:
 
 
 def check_configuration() -> None:
+    """Print each configuration warning, and raise CommandError for the first error."""
     for message in run_checks(tags=[checks.TAG], include_deployment_checks=True):
         if message.is_serious():
             raise CommandError(f"{message.msg} {message.hint}")
@@ -42,21 +44,23 @@ def check_configuration() -> None:
 
 
 def has_tables() -> bool:
+    """Return whether the database has ever been migrated."""
     return "lab_user" in connection.introspection.table_names()
 
 
-def open_lab(*, current: bool = True) -> None:
-    """For a command that needs a lab to be there already, and unless it says otherwise one that has been migrated."""
+def open_lab(*, require_migrated: bool = True) -> None:
+    """Start Django, and raise CommandError if there is no lab yet or, by default, if it needs migrating."""
     start_django()
     if not has_tables():
         raise CommandError(f"There is no lab in {settings.DATA_FOLDER}. Set LABCAL_DATA, or run `labcal serve` first.")
-    if current and schema.is_behind():
+    if require_migrated and schema.is_behind():
         raise CommandError("The database is from an earlier version. `labcal serve --prepare` brings it up to date.")
 
 
 def migrate() -> None:
+    """Bring the database up to date."""
     if connection.vendor == "postgresql":
-        # Of servers that start together, one migrates and the others wait. Closing the connection lets go.
+        # Of servers that start together, one migrates and the others wait. Closing the connection unlocks.
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
     try:

@@ -1,4 +1,4 @@
-"""`labcal token`: prints the token and nothing else, so that a script can capture it."""
+"""`labcal token` prints a new API token and nothing else, so that a script can capture it."""
 
 from argparse import ArgumentParser, Namespace
 

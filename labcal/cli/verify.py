@@ -1,4 +1,4 @@
-"""`labcal verify`: exits with 1 on any difference."""
+"""`labcal verify` runs every registered verification. It exits with 1 on any difference."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -10,16 +10,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def report() -> int:
+    """Run the verifications, print their results, and return the exit status."""
     from labcal.lab.models import AuditEntry
     from labcal.lab.registry import VERIFICATIONS
 
     total = 0
     for verification in VERIFICATIONS:
-        faults = list(verification.faults())
-        total += len(faults)
-        print(f"{verification.title}: {verification.count()} checked, {len(faults) or 'none'} at fault")
-        for fault in faults:
-            print(f"  {fault}")
+        errors = list(verification.errors())
+        total += len(errors)
+        print(f"{verification.title}: {verification.count()} checked, {len(errors) or 'none'} at fault")
+        for error in errors:
+            print(f"  {error}")
     # A chain cannot show that its end was cut off; a hash noted down somewhere else can.
     if latest := AuditEntry.objects.first():
         print(f"The audit trail ends at entry {latest.pk}, with the hash {latest.hash}.")

@@ -19,6 +19,8 @@ class Role(models.TextChoices):
 
 
 class Right(Enum):
+    """What a view or a service requires of a user. ROLES_WITH_RIGHT says which roles give each right."""
+
     PUBLIC = "public"
     READ = "read"
     ENTER = "enter"
@@ -41,13 +43,16 @@ HOLDERS = {
 
 
 def has_right(user: Any, right: Right | None) -> bool:
-    """A right of None is nobody's, so a view that states no rule is closed."""
-    if right is None or right is Right.PUBLIC:
-        return right is Right.PUBLIC
+    """Return whether the user has the right. Nobody has the right None, so a view that states no right is closed."""
+    if right is None:
+        return False
+    if right is Right.PUBLIC:
+        return True
     return bool(user and user.is_authenticated and user.is_active and set(user.roles) & set(HOLDERS[right]))
 
 
 def refusal(right: Right | None) -> str:
+    """Return the message for a user who lacks the right."""
     if right not in HOLDERS:
         return "Nobody may do this here."
     roles = " or ".join(role.label.lower() for role in HOLDERS[right])
@@ -55,12 +60,16 @@ def refusal(right: Right | None) -> str:
 
 
 def require(user: Any, right: Right | None) -> None:
+    """Raise PermissionDenied if the user lacks the right."""
     if not has_right(user, right):
         raise PermissionDenied(refusal(right))
 
 
 def allow(*, read: Right | None = None, write: Right | None = None) -> Callable[[View], View]:
-    """State a function view's rule. A class has `read_right`, `write_right` and maybe `delete_right`."""
+    """State the rights that a function view requires.
+
+    A view class sets `read_right` and `write_right` instead, and `delete_right` if deleting needs another.
+    """
 
     def decorate(view: View) -> View:
         view.__dict__.update(read_right=read, write_right=write)
@@ -70,7 +79,7 @@ def allow(*, read: Right | None = None, write: Right | None = None) -> Callable[
 
 
 def right_needed(view: Any, method: str) -> Right | None:
-    """The right that a routed view, or an instance of a view class, states for that method."""
+    """Return the right that a routed view, or an instance of a view class, requires for that HTTP method."""
     name = "read_right" if method in SAFE_METHODS else "write_right"
     view_class = getattr(view, "view_class", None) or getattr(view, "cls", view)
     if method == "DELETE" and hasattr(view_class, "delete_right"):

@@ -1,4 +1,4 @@
-"""Who is acting now, and through which door. The audit trail reads it, so no change can leave it out."""
+"""The user who is acting now, and the interface that they use. The audit trail reads both from here."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 class Actor(NamedTuple):
     user: Any
     via: str
+    """The interface: one of the values of `AuditEntry.Via`."""
 
 
 _COMMAND_LINE = Actor(None, "command")
@@ -21,6 +22,7 @@ def current_actor() -> Actor:
 
 @contextmanager
 def acting_as(user: Any, via: str | None = None) -> Iterator[None]:
+    """Record the changes made inside as that user's. With no `via`, the interface stays as it is."""
     token = _current.set(Actor(user, via or current_actor().via))
     try:
         yield

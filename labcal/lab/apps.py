@@ -1,3 +1,5 @@
+"""The app's configuration. At start-up it also imports what every other app registers."""
+
 from importlib import import_module
 
 from django.apps import AppConfig

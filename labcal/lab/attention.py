@@ -1,4 +1,4 @@
-"""What needs a user's attention, for their home page and their daily e-mail."""
+"""The dashboard: the cards of what needs a user's attention, on their home page and in their daily e-mail."""
 
 from dataclasses import dataclass
 from itertools import islice
@@ -13,32 +13,37 @@ from labcal.lab.jobs import daily, enqueue, job
 from labcal.lab.models import Job, Lab, User
 from labcal.lab.registry import WATCHES, Notice, Watch
 
-MOST_NOTICES = 6
+MAX_NOTICES = 6
 
 
 @dataclass(frozen=True)
 class Card:
+    """A dashboard card, filled with its notices for one user."""
+
     watch: Watch
     notices: list[Notice]
     has_more: bool
 
     @property
     def url(self) -> str:
-        name, mark, query = self.watch.url_name.partition("?")
-        return reverse(name) + mark + query
+        """Return the address of the whole list."""
+        name, separator, query = self.watch.url_name.partition("?")
+        return reverse(name) + separator + query
 
 
 def attention(user: Any) -> list[Card]:
+    """Return the cards for the user's roles, in order, including those with no notices."""
     cards = []
-    for watch in sorted(WATCHES, key=lambda watch: watch.order):
-        if set(watch.roles) & set(user.roles):
-            notices = list(islice(watch.notices(user, MOST_NOTICES + 1), MOST_NOTICES + 1))
-            cards.append(Card(watch, notices[:MOST_NOTICES], len(notices) > MOST_NOTICES))
+    for definition in sorted(WATCHES, key=lambda definition: definition.order):
+        if set(definition.roles) & set(user.roles):
+            notices = list(islice(definition.notices(user, MAX_NOTICES + 1), MAX_NOTICES + 1))
+            cards.append(Card(definition, notices[:MAX_NOTICES], len(notices) > MAX_NOTICES))
     return cards
 
 
 @daily("lab.digests", "Daily e-mails")
 def queue_digests(job: Job) -> None:
+    """Queue an e-mail for each user who wants one, if the lab has a mail server."""
     if settings.EMAIL_HOST:
         for user in User.objects.filter(is_active=True, wants_digest=True).exclude(email=""):
             enqueue("lab.digest", title=f"Daily e-mail to {user}", key=f"{job.pk}:{user.pk}", user=user.pk)
@@ -46,6 +51,7 @@ def queue_digests(job: Job) -> None:
 
 @job("lab.digest", pauses=(60, 600, 3600))
 def send_digest(job: Job) -> None:
+    """Send one user their daily e-mail, unless there is nothing to tell."""
     user = User.objects.get(pk=job.arguments["user"])
     if cards := [card for card in attention(user) if card.notices and card.watch.in_digest]:
         body = render_to_string("lab/mail/digest.txt", {"cards": cards, "site": settings.PUBLIC_URL})

@@ -1,4 +1,4 @@
-"""The way from an empty lab to its first certificate."""
+"""The checklist that leads an empty lab to its first certificate."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -9,18 +9,22 @@ from labcal.lab.registry import FIRST_STEPS, FirstStep
 
 @dataclass(frozen=True)
 class Line:
+    """A step of the checklist, with its state for one user."""
+
     step: FirstStep
     is_done: bool
     is_next: bool
     is_mine: bool
+    """Whether the user has the right to take the step."""
 
     @property
     def role(self) -> str:
+        """Return the name of a role that may take the step."""
         return HOLDERS[self.step.right][0].label.lower()
 
 
 def checklist(user: Any) -> list[Line]:
-    """Empty once the last step is taken."""
+    """Return the steps that apply to this lab, or an empty list once the last step is done."""
     steps = sorted(FIRST_STEPS, key=lambda step: step.order)
     if not steps or steps[-1].done():
         return []
@@ -30,4 +34,5 @@ def checklist(user: Any) -> list[Line]:
 
 
 def next_line(user: Any) -> Line | None:
-    return next((line for line in checklist(user) if line.is_next), None)
+    """Return the first step that is not done, or None if the checklist is finished."""
+    return next((item for item in checklist(user) if item.is_next), None)

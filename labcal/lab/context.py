@@ -1,4 +1,4 @@
-"""What the shared layout needs on every page."""
+"""The context processor that gives the shared layout what it needs on every page."""
 
 from typing import Any
 
@@ -13,16 +13,18 @@ from labcal.lab.registry import NAVIGATION, NAVIGATION_GROUPS
 
 
 def _navigation(request: HttpRequest) -> list[dict[str, Any]]:
+    """Return the side bar's links that the user may open, with the one for this page marked `current`."""
     links = [
         {"group": link.group, "label": link.label, "url": reverse(link.url_name)}
         for link in sorted(NAVIGATION, key=lambda link: (NAVIGATION_GROUPS.index(link.group), link.order))
         if has_right(request.user, link.right)
     ]
-    here = max((link["url"] for link in links if request.path.startswith(link["url"])), key=len, default=None)
-    return [{**link, "current": link["url"] == here} for link in links]
+    current_url = max((link["url"] for link in links if request.path.startswith(link["url"])), key=len, default=None)
+    return [{**link, "current": link["url"] == current_url} for link in links]
 
 
 def layout(request: HttpRequest) -> dict[str, Any]:
+    """Return the context. Its values are lazy, so a page makes no query for one that it does not use."""
     user = getattr(request, "user", None)
     return {
         "lab": SimpleLazyObject(Lab.get),

@@ -1,4 +1,4 @@
-"""Posting a signed message to a webhook's target, and to nowhere that the settings do not allow."""
+"""Posting a signed message to a webhook's target. A private address is refused unless the settings allow it."""
 
 import hmac
 import socket
@@ -17,7 +17,7 @@ TIMEOUT_SECONDS = 10
 
 
 class Undeliverable(Exception):
-    """Says why, for the delivery log."""
+    """The message was not delivered. The text says why, for the delivery log."""
 
 
 def _require_allowed(text: str) -> None:
@@ -30,7 +30,10 @@ def _require_allowed(text: str) -> None:
 
 
 def check_target(target: str) -> Url:
-    """Catches what shows without a look-up. A host name is judged at each delivery, by the addresses it has then."""
+    """Return the parsed address. Raise Undeliverable for an error that shows without a DNS look-up.
+
+    A host name is checked at each delivery, by the addresses that it has then.
+    """
     try:
         url = parse_url(target)
     except HTTPError:
@@ -41,10 +44,12 @@ def check_target(target: str) -> Url:
 
 
 def signature(body: bytes, secret: str, timestamp: int) -> str:
+    """Return the `Labcal-Signature` header: the time, and an HMAC-SHA256 of the time and the body."""
     return f"t={timestamp},v1={hmac.new(secret.encode(), b'%d.%b' % (timestamp, body), 'sha256').hexdigest()}"
 
 
 def _post_to(address: str, host: str, url: Url, body: bytes, secret: str) -> int:
+    """Post to one IP address of the host, and return the HTTP status."""
     headers = {
         **make_headers(basic_auth=url.auth, user_agent=f"labcal/{__version__}"),
         "Host": url.netloc or host,
@@ -73,22 +78,23 @@ def _post_to(address: str, host: str, url: Url, body: bytes, secret: str) -> int
 
 
 def post(target: str, body: bytes, secret: str) -> str:
+    """Deliver the body and return the status as text, such as "HTTP 204". Raise Undeliverable on any failure."""
     url = check_target(target)
     host = (url.host or "").strip("[]")
     try:
-        found = socket.getaddrinfo(host, url.port, type=socket.SOCK_STREAM)
+        address_info = socket.getaddrinfo(host, url.port, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError) as error:
         raise Undeliverable(f"The name {host} could not be looked up: {error}") from None
-    addresses = list(dict.fromkeys(str(entry[4][0]) for entry in found))
+    addresses = list(dict.fromkeys(str(entry[4][0]) for entry in address_info))
     for address in addresses:
         _require_allowed(address)
     for address in addresses:
         try:
             status = _post_to(address, host, url, body, secret)
         except (HTTPError, OSError) as error:
-            fault = f"No answer from {host}: {error}"
+            last_error = f"No answer from {host}: {error}"
             continue
         if 200 <= status < 300:
             return f"HTTP {status}"
         raise Undeliverable(f"HTTP {status}" + (": redirects are not followed" if 300 <= status < 400 else ""))
-    raise Undeliverable(fault)
+    raise Undeliverable(last_error)

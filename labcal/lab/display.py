@@ -1,4 +1,4 @@
-"""How values look on a page. Tables, facts and template filters all come here."""
+"""How values look on a page. Tables, detail pages and template filters all use these functions."""
 
 from datetime import date, datetime
 from typing import Any
@@ -45,6 +45,7 @@ number = format_number
 
 
 def show(value: Any) -> str:
+    """Return a value as HTML: a date in ISO form, yes or no in words, a record as a link, and a dash for nothing."""
     if value is None or value == "":
         return "—"
     if isinstance(value, bool):
@@ -60,7 +61,7 @@ def show(value: Any) -> str:
 
 
 def fact(record: models.Model, name: str | tuple[str, str]) -> tuple[str, Any]:
-    """The label and value of a field or property, or of a (label, attribute) pair."""
+    """Return the label and the value of a field or a property, given by name or as (label, name)."""
     label, attribute = name if isinstance(name, tuple) else ("", name)
     field = next((field for field in record._meta.fields if field.name == attribute), None)
     value = getattr(record, attribute)
@@ -68,4 +69,6 @@ def fact(record: models.Model, name: str | tuple[str, str]) -> tuple[str, Any]:
         value = getattr(record, f"get_{attribute}_display")()
     elif isinstance(field, NumberField):
         value = format_number(value)
-    return label or str(capfirst(field.verbose_name if field else attribute.replace("_", " "))), value
+    if not label:
+        label = str(capfirst(field.verbose_name if field else attribute.replace("_", " ")))
+    return label, value

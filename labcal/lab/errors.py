@@ -1,4 +1,4 @@
-"""The errors that a service raises for its user, and the one list that pages and the API make of them."""
+"""The errors that a service raises for its user, and how they are collected and listed for pages and the API."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +16,7 @@ class Conflict(Exception):
 
 
 USER_ERRORS = (ValidationError, InputError, SheetError, Conflict)
+"""The errors that the user can fix. They are shown to the user, and never logged as a crash."""
 
 
 def error_list(error: Exception) -> list[dict[str, Any]]:
@@ -40,9 +41,9 @@ def errors_by_path(error: Exception) -> Iterator[tuple[str, str | Message]]:
         yield from ((entry["path"], entry["message"]) for entry in error.errors)
     elif isinstance(error, ValidationError):
         by_field = error.error_dict if hasattr(error, "error_dict") else {"": error.error_list}
-        for field, singles in by_field.items():
-            for single in singles:
-                message = single.message if isinstance(single.message, Message) else single.messages[0]
+        for field, field_errors in by_field.items():
+            for field_error in field_errors:
+                message = field_error.message if isinstance(field_error.message, Message) else field_error.messages[0]
                 yield field.removeprefix(NON_FIELD_ERRORS), message
     else:
         yield "", str(error)

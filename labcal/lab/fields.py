@@ -1,4 +1,4 @@
-"""Model fields that the apps share."""
+"""The model fields that the apps share, and the form field for a number."""
 
 import re
 from functools import cache
@@ -15,14 +15,16 @@ from labcal.quantities.numbers import DecimalMark, read_number
 
 NOT_COUNTRIES = {"EU", "EZ", "QO", "UN", "XA", "XB", "ZZ"}
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
-"""A null character, or half of a surrogate pair."""
+"""Finds what a database cannot store: a null character, or half of a surrogate pair."""
 
 
 def preferred_mark() -> DecimalMark | None:
-    """Return the decimal mark by which the acting user's `1,500` is read, if they have chosen one."""
+    """Return the decimal mark by which the acting user's `1,500` is read, or None if they have chosen none."""
     actor = current_actor()
     # A user's preference is about their keyboard; a program that borrows their token writes a point.
-    return (getattr(actor.user, "decimal_mark", "") or None) if actor.via == "page" else None
+    if actor.via != "page":
+        return None
+    return getattr(actor.user, "decimal_mark", "") or None
 
 
 def typed_number(text: str) -> str:
@@ -32,6 +34,8 @@ def typed_number(text: str) -> str:
 
 
 class NumberInput(forms.CharField):
+    """A form field whose value is the typed number as it is stored, or ""."""
+
     def to_python(self, value: Any) -> str:
         text = super().to_python(value)
         return typed_number(text) if text else ""
@@ -59,6 +63,8 @@ def validate_unit(unit: str) -> None:
 
 
 class UnitField(models.CharField):
+    """A unit, stored as typed."""
+
     default_validators = [validate_unit]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -67,6 +73,7 @@ class UnitField(models.CharField):
 
 @cache
 def countries() -> list[tuple[str, str]]:
+    """Return the (code, name) of each country, in the order of their English names."""
     names: dict[Any, str] = dict(Locale("en").territories)
     codes = [code for code in names if code.isalpha() and code not in NOT_COUNTRIES]
     return [(code, names[code]) for code in sorted(codes, key=lambda code: names[code].replace("Å", "A"))]

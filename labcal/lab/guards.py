@@ -1,6 +1,6 @@
-"""Triggers by which the database itself refuses to alter or delete what must never change.
+"""Database triggers that refuse to change or delete what must be permanent.
 
-A model declares `guard = Guard(...)`. The triggers are made anew after every migration, not inside one, because
+A model declares `guard = Guard(...)`. The triggers are created again after every migration, not inside one, because
 SQLite drops a table's triggers whenever a migration rebuilds the table.
 """
 
@@ -12,13 +12,15 @@ from django.apps import apps
 from django.db import connection, transaction
 
 PREFIX = "labcal_guard_"
-REFUSE = """CREATE OR REPLACE FUNCTION labcal_refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+REFUSE_FUNCTION = """CREATE OR REPLACE FUNCTION labcal_refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
 RAISE EXCEPTION 'This record of % is permanent', TG_TABLE_NAME
 USING ERRCODE = 'integrity_constraint_violation'; END $$"""
 
 
 @dataclass(frozen=True)
 class Guard:
+    """Says what may still change in a model's rows. With no arguments, nothing may change and no row may be deleted."""
+
     mutable: tuple[str, ...] = ()
     """Fields that may still change."""
     once: tuple[str, ...] = ()
@@ -28,13 +30,14 @@ class Guard:
 
 
 def _conditions(model: Any) -> dict[str, str]:
+    """Return the SQL conditions under which an UPDATE and a DELETE are refused."""
     guard, differs = model.guard, "IS NOT" if connection.vendor == "sqlite" else "IS DISTINCT FROM"
-    free = {*guard.mutable, "updated_at", "version", "search_text", "external_id"}
+    unguarded = {*guard.mutable, "updated_at", "version", "search_text", "external_id"}
     changes = [
         f'(OLD."{field.column}" {differs} NEW."{field.column}"'
         + (f' AND OLD."{field.column}" IS NOT NULL)' if field.name in guard.once else ")")
         for field in model._meta.concrete_fields
-        if field.name not in free
+        if field.name not in unguarded
     ]
     guarded = "1 = 1"
     if guard.when:
@@ -44,6 +47,7 @@ def _conditions(model: Any) -> dict[str, str]:
 
 
 def _triggers() -> Iterator[tuple[str, str]]:
+    """Yield the name and the CREATE statement of each trigger that the models need."""
     tables = connection.introspection.table_names()
     for model in apps.get_models():
         table = model._meta.db_table
@@ -58,14 +62,15 @@ def _triggers() -> Iterator[tuple[str, str]]:
             conditions["TRUNCATE"] = "1 = 1"
             action = "EXECUTE FUNCTION labcal_refuse()"
         for event, condition in conditions.items():
-            name, each = f"{PREFIX}{event.lower()}_{table}"[:63], "STATEMENT" if event == "TRUNCATE" else "ROW"
+            name, level = f"{PREFIX}{event.lower()}_{table}"[:63], "STATEMENT" if event == "TRUNCATE" else "ROW"
             yield (
                 name,
-                f'CREATE TRIGGER "{name}" BEFORE {event} ON "{table}" FOR EACH {each} WHEN ({condition}) {action}',
+                f'CREATE TRIGGER "{name}" BEFORE {event} ON "{table}" FOR EACH {level} WHEN ({condition}) {action}',
             )
 
 
 def _installed() -> dict[str, str]:
+    """Return the table of each guard trigger that is in the database, by the trigger's name."""
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
             cursor.execute("SELECT name, tbl_name FROM sqlite_master WHERE type = 'trigger'")
@@ -78,14 +83,17 @@ def _installed() -> dict[str, str]:
 
 
 def count() -> int:
+    """Return how many triggers the models need."""
     return len(list(_triggers()))
 
 
 def missing() -> list[str]:
+    """Return the names of the triggers that the models need and the database lacks."""
     return sorted({name for name, _ in _triggers()} - set(_installed()))
 
 
 def remove() -> None:
+    """Drop every guard trigger."""
     with connection.cursor() as cursor:
         for name, table in _installed().items():
             cursor.execute(f'DROP TRIGGER "{name}"' + ("" if connection.vendor == "sqlite" else f' ON "{table}"'))
@@ -93,12 +101,15 @@ def remove() -> None:
 
 @transaction.atomic
 def install() -> None:
+    """Replace the guard triggers with those that the models need now."""
     remove()
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            cursor.execute(REFUSE)
+            cursor.execute(REFUSE_FUNCTION)
         for _, statement in list(_triggers()):
-            cursor.execute(statement.replace("CREATE", "CREATE OR REPLACE", connection.vendor == "postgresql"))
+            if connection.vendor == "postgresql":
+                statement = statement.replace("CREATE", "CREATE OR REPLACE", 1)
+            cursor.execute(statement)
 
 
 def before_migration(plan: list[Any] | None = None, **_: Any) -> None:

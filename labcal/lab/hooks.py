@@ -1,48 +1,40 @@
+"""What the lab app registers: its navigation links, dashboard cards, first steps and verifications."""
+
 from collections.abc import Iterator
-from datetime import timedelta
 from typing import Any
 
-from django.contrib.sessions.models import Session
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.text import capfirst
 
-from labcal.lab import attention, display, guards, registry  # noqa: F401  Importing declares the jobs.
+from labcal.lab import attention, display, guards, registry, tasks  # noqa: F401  Importing them declares their jobs.
 from labcal.lab.access import Right, Role, has_right
-from labcal.lab.jobs import daily
-from labcal.lab.models import AuditEntry, Job, Lab, RememberedResponse, StoredFile, User
+from labcal.lab.models import AuditEntry, Job, Lab, StoredFile, User
 from labcal.lab.registry import FirstStep, NavigationLink, Notice, Verification, Watch
-from labcal.lab.services import webhooks  # noqa: F401
 from labcal.lab.services.audit import chain_faults
 from labcal.lab.services.files import file_faults
 
-IDEMPOTENCY_DAYS = 30
+
+def failed_jobs(user: Any, limit: int) -> Iterator[Notice]:
+    for job in Job.objects.filter(status=Job.Status.FAILED).defer("arguments", "result")[:limit]:
+        yield Notice(job.title, job.get_absolute_url(), job.error[:120], job.status)
 
 
-@daily("lab.tidy", "Clear expired sessions and idempotency keys")
-def tidy(job: Job) -> None:
-    Session.objects.filter(expire_date__lt=timezone.now()).delete()
-    RememberedResponse.objects.filter(created_at__lt=timezone.now() - timedelta(days=IDEMPOTENCY_DAYS)).delete()
-
-
-def failed_jobs(user: Any, most: int) -> Iterator[Notice]:
-    for job in Job.objects.filter(status=Job.Status.FAILED).defer("arguments", "result")[:most]:
-        yield Notice(job.title, job.get_absolute_url(), job.error[:120], "failed")
-
-
-def latest_changes(user: Any, most: int) -> Iterator[Notice]:
-    for entry in AuditEntry.objects.all()[:most]:
-        detail = f"{entry.action} {display.show(entry.at)}" + f" by {entry.username}" * bool(entry.username)
+def latest_changes(user: Any, limit: int) -> Iterator[Notice]:
+    for entry in AuditEntry.objects.all()[:limit]:
+        detail = f"{entry.action} {display.show(entry.at)}"
+        if entry.username:
+            detail += f" by {entry.username}"
         yield Notice(entry.record_label, entry.trail_url, f"{capfirst(entry.record_kind)} {detail}")
 
 
-def guard_faults() -> Iterator[str]:
+def trigger_errors() -> Iterator[str]:
+    """Yield a sentence for each guard trigger that the database lacks."""
     for name in guards.missing():
         yield f"The database trigger {name} is missing. `labcal serve` or `manage.py migrate` puts it back."
 
 
 def is_staffed() -> bool:
-    """Whether there is somebody to do the work and somebody who may approve it."""
+    """Return whether the lab has somebody to do the work and somebody who may approve it."""
     workers = [user for user in User.objects.filter(is_active=True) if has_right(user, Right.ENTER)]
     return any(has_right(user, Right.APPROVE) for user in workers) and (len(workers) > 1 or Lab.get().one_person)
 
@@ -81,5 +73,5 @@ registry.FIRST_STEPS += [
 registry.VERIFICATIONS += [
     Verification("Stored files", file_faults, StoredFile.objects.count),
     Verification("Audit entries", chain_faults, AuditEntry.objects.count),
-    Verification("Database triggers", guard_faults, guards.count),
+    Verification("Database triggers", trigger_errors, guards.count),
 ]

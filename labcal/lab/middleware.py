@@ -1,4 +1,4 @@
-"""What every request passes through."""
+"""Middleware for the content security policy and for access rights."""
 
 import time
 from collections.abc import Callable
@@ -37,7 +37,8 @@ def _is_api(request: HttpRequest) -> bool:
     return request.path_info.startswith("/api/")
 
 
-def _refuse_unreadable(request: HttpRequest) -> HttpResponse | None:
+def _malformed_request_response(request: HttpRequest) -> HttpResponse | None:
+    """Return an error response for a request that is too large or badly addressed, or else None."""
     length = request.META.get("CONTENT_LENGTH") or "0"
     # Twice the limit for one file, so that a form can say which of its files is too large and keep the rest.
     if length.isdecimal() and int(length) > 2 * settings.MAX_UPLOAD_BYTES:
@@ -51,17 +52,20 @@ def _refuse_unreadable(request: HttpRequest) -> HttpResponse | None:
 
 
 class AccessMiddleware:
-    """Holds each page to the rule that its view states. The API checks the same rules after reading the token."""
+    """Checks the right that each page's view states, and sets the acting user and the lab's time zone.
+
+    The API checks the same rights itself, after it has read the token.
+    """
 
     def __init__(self, get_response: Next) -> None:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        if refused := _refuse_unreadable(request):
-            return refused
+        if error := _malformed_request_response(request):
+            return error
         if _is_api(request) or not request.user.is_authenticated:
             return self.get_response(request)
-        # The session lasts from the latest request. Once a minute spares a write on each.
+        # The session's lifetime counts from the latest request. Renewing it once a minute saves a write on each.
         minute = int(time.time() // 60)
         if request.session.get("minute") != minute:
             request.session["minute"] = minute
@@ -78,11 +82,9 @@ class AccessMiddleware:
         if right is None or request.method not in ("GET", "HEAD", "POST"):
             return HttpResponseNotAllowed([method for method in ("GET", "POST") if right_needed(view, method)])
         if right is not Right.PUBLIC and not request.user.is_authenticated:
-            # A redirect would have htmx put the sign-in page in place of what was being typed.
-            return (
-                HttpResponse(status=401)
-                if "HX-Request" in request.headers
-                else redirect_to_login(request.get_full_path())
-            )
+            # With a redirect, htmx would put the sign-in page in place of what was being typed.
+            if "HX-Request" in request.headers:
+                return HttpResponse(status=401)
+            return redirect_to_login(request.get_full_path())
         require(request.user, right)
         return None

@@ -15,16 +15,20 @@ RETRY_SECONDS = 60
 
 
 def exceeds(caller: str, limit: int) -> bool:
+    """Count one request of the caller, and return whether that makes more than `limit` in this minute."""
     key = f"rate:{caller}:{int(time.time() // RETRY_SECONDS)}"
     cache.add(key, 0, 2 * RETRY_SECONDS)
     return cache.incr(key) > limit
 
 
 def stranger_exceeds(request: Any) -> bool:
+    """Count a request that has no valid token by its IP address, and return whether it is over the limit."""
     return exceeds(request.META.get("REMOTE_ADDR", ""), settings.PUBLIC_REQUESTS_A_MINUTE)
 
 
 def public_rate_limit(view: Callable[..., Any]) -> Callable[..., Any]:
+    """Make a public view answer 429 to an address that is over the limit."""
+
     @wraps(view)
     def limited(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if not stranger_exceeds(request):

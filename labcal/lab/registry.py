@@ -1,4 +1,4 @@
-"""Where an app plugs into the layers beneath it. Each app fills these from its `hooks` module."""
+"""The lists through which an app adds to the layers beneath it. Each app fills them in its `registrations` module."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -14,6 +14,8 @@ NAVIGATION_GROUPS = ("Calibrate", "Metrology", "Quality", "Lab")
 
 @dataclass(frozen=True)
 class NavigationLink:
+    """A link in the side bar. Its `group` is one of NAVIGATION_GROUPS."""
+
     group: str
     label: str
     url_name: str
@@ -23,6 +25,8 @@ class NavigationLink:
 
 @dataclass(frozen=True)
 class Notice:
+    """One line of a dashboard card."""
+
     label: str
     url: str
     detail: str = ""
@@ -32,27 +36,28 @@ class Notice:
 
 @dataclass(frozen=True)
 class Watch:
-    """Something that needs a person's attention: a card on the home page and a part of the daily e-mail."""
+    """A kind of thing that needs attention. It is a card on the home page and a part of the daily e-mail."""
 
     title: str
     roles: tuple[Role, ...]
     notices: Callable[[Any, int], Iterable[Notice]]
-    """Called with the user and the most notices wanted."""
+    """Called with the user and the maximum number of notices."""
     url_name: str
-    """The whole list, with its filters if it needs any: "lab:job-list?status=failed"."""
+    """The route of the whole list, with its filters if it needs any: "lab:job-list?status=failed"."""
     order: int
     empty: str = "Nothing just now."
+    """What the home page says when the card has no notices."""
     in_digest: bool = True
 
 
 @dataclass(frozen=True)
 class FirstStep:
-    """A line of the checklist that leads an empty lab to its first certificate."""
+    """A step of the checklist that leads an empty lab to its first certificate."""
 
     label: str
     hint: str
     url: Callable[[], str]
-    """Where the step is taken: at the draft that is under way, if there is one."""
+    """Returns the address at which the step is taken. If a draft is under way, that is the draft's."""
     done: Callable[[], bool]
     order: int
     right: Right = Right.ENTER
@@ -61,16 +66,16 @@ class FirstStep:
 
 @dataclass(frozen=True)
 class Verification:
-    """A part of `labcal verify`. `faults` yields one sentence for each difference; `count` says how much it checks."""
+    """One check of `labcal verify`. `errors` yields a sentence for each error; `count` gives the number checked."""
 
     title: str
-    faults: Callable[[], Iterable[str]]
+    errors: Callable[[], Iterable[str]]
     count: Callable[[], int]
 
 
 @dataclass(frozen=True)
 class OtherImport:
-    """A line of the Import page for what is not a list of records, and comes in elsewhere."""
+    """An entry on the Import page that links to an import of another kind than a list of records."""
 
     title: str
     description: str
@@ -84,19 +89,19 @@ WATCHES: list[Watch] = []
 FIRST_STEPS: list[FirstStep] = []
 VERIFICATIONS: list[Verification] = []
 SEARCHED: list[Any] = []
-"""The models that the search box looks through."""
+"""The models that the search box searches."""
 PANELS: defaultdict[type, list[Callable[[HttpRequest, Any], str]]] = defaultdict(list)
-"""HTML that a higher app adds to the detail page of a lower app's model or, keyed by its class, to a view."""
+"""Functions that add HTML to a lower app's page. The key is the model of a detail page, or a view class."""
 ACTIONS: defaultdict[type, list[Callable[[HttpRequest, Any], Iterable["Action"]]]] = defaultdict(list)
-"""Buttons that a higher app adds to that page or, keyed by its view class, to a list page."""
+"""Functions that add buttons to a lower app's page. The key is the model of a detail page, or a list's view class."""
 
 
 @dataclass(frozen=True)
 class Action:
-    """A button at the top of a page. It shows only to those whom its view admits."""
+    """A button at the top of a page. It is shown only to users who have the right that its view requires."""
 
     label: str
     url: str
     style: str = ""
-    """"primary" for the one obvious next step. "rare" and "danger" go under More."""
+    """Either "primary" for the one obvious next step, "rare" or "danger" for a button under More, or ""."""
     post: bool = False

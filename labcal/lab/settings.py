@@ -1,4 +1,4 @@
-"""The settings that make up accounts, forms and the API, and that no installation changes."""
+"""The Django settings for accounts, forms and the API. They are the same in every installation."""
 
 from datetime import timedelta
 
@@ -28,7 +28,7 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_CALLABLE = "labcal.lab.views.errors.locked_out"
 AXES_ENABLE_ADMIN = False
 
-FORM_RENDERER = "labcal.lab.forms.renderer.Renderer"
+FORM_RENDERER = "labcal.lab.forms.base.Renderer"
 DJANGO_TABLES2_TEMPLATE = "lab/parts/table.html"
 FILTERS_EMPTY_CHOICE_LABEL = "Any"
 
@@ -42,7 +42,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["labcal.lab.api.auth.HasRight"],
     "DEFAULT_PARSER_CLASSES": ["labcal.lab.api.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_FILTER_BACKENDS": ["labcal.lab.api.listing.StrictFilters"],
+    "DEFAULT_FILTER_BACKENDS": ["labcal.lab.api.filters.StrictFilters"],
     "DEFAULT_PAGINATION_CLASS": "labcal.lab.api.listing.Paging",
     "DEFAULT_SCHEMA_CLASS": "labcal.lab.api.schema.Schema",
     "EXCEPTION_HANDLER": "labcal.lab.api.errors.handle",

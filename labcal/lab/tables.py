@@ -1,4 +1,4 @@
-"""The one way to do a table of records."""
+"""The base table and the columns for lists of records."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ ONE_LINE = {"td": {"class": "nowrap"}}
 
 
 class ValueColumn(tables.Column):
-    """Dates in ISO form, yes and no in words, and a related record as a link."""
+    """Shows a date in ISO form, yes or no in words, and a related record as a link."""
 
     def render(self, value: Any) -> str:
         return display.show(value)
@@ -23,6 +23,8 @@ class ValueColumn(tables.Column):
 
 
 class StatusColumn(ValueColumn):
+    """Shows a status as a badge, whose tone comes from the stored code and whose words come from the label."""
+
     def render(self, value: Any, record: Any, bound_column: Any) -> str:  # type: ignore[override]
         # For a field with choices, django-tables2 gives the label as the value.
         field = bound_column.accessor.get_field(record)
@@ -33,6 +35,8 @@ class StatusColumn(ValueColumn):
 
 
 class NumberColumn(ValueColumn):
+    """Shows a number with its digits grouped, aligned to the right."""
+
     attrs = {"cell": {"class": "num"}}
 
     def render(self, value: Any) -> str:
@@ -41,6 +45,8 @@ class NumberColumn(ValueColumn):
 
 @tables.columns.library.register
 class _ColumnForField(tables.Column):
+    """Chooses one of the columns above for a model field that a table only names in its `Meta`."""
+
     @classmethod
     def from_field(cls, field: Any, **kwargs: Any) -> tables.Column | None:
         if isinstance(field, NumberField):
@@ -53,4 +59,4 @@ class _ColumnForField(tables.Column):
 
 
 class RecordTable(tables.Table):
-    """Give the column that names the record `linkify=True`."""
+    """The base of every table of records. Give the column that names the record `linkify=True`."""

@@ -1,7 +1,8 @@
+"""The lab app's pages and API routes."""
+
 from django.urls import path
 
 from labcal.lab.api import collections
-from labcal.lab.api.validation import ValidationCollection
 from labcal.lab.exchange import urls as exchange
 from labcal.lab.exchange.api import ImportCollection
 from labcal.lab.routing import record_routes
@@ -56,6 +57,6 @@ api_collections = {
     "audit": collections.AuditCollection,
     "imports": ImportCollection,
     "jobs": collections.JobCollection,
-    "validations": ValidationCollection,
+    "validations": collections.ValidationCollection,
     "webhooks": collections.WebhookCollection,
 }

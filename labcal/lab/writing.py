@@ -1,7 +1,8 @@
 """Write transactions. There is one writer at a time, on PostgreSQL as on SQLite.
 
-That is what keeps certificate numbers free of gaps, the audit trail one chain, and `updated_at` in commit order, with
-no row locks to take in the right order. The price: slow work (rendering, simulating, sending) must stay outside.
+That keeps certificate numbers free of gaps, the audit trail one chain, and `updated_at` in commit order, with no row
+locks to take in the right order. In return, slow work (rendering, simulating, sending) must stay outside the
+transaction.
 """
 
 from collections.abc import Callable, Iterator
@@ -22,7 +23,7 @@ WRITE_LOCK = int.from_bytes(b"labcal")
 
 @contextmanager
 def writing() -> Iterator[None]:
-    """A transaction that holds the write lock. What was read before it began may be stale: read it again inside."""
+    """Open a transaction that holds the write lock. What was read before it may be stale: read it again inside."""
     with transaction.atomic():
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
@@ -31,7 +32,7 @@ def writing() -> Iterator[None]:
 
 
 def service(right: Right) -> Callable[[Callable[Parameters, Result]], Callable[Parameters, Result]]:
-    """Make a function with a `by` keyword check that user's right and run as one audited write."""
+    """Make a function with a `by` keyword check that user's right and run as one audited write transaction."""
 
     def decorate(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
         @wraps(function)

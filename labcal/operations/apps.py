@@ -1,3 +1,5 @@
+"""The app's configuration, which registers the configuration checks."""
+
 from django.apps import AppConfig
 from django.core.checks import register
 

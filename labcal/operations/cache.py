@@ -11,11 +11,13 @@ from redis import RedisError
 
 logger = logging.getLogger(__name__)
 
-# So that one request in that time, and not each, waits for a Redis that does not answer.
+# Redis is not asked again for this long after a failure, so that not every request waits for it.
 RETRY_SECONDS = 5
 
 
-def _or_local(name: str) -> Callable[..., Any]:
+def _with_local_fallback(name: str) -> Callable[..., Any]:
+    """Return the cache method of that name, which uses this process's own cache while Redis is down."""
+
     def call(self: "SharedCache", *args: Any, **kwargs: Any) -> Any:
         if time.monotonic() >= SharedCache.down_until:
             try:
@@ -29,16 +31,18 @@ def _or_local(name: str) -> Callable[..., Any]:
 
 
 class SharedCache(RedisCache):
-    """While Redis is down each process uses its own memory, and no request fails for it."""
+    """A Redis cache with a fallback. While Redis is down each process uses its own memory, and no request fails."""
 
     down_until = 0.0
 
-    add, get, set, touch, delete, has_key = map(_or_local, ("add", "get", "set", "touch", "delete", "has_key"))
-    get_many, set_many, delete_many, _incr = map(_or_local, ("get_many", "set_many", "delete_many", "incr"))
+    add, get, set, touch, delete, has_key = map(
+        _with_local_fallback, ("add", "get", "set", "touch", "delete", "has_key")
+    )
+    get_many, set_many, delete_many, _incr = map(_with_local_fallback, ("get_many", "set_many", "delete_many", "incr"))
 
     def incr(self, key: Any, delta: int = 1, version: int | None = None) -> int:
         try:
             return self._incr(key, delta, version)
         except ValueError:
-            # Redis went, came back or was emptied after the counter was added.
+            # Redis went down, came back or was emptied after the counter was added.
             return delta

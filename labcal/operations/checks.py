@@ -1,4 +1,4 @@
-"""What `labcal serve` and `check --deploy` say of an installation, each with how to mend it."""
+"""The configuration checks of `labcal serve` and `check --deploy`. Each message says how to fix the error."""
 
 from collections.abc import Iterator
 from importlib import import_module
@@ -11,12 +11,12 @@ from django.core.files.storage import StorageHandler
 
 TAG = "labcal"
 # As in Django's own check, which `labcal serve` does not run.
-SHORTEST_SECRET = 50
+MIN_SECRET_LENGTH = 50
 
-Messages = Iterator[checks.CheckMessage]
+CheckMessages = Iterator[checks.CheckMessage]
 
 
-def storage_opens(**_: Any) -> Messages:
+def check_storage(**_: Any) -> CheckMessages:
     try:
         StorageHandler()["default"]
     except Exception as error:
@@ -24,7 +24,7 @@ def storage_opens(**_: Any) -> Messages:
         yield checks.Error(f"The file storage cannot be opened: {error}", hint, id="labcal.E001")
 
 
-def webhook_networks_are_networks(**_: Any) -> Messages:
+def check_webhook_networks(**_: Any) -> CheckMessages:
     for network in settings.WEBHOOK_NETWORKS:
         try:
             ip_network(network, strict=False)
@@ -33,7 +33,7 @@ def webhook_networks_are_networks(**_: Any) -> Messages:
             yield checks.Error(f"LABCAL_WEBHOOK_NETWORKS holds “{network}”.", hint, id="labcal.E002")
 
 
-def pango_loads(**_: Any) -> Messages:
+def check_pango(**_: Any) -> CheckMessages:
     try:
         import_module("weasyprint")
     except OSError as error:
@@ -41,16 +41,16 @@ def pango_loads(**_: Any) -> Messages:
         yield checks.Warning(f"PDFs cannot be made: {error}", hint, id="labcal.W001")
 
 
-def passwords_travel_encrypted(**_: Any) -> Messages:
+def check_tls(**_: Any) -> CheckMessages:
     if not settings.USES_TLS and settings.PUBLIC_HOST not in settings.LOOPBACK_HOSTS:
         hint = "Put a proxy with TLS in front, and set LABCAL_URL to its https address."
         yield checks.Warning(f"Passwords reach {settings.PUBLIC_URL} unencrypted.", hint, id="labcal.W002")
 
 
-def secret_is_long(**_: Any) -> Messages:
-    if len(settings.SECRET_KEY) < SHORTEST_SECRET:
+def check_secret_length(**_: Any) -> CheckMessages:
+    if len(settings.SECRET_KEY) < MIN_SECRET_LENGTH:
         hint = "Set it to the output of `openssl rand -hex 32`, or unset it to have one generated."
         yield checks.Warning("LABCAL_SECRET_KEY is short enough to guess.", hint, id="labcal.W003")
 
 
-CHECKS = (storage_opens, webhook_networks_are_networks, pango_loads, passwords_travel_encrypted, secret_is_long)
+CHECKS = (check_storage, check_webhook_networks, check_pango, check_tls, check_secret_length)

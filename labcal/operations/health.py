@@ -1,4 +1,4 @@
-"""/health/, for a load balancer or a monitor. It is public, so the reasons go to the log only."""
+"""The /health/ view, for a load balancer or a monitor. It is public, so the reasons go to the log only."""
 
 import logging
 from collections.abc import Callable
@@ -15,21 +15,21 @@ from labcal.lab.models import Lab, StoredFile
 
 logger = logging.getLogger(__name__)
 
-LONGEST_WAIT = timedelta(minutes=5)
+MAX_JOB_WAIT = timedelta(minutes=5)
 
 
-def _storage() -> None:
+def _probe_storage() -> None:
     path = StoredFile.objects.order_by("-pk").values_list("path", flat=True).first()
     if path and not default_storage.exists(path):
         raise FileNotFoundError(f"The latest file, {path}, is not in storage. Is the volume mounted?")
 
 
-def _jobs() -> None:
-    if due_jobs().filter(due_at__lte=timezone.now() - LONGEST_WAIT).exists():
-        raise TimeoutError(f"A job has waited for more than {LONGEST_WAIT}. Are a worker and beat running?")
+def _probe_jobs() -> None:
+    if due_jobs().filter(due_at__lte=timezone.now() - MAX_JOB_WAIT).exists():
+        raise TimeoutError(f"A job has waited for more than {MAX_JOB_WAIT}. Are a worker and beat running?")
 
 
-def _redis() -> None:
+def _probe_redis() -> None:
     from redis import Redis
 
     with Redis.from_url(settings.REDIS_URL, **settings.SHARED_CACHE["OPTIONS"]) as redis:
@@ -37,6 +37,7 @@ def _redis() -> None:
 
 
 def _state(part: str, probe: Callable[[], object]) -> str:
+    """Return "ok", or "failing" if the probe raises an exception."""
     try:
         probe()
     except Exception as error:
@@ -47,14 +48,22 @@ def _state(part: str, probe: Callable[[], object]) -> str:
 
 @allow(read=Right.PUBLIC)
 def health(request: HttpRequest) -> JsonResponse:
-    """503 only without the database: with any other part down, people can still work and nothing is lost."""
+    """Return the state of each part. The status is 503 only if the database is down.
+
+    With any other part down, people can still work and nothing is lost.
+    """
     parts = {"database": _state("database", Lab.objects.exists)}
     usable = parts["database"] == "ok"
     if usable:
-        parts |= {"storage": _state("storage", _storage), "jobs": _state("jobs", _jobs)}
+        parts |= {"storage": _state("storage", _probe_storage), "jobs": _state("jobs", _probe_jobs)}
     if settings.REDIS_URL:
-        parts["redis"] = _state("redis", _redis)
-    status = "down" if not usable else "degraded" if "failing" in parts.values() else "ok"
+        parts["redis"] = _state("redis", _probe_redis)
+    if not usable:
+        status = "down"
+    elif "failing" in parts.values():
+        status = "degraded"
+    else:
+        status = "ok"
     return JsonResponse(
         {"status": status, **parts}, status=200 if usable else 503, headers={"Cache-Control": "no-store"}
     )

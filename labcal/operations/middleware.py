@@ -1,4 +1,4 @@
-"""The outermost middleware: who is asking, and the log line of each request."""
+"""The outermost middleware, which finds the client's IP address and logs each request with an id."""
 
 import logging
 import re
@@ -19,19 +19,23 @@ from labcal.logs import set_request_id
 
 logger = logging.getLogger("labcal.requests")
 
-USABLE_ID = re.compile(r"[\w.:=-]{8,64}", re.ASCII)
-WITH_PORT = re.compile(r"\[(.+)\](?::\d+)?|([\d.]+):\d+")
+VALID_REQUEST_ID = re.compile(r"[\w.:=-]{8,64}", re.ASCII)
+ADDRESS_WITH_PORT = re.compile(r"\[(.+)\](?::\d+)?|([\d.]+):\d+")
 
 
 def client_address(get_response: Next) -> Next:
-    """Each proxy appends the address that it saw to X-Forwarded-For. What stands before those is the client's word."""
+    """Set REMOTE_ADDR to the address that the outermost of our own proxies saw.
+
+    Each proxy appends the address that it saw to X-Forwarded-For. Earlier entries come from the client, and cannot be
+    trusted.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         hops = request.headers.get("X-Forwarded-For", "").split(",")
         if 0 < settings.PROXIES <= len(hops):
             hop = hops[-settings.PROXIES].strip()
             # IIS adds the port.
-            if parts := WITH_PORT.fullmatch(hop):
+            if parts := ADDRESS_WITH_PORT.fullmatch(hop):
                 hop = parts[1] or parts[2]
             with suppress(ValueError):
                 request.META["REMOTE_ADDR"] = str(ip_address(hop))
@@ -41,7 +45,7 @@ def client_address(get_response: Next) -> Next:
 
 
 def _loggable_path(request: HttpRequest) -> str:
-    """A part of a path that is no record number may be a one-time code, so the route stands in for it."""
+    """Return the path, or only its route if a part that is not a record's id might be a one-time code."""
     match = request.resolver_match
     if match and not all(str(value).isdecimal() for value in match.kwargs.values()):
         return f"/{match.route}"
@@ -49,9 +53,11 @@ def _loggable_path(request: HttpRequest) -> str:
 
 
 def request_log(get_response: Next) -> Next:
+    """Give each request an id, taken from X-Request-ID if that is valid, and log one line for it."""
+
     def middleware(request: HttpRequest) -> HttpResponse:
-        offered, started = request.headers.get("X-Request-ID", ""), time.monotonic()
-        request_id = offered if USABLE_ID.fullmatch(offered) else secrets.token_hex(8)
+        sent_id, started = request.headers.get("X-Request-ID", ""), time.monotonic()
+        request_id = sent_id if VALID_REQUEST_ID.fullmatch(sent_id) else secrets.token_hex(8)
         set_request_id(request_id)
         response = get_response(request)
         response["X-Request-ID"] = request_id

@@ -12,29 +12,31 @@ Migration = tuple[str, str]
 
 
 def applied() -> list[Migration]:
+    """Return the (app, name) of each migration that the database has had."""
     return sorted(MigrationRecorder(connection).applied_migrations())
 
 
 def unknown(migrations: Iterable[Migration]) -> list[str]:
-    """Those that this version does not have, so that a later one must have made them."""
+    """Return the names of the migrations that this version does not have. They must come from a later version."""
     known = MigrationLoader(None).graph.nodes
     return [".".join(migration) for migration in migrations if migration not in known]
 
 
 def is_behind() -> bool:
+    """Return whether the database lacks a migration of this version."""
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
 def models_at(migrations: list[Migration]) -> dict[str, Any]:
-    """By table name."""
+    """Return the models as they are after those migrations, by table name."""
     state = MigrationLoader(None).project_state(migrations)
     models = state.apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in models if model._meta.managed and not model._meta.proxy}
 
 
 def holds_a_lab() -> bool:
-    """Anything that a person did is in the audit trail. A server that has only been started has none."""
+    """Return whether the database has a user or an audit entry. A server that was only started has neither."""
     with connection.cursor() as cursor:
         for table in {"lab_user", "lab_auditentry"}.intersection(connection.introspection.table_names()):
             cursor.execute(f"SELECT 1 FROM {table} LIMIT 1")
@@ -44,7 +46,7 @@ def holds_a_lab() -> bool:
 
 
 def rebuild_at(migrations: list[Migration]) -> None:
-    """Drop the tables, and make empty ones as those migrations leave them."""
+    """Drop all tables, and create empty ones as those migrations leave them."""
     cascade = " CASCADE" if connection.vendor == "postgresql" else ""
     with connection.cursor() as cursor:
         for table in connection.introspection.table_names():

@@ -59,9 +59,9 @@ def test_a_forgotten_password_is_reset_by_a_link_that_works_once(client, technic
 
 
 def test_with_two_step_sign_in_the_password_alone_is_not_enough(client, technician, pages):
-    own = pages(technician)
-    key = re.search(r'class="secret">(\w+)', own.get("/account/two-step/on/").text)[1]
-    own.post("/account/two-step/on/", {"password": PASSWORD, "code": one_time_code(key)})
+    browser = pages(technician)
+    key = re.search(r'class="secret">(\w+)', browser.get("/account/two-step/on/").text)[1]
+    browser.post("/account/two-step/on/", {"password": PASSWORD, "code": one_time_code(key)})
     assert "authenticator app shows now" in sign_in(client).text
     assert not is_signed_in(client)
     sign_in(client, code=one_time_code(key, steps_ahead=1))
@@ -109,10 +109,10 @@ def test_the_account_services_change_only_the_callers_own_account(technician, ma
 
 
 def test_a_token_is_shown_once_and_only_its_hash_is_kept(technician, pages, client):
-    own = pages(technician)
-    secret = re.search(r'id="token">(\w+)', own.post("/account/tokens/new/", {"name": "LIMS"}).text)[1]
+    browser = pages(technician)
+    secret = re.search(r'id="token">(\w+)', browser.post("/account/tokens/new/", {"name": "LIMS"}).text)[1]
     assert client.get("/api/v1/", headers={"Authorization": f"Token {secret}"}).status_code == 200
-    assert secret not in str(Token.objects.values().get()) + own.get("/account/").text
+    assert secret not in str(Token.objects.values().get()) + browser.get("/account/").text
 
 
 def test_nobody_but_an_administrator_revokes_the_token_of_another(technician, manager, api, pages):
@@ -127,7 +127,7 @@ def test_the_second_of_two_editors_is_told_and_keeps_what_was_typed(lab, adminis
     )
     client.post("/lab/edit/", {**form, "address": "First street"})
     page = client.post("/lab/edit/", {**form, "address": "Second street"}).text
-    assert all(words in page for words in ("admin changed this lab profile", "First street", "Second street"))
+    assert all(phrase in page for phrase in ("admin changed this lab profile", "First street", "Second street"))
     assert Lab.get().address == "First street"
 
 

@@ -82,18 +82,18 @@ def test_the_database_refuses_to_replace_or_truncate_the_trail(lab):
 
 
 @pytest.mark.parametrize(
-    ("statement", "fault"),
+    ("statement", "phrase"),
     [
         ("UPDATE lab_auditentry SET username = 'other' WHERE record_type = 'lab.lab'", "was altered"),
         ("DELETE FROM lab_auditentry WHERE record_type = 'lab.lab'", "is missing"),
     ],
 )
-def test_the_chain_shows_what_was_done_with_the_triggers_off(technician, statement, fault):
+def test_the_chain_shows_what_was_done_with_the_triggers_off(technician, statement, phrase):
     assert list(chain_faults()) == []
     guards.remove()
     execute(statement)
     assert guards.missing()
-    assert [fault in found for found in chain_faults()] == [True]
+    assert [phrase in error for error in chain_faults()] == [True]
 
 
 def test_migrating_puts_missing_triggers_back(transactional_db):

@@ -1,3 +1,5 @@
+"""Authentication by token, rate limits, and the check of rights in the API."""
+
 from typing import Any
 
 from django.conf import settings
@@ -10,20 +12,23 @@ from labcal.lab.services.tokens import find_token
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
+    """Finds the token's user. It limits the rate by token, or by IP address where there is no valid token."""
+
     def authenticate(self, request: Request) -> Any:
         try:
-            found = super().authenticate(request)
+            user_and_token = super().authenticate(request)
         except exceptions.AuthenticationFailed:
             if rates.stranger_exceeds(request):
                 raise exceptions.Throttled(rates.RETRY_SECONDS) from None
             raise
-        if (
-            rates.exceeds(f"token-{found[1].pk}", settings.API_REQUESTS_A_MINUTE)
-            if found
-            else rates.stranger_exceeds(request)
-        ):
+        if user_and_token:
+            _, token = user_and_token
+            over_limit = rates.exceeds(f"token-{token.pk}", settings.API_REQUESTS_A_MINUTE)
+        else:
+            over_limit = rates.stranger_exceeds(request)
+        if over_limit:
             raise exceptions.Throttled(rates.RETRY_SECONDS)
-        return found
+        return user_and_token
 
     def authenticate_credentials(self, key: str) -> Any:
         token = find_token(key)
@@ -35,6 +40,8 @@ class TokenAuthentication(authentication.TokenAuthentication):
 
 
 class HasRight(permissions.BasePermission):
+    """Requires the right that the view states, and lets a read-only token change nothing."""
+
     def has_permission(self, request: Request, view: Any) -> bool:
         method = request.method or ""
         if method not in view.allowed_methods:

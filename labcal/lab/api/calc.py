@@ -1,4 +1,4 @@
-"""The calculation service's HTTP door."""
+"""The API view that calculates a document without storing it."""
 
 from typing import Any
 

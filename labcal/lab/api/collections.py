@@ -1,4 +1,4 @@
-"""The lab's own collections."""
+"""The lab's own API: its profile, users, tokens, audit trail, jobs, webhooks and software validations."""
 
 from typing import Any
 
@@ -13,14 +13,16 @@ from labcal.lab.access import Right, Role, has_right
 from labcal.lab.api.queries import PageQuery
 from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, Serializer
 from labcal.lab.api.views import Collection, Editable, ReadOnlyCollection, no_body
-from labcal.lab.filters import AuditFilter, JobFilter, UserFilter
+from labcal.lab.filtersets import AuditFilter, JobFilter, UserFilter
 from labcal.lab.jobs import retry_job
-from labcal.lab.models import AuditEntry, Delivery, Job, Lab, Token, User, Webhook
+from labcal.lab.models import AuditEntry, Delivery, Job, Lab, Token, User, Validation, Webhook
 from labcal.lab.services.audit import readable_entries
 from labcal.lab.services.profile import save_lab
 from labcal.lab.services.tokens import revoke_token
 from labcal.lab.services.users import save_user
+from labcal.lab.services.validation import run_validation
 from labcal.lab.services.webhooks import save_webhook
+from labcal.lab.views.validation import download_report
 
 
 class LabSerializer(ModelSerializer):
@@ -37,14 +39,14 @@ class PicturesSerializer(Serializer):
     logo = serializers.FileField(required=False)
     accreditation_mark = serializers.FileField(required=False)
 
-    def validate(self, sent: dict[str, Any]) -> dict[str, Any]:
-        if not sent:
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not attrs:
             raise serializers.ValidationError("Send a logo, an accreditation_mark, or both.")
-        return sent
+        return attrs
 
 
 class LabCollection(Editable):
-    """The lab profile: a collection of one."""
+    """The lab profile. The list always has exactly one."""
 
     queryset = Lab.objects.all()
     serializer_class = LabSerializer
@@ -116,6 +118,7 @@ class TokenCollection(ReadOnlyCollection):
     @no_body
     @action(detail=True, methods=["post"])
     def revoke(self, request: Request, pk: str) -> Response:
+        """Revoke the token. It stops working at once."""
         token = self.get_object()
         revoke_token(token=token, by=self.user)
         return self.respond(token)
@@ -133,7 +136,7 @@ class AuditSerializer(ModelSerializer):
 
 
 class AuditCollection(ReadOnlyCollection):
-    """The audit trail."""
+    """The audit trail: every change, with who made it and the old and new values."""
 
     queryset = AuditEntry.objects.all()
     serializer_class = AuditSerializer
@@ -190,7 +193,7 @@ class DeliverySerializer(ModelSerializer):
 
 
 class WebhookCollection(Collection):
-    """Addresses that are told of events."""
+    """Webhooks: addresses to which labcal posts events."""
 
     queryset = Webhook.objects.all()
     serializer_class = WebhookSerializer
@@ -204,3 +207,31 @@ class WebhookCollection(Collection):
     def deliveries(self, request: Request, pk: str) -> Response:
         """The delivery log: one entry for each attempt."""
         return self.respond_with_list(self.get_object().deliveries.all(), DeliverySerializer)
+
+
+class ValidationSerializer(ModelSerializer):
+    status = serializers.ChoiceField(["pass", "fail"], read_only=True)
+    report = serializers.DictField(read_only=True)
+
+    class Meta:
+        model = Validation
+        fields = (*RECORD_FIELDS, "run_by", "status", "report")
+
+
+class ValidationCollection(ReadOnlyCollection):
+    """Runs of the published worked examples on this installation."""
+
+    queryset = Validation.objects.all()
+    serializer_class = ValidationSerializer
+    write_right = Right.APPROVE
+
+    @no_body
+    def create(self, request: Request) -> Response:
+        """Run the examples now, and keep the report."""
+        return self.respond(run_validation(by=self.user), 201)
+
+    @extend_schema(responses={(200, "application/pdf"): bytes})
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> Any:
+        """Download the report as a PDF."""
+        return download_report(self.get_object())

@@ -1,4 +1,4 @@
-"""Every error leaves the API in one shape: {"errors": [{"path", "message"}]}."""
+"""The API's exception handler, which gives every error one shape: {"errors": [{"path", "message"}]}."""
 
 import re
 from collections.abc import Iterator
@@ -17,6 +17,7 @@ class PreconditionFailed(exceptions.APIException):
 
 
 def _flatten(detail: Any, path: tuple[str, ...] = ()) -> Iterator[dict[str, str]]:
+    """Yield a `{path, message}` for each message in DRF's nested error detail."""
     if isinstance(detail, dict):
         for key, part in detail.items():
             yield from _flatten(part, path if key in ("detail", "non_field_errors") else (*path, str(key)))
@@ -27,24 +28,29 @@ def _flatten(detail: Any, path: tuple[str, ...] = ()) -> Iterator[dict[str, str]
         yield {"path": ".".join(path), "message": str(detail)}
 
 
-def _in_own_words(error: Exception, view: Any) -> str | None:
-    """Where the library's message does not say what to do."""
+def _helpful_message(error: Exception, view: Any) -> str | None:
+    """Return a message that says what to do, for the errors whose message in DRF does not. Else return None."""
     if isinstance(error, exceptions.NotAuthenticated):
         return "Send the header `Authorization: Token …`, with a token from your account's page."
     if isinstance(error, exceptions.UnsupportedMediaType):
         return f"Send the body with the Content-Type {view.parser_classes[0].media_type}."
     if isinstance(error, exceptions.MethodNotAllowed):
-        return f"This address takes {', '.join(m for m in view.allowed_methods if m not in ('HEAD', 'OPTIONS'))}."
+        methods = [method for method in view.allowed_methods if method not in ("HEAD", "OPTIONS")]
+        return f"This address takes {', '.join(methods)}."
     if isinstance(error, Http404) and re.fullmatch(r"No \w+ matches the given query\.", str(error)):
         return "There is no such record."
     return None
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
-    if isinstance(error, (*USER_ERRORS, DamagedFile)):
-        status = 409 if isinstance(error, Conflict) else 503 if isinstance(error, DamagedFile) else 400
-        return Response({"errors": error_list(error)}, status)
+    """Return the response for an error, or None for one that is a crash."""
+    if isinstance(error, Conflict):
+        return Response({"errors": error_list(error)}, 409)
+    if isinstance(error, USER_ERRORS):
+        return Response({"errors": error_list(error)}, 400)
+    if isinstance(error, DamagedFile):
+        return Response({"errors": error_list(error)}, 503)
     response = views.exception_handler(error, context)
     if response is not None:
-        response.data = {"errors": list(_flatten(_in_own_words(error, context["view"]) or response.data))}
+        response.data = {"errors": list(_flatten(_helpful_message(error, context["view"]) or response.data))}
     return response

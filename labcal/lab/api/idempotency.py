@@ -1,4 +1,4 @@
-"""`Idempotency-Key`: a repeated POST gets the first answer again. Runs under the write lock, so repeats cannot race."""
+"""The `Idempotency-Key` header, with which a repeated POST gets the first response again."""
 
 import hashlib
 import json
@@ -16,7 +16,7 @@ from labcal.lab.errors import Conflict
 from labcal.lab.models import RememberedResponse
 
 HEADER = "Idempotency-Key"
-LONGEST_KEY = 255
+MAX_KEY_LENGTH = 255
 
 
 def _file_hash(file: File) -> str:
@@ -26,19 +26,24 @@ def _file_hash(file: File) -> str:
 
 
 def _fingerprint(request: Request) -> str:
+    """Return a hash of the request's address and body."""
     data: Any = request.data
     content = dict(data.lists()) if hasattr(data, "lists") else data
     text = json.dumps([request.get_full_path(), content], sort_keys=True, default=_file_hash)
-    # Keyed, since a body may hold a password.
+    # The hash is keyed, since a body may hold a password.
     return salted_hmac("labcal.idempotency", text, algorithm="sha256").hexdigest()
 
 
 def once(request: Any, handle: Callable[[], Any]) -> Any:
+    """Return the response of `handle()`, or the stored one if this user has sent this key before.
+
+    Call it under the write lock, so that two repeats cannot both run.
+    """
     key = request.headers.get(HEADER)
     if not key or request.method != "POST":
         return handle()
-    if len(key) > LONGEST_KEY or not key.isprintable():
-        raise ValidationError({HEADER: f"Use at most {LONGEST_KEY} printable characters."})
+    if len(key) > MAX_KEY_LENGTH or not key.isprintable():
+        raise ValidationError({HEADER: f"Use at most {MAX_KEY_LENGTH} printable characters."})
     fingerprint = _fingerprint(request)
     if earlier := RememberedResponse.objects.filter(user_id=request.user.pk, key=key).first():
         if earlier.fingerprint != fingerprint:

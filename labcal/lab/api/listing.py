@@ -1,23 +1,18 @@
-"""Filtering and paging of collections."""
+"""The pagination of API lists."""
 
 import re
 from typing import Any
 
-from django import forms
-from django.db.models import QuerySet
-from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework import pagination
 from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from labcal.lab.api.serializers import one_of
-
 _ID = re.compile("[0-9]{1,19}")
 
 
 class Paging(pagination.CursorPagination):
-    """By id, oldest first, so that records added or changed while a client pages are neither repeated nor skipped."""
+    """Pages by id, oldest first, so that no record is repeated or skipped when others change between two pages."""
 
     ordering = "id"
     page_size = 100
@@ -34,12 +29,12 @@ class Paging(pagination.CursorPagination):
         return Response({"results": data, "next": self.get_next_link()})
 
     def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
-        following = {"type": "string", "format": "uri", "nullable": True, "description": "The next page, if any."}
-        return {"type": "object", "required": ["results", "next"], "properties": {"results": schema, "next": following}}
+        next_link = {"type": "string", "format": "uri", "nullable": True, "description": "The next page, if any."}
+        return {"type": "object", "required": ["results", "next"], "properties": {"results": schema, "next": next_link}}
 
 
 class OnePage(Paging):
-    """The same shape for a list that is short, or worked out whole."""
+    """Gives a whole list as one page, in the same shape. It is for a list that is short, or calculated all at once."""
 
     def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> Any:
         return list(queryset)
@@ -49,22 +44,3 @@ class OnePage(Paging):
 
     def get_schema_operation_parameters(self, view: Any) -> list[Any]:
         return []
-
-
-class StrictFilters(DjangoFilterBackend):
-    """A page's filter set, with the dates and the messages that suit a program."""
-
-    def get_filterset(self, request: Request, queryset: QuerySet, view: Any) -> Any:
-        filter_set = super().get_filterset(request, queryset, view) if view.action == "list" else None
-        for field in filter_set.form.fields.values() if filter_set else ():
-            # A copy, since the pages share the original.
-            messages = field.error_messages = dict(field.error_messages)
-            if isinstance(field, forms.DateField):
-                field.input_formats, messages["invalid"] = ["%Y-%m-%d"], "Give a date as YYYY-MM-DD."
-            elif isinstance(field, forms.DateTimeField):
-                messages["invalid"] = "Give a time such as 2026-03-02T09:14:00Z. In an address, + is written %%2B."
-            elif isinstance(field, forms.ModelChoiceField):
-                messages["invalid_choice"] = "There is no record with this id."
-            elif isinstance(field, forms.ChoiceField):
-                messages["invalid_choice"] = one_of(value for value, _ in field.widget.choices)
-        return filter_set

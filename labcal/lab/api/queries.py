@@ -1,4 +1,4 @@
-"""Query strings. What one holds is understood or refused, since passing it over would answer another question."""
+"""Reading query strings. An unknown parameter is an error, since ignoring it would answer another question."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -12,7 +12,7 @@ from labcal.lab.errors import ErrorCollector
 
 
 class YesNo(serializers.BooleanField):
-    """Spelt as the filters of lists spell it."""
+    """Accepts only `true` and `false`, as the filters of lists do."""
 
     TRUE_VALUES = {"true"}
     FALSE_VALUES = {"false"}

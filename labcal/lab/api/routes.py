@@ -1,4 +1,4 @@
-"""The routes under /api/v1/."""
+"""The routes under /api/v1/, with the index, the schema and the reference page."""
 
 from typing import Any
 
@@ -27,20 +27,20 @@ class Index(Endpoint):
         responses={200: {"type": "object", "additionalProperties": {"type": "string"}}},
     )
     def get(self, request: Request) -> Response:
-        """The address of each collection."""
+        """Give the address of each list."""
         return Response({name: request.build_absolute_uri(f"{name}/") for name in self.names})
 
 
-# Anybody may ask for it, and working it out takes a second or two.
+# Anybody may ask for it, and generating it takes a second or two.
 @method_decorator([public_rate_limit, cache_page(60, cache="local")], "dispatch")
 class SchemaView(SpectacularAPIView):
     read_right = Right.PUBLIC
 
     def get_renderers(self) -> list[Any]:
-        """JSON or YAML by `?format=`, which the collections do not take."""
-        wanted = self.request.GET.get("format")
+        """Return the JSON or the YAML renderer, as `?format=` asks. No other route takes that parameter."""
+        requested_format = self.request.GET.get("format")
         renderers = super().get_renderers()
-        return [renderer for renderer in renderers if renderer.format == wanted] or renderers
+        return [renderer for renderer in renderers if renderer.format == requested_format] or renderers
 
 
 class Docs(SpectacularSwaggerSplitView):
@@ -53,12 +53,13 @@ class Docs(SpectacularSwaggerSplitView):
         return response
 
 
-def api_patterns(collections: dict[str, Any]) -> list[Any]:
+def api_patterns(viewsets: dict[str, Any]) -> list[Any]:
+    """Return the URL patterns of the API, given each viewset by its path prefix."""
     router = SimpleRouter()
-    for prefix, viewset in collections.items():
+    for prefix, viewset in viewsets.items():
         router.register(prefix, viewset, basename=viewset.queryset.model._meta.model_name)
     return [
-        path("", Index.as_view(names=(*sorted(collections), "schema", "docs")), name="index"),
+        path("", Index.as_view(names=(*sorted(viewsets), "schema", "docs")), name="index"),
         path("calc/<str:kind>/", Calculate.as_view(), name="calc"),
         path("schema/", SchemaView.as_view(), name="schema"),
         path("docs/", Docs.as_view(), name="docs"),

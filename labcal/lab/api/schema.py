@@ -1,4 +1,4 @@
-"""What the OpenAPI schema says of every operation: the shared headers and the errors."""
+"""What the OpenAPI schema says of every operation: its roles, the shared headers and the errors."""
 
 from typing import Any
 
@@ -27,7 +27,7 @@ WRITE_ERRORS = {
 }
 
 
-class Token(TokenScheme):
+class TokenAuthenticationScheme(TokenScheme):
     target_class = "labcal.lab.api.auth.TokenAuthentication"
     priority = 1
 
@@ -58,12 +58,12 @@ class Schema(AutoSchema):
         return [*query, *(OpenApiParameter(name, str, "header", description=text) for name, text in headers.items())]
 
     def _resolve_path_parameters(self, variables: Any) -> Any:
-        """An id is an integer in an address, as it is in a record."""
+        """Return the path parameters, with an id typed as an integer, as it is in a record."""
         return [
-            each | {"schema": {"type": "integer", "minimum": 0}}
-            if each["schema"].get("pattern") == "^[0-9]+$"
-            else each
-            for each in super()._resolve_path_parameters(variables)
+            parameter | {"schema": {"type": "integer", "minimum": 0}}
+            if parameter["schema"].get("pattern") == "^[0-9]+$"
+            else parameter
+            for parameter in super()._resolve_path_parameters(variables)
         ]
 
     def _get_response_bodies(self, direction: Any = "response") -> Any:

@@ -1,4 +1,4 @@
-"""The serializers and fields that every collection builds on."""
+"""The serializers and fields that every app's API builds on."""
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
@@ -16,13 +16,14 @@ from labcal.quantities.formatting import decimal_text
 
 RECORD_FIELDS = ("id", "url", "external_id", "version", "created_at", "updated_at")
 
-MOST_CHOICES_NAMED = 12
+MAX_CHOICES_NAMED = 12
 
 
 def one_of(choices: Iterable[Any]) -> str:
+    """Return the error message that lists the valid choices."""
     named = [f"“{choice}”" for choice in choices if choice]
-    more = ", or another that the reference lists" if len(named) > MOST_CHOICES_NAMED else ""
-    return f"Use one of {', '.join(named[:MOST_CHOICES_NAMED])}{more}."
+    more = ", or another that the reference lists" if len(named) > MAX_CHOICES_NAMED else ""
+    return f"Use one of {', '.join(named[:MAX_CHOICES_NAMED])}{more}."
 
 
 class TypedText(serializers.CharField):
@@ -40,7 +41,7 @@ class NumberText(TypedText):
 
 
 class Figure(serializers.CharField):
-    """A worked-out value that has a unit. It is text, as the stored ones are."""
+    """A calculated number that has a unit. It is given as text, like the stored numbers."""
 
     def to_representation(self, value: Any) -> str:
         return decimal_text(Decimal(str(value)))
@@ -92,7 +93,7 @@ class Serializer(serializers.Serializer):
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):
-            self._refuse_strays(data)
+            self._refuse_unknown_fields(data)
             for name in data:
                 field = self.fields[name]
                 if isinstance(field, serializers.ChoiceField):
@@ -102,16 +103,20 @@ class Serializer(serializers.Serializer):
                 data = {name: _keep_digits(self.fields[name], value) for name, value in data.items()}
         return super().to_internal_value(data)
 
-    def _refuse_strays(self, data: Mapping[str, Any]) -> None:
+    def _refuse_unknown_fields(self, data: Mapping[str, Any]) -> None:
+        """Raise for a field that cannot be sent. A fetched record may be sent back with its read-only fields."""
         writable = [name for name, field in self.fields.items() if not field.read_only]
         is_fetched = "id" in data or "url" in data
         known = f"The fields that can be sent are: {', '.join(writable) or 'none'}."
-        if strays := {
-            name: [f"{'This field is read-only' if name in self.fields else 'There is no such field'}. {known}"]
-            for name in data
-            if name not in (self.fields if is_fetched else writable)
-        }:
-            raise serializers.ValidationError(strays)
+        errors = {}
+        for name in data:
+            if name not in self.fields:
+                errors[name] = [f"There is no such field. {known}"]
+            elif name not in writable and not is_fetched:
+                errors[name] = [f"This field is read-only. {known}"]
+        # DRF's own error, so that an outer serializer can put its path in front.
+        if errors:
+            raise serializers.ValidationError(errors)
 
 
 class ModelSerializer(Serializer, serializers.ModelSerializer):
@@ -135,6 +140,7 @@ class MessageSerializer(serializers.Serializer):
 
 
 def messages_field(help_text: str) -> serializers.ListField:
+    """Return a read-only field for a list of sentences."""
     return serializers.ListField(child=serializers.CharField(), read_only=True, help_text=help_text)
 
 

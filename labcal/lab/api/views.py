@@ -1,4 +1,7 @@
-"""The bases of every API view."""
+"""The base classes of every API view.
+
+Give each viewset a docstring of its own. The OpenAPI schema prints it, and otherwise would print one of these.
+"""
 
 from collections.abc import Callable
 from functools import partial, wraps
@@ -23,14 +26,14 @@ from labcal.lab.writing import writing
 
 
 class AnyAccept(DefaultContentNegotiation):
-    """A client that asks a download link for `application/pdf` must get its file, not a 406."""
+    """Ignores the Accept header, so that a client that asks a download link for a PDF gets its file and not a 406."""
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
         return renderers[0], renderers[0].media_type
 
 
 def no_body(handler: Any) -> Any:
-    """Marks a POST that takes no fields, and refuses any that are sent."""
+    """Mark a POST handler as taking no fields, and refuse any that are sent."""
 
     @wraps(handler)
     def checked(view: "Endpoint", *args: Any, **kwargs: Any) -> Any:
@@ -46,9 +49,9 @@ class Endpoint(views.APIView):
     read_right: Right | None = Right.READ
     write_right: Right | None = Right.ENTER
     changes_nothing = False
-    """Set on a POST that only calculates: it takes no lock, and a read-only token may call it."""
+    """True for a POST that only calculates. It takes no lock, and a read-only token may call it."""
     query: Any = Serializer
-    """The serializer of a GET's query string, whose values are then in `asked`."""
+    """The serializer of a GET's query string. Its values are then in `validated_query`."""
 
     content_negotiation_class = AnyAccept
     metadata_class = None
@@ -68,6 +71,7 @@ class Endpoint(views.APIView):
         return self.query if self.request.method in SAFE_METHODS else Serializer
 
     def get_filter_names(self) -> list[str]:
+        """Return the query parameters that a filter set reads, besides those of `query`."""
         return []
 
     def _write(self, handler: Callable[..., Any], request: Request, *args: Any, **kwargs: Any) -> Any:
@@ -76,14 +80,14 @@ class Endpoint(views.APIView):
             return idempotency.once(request, partial(handler, request, *args, **kwargs))
 
     def valid(self, serializer_class: Any) -> Any:
-        """The request's body, checked by that serializer."""
+        """Return the request's body, validated by that serializer."""
         serializer = serializer_class(data=self.request.data, context={"request": self.request, "view": self})
         serializer.is_valid(raise_exception=True)
         return serializer.validated_data
 
 
 class ReadOnlyCollection(Endpoint, viewsets.ReadOnlyModelViewSet):
-    """List and retrieve, with ETag and If-Match. Add verbs with `@action(..., write_right=...)`."""
+    """Lists and retrieves records, with ETag and If-Match. Add actions with `@action(..., write_right=...)`."""
 
     serializer_class: Any
     filterset_class: Any = RecordFilter
@@ -96,23 +100,25 @@ class ReadOnlyCollection(Endpoint, viewsets.ReadOnlyModelViewSet):
         return list(self.filterset_class.base_filters) if self.action == "list" and self.filterset_class else []
 
     def get_object(self) -> Any:
+        """Return the record. For a write, raise if If-Match names another version of it."""
         record = super().get_object()
         # A proxy that compresses makes the tag weak.
-        wanted = [tag.removeprefix("W/") for tag in parse_etags(self.request.headers.get("If-Match", "*"))]
+        etags = [tag.removeprefix("W/") for tag in parse_etags(self.request.headers.get("If-Match", "*"))]
         if (
             self.request.method not in SAFE_METHODS
             and hasattr(record, "version")
-            and not {"*", f'"{record.version}"'} & set(wanted)
+            and not {"*", f'"{record.version}"'} & set(etags)
         ):
             raise PreconditionFailed(f'The record has changed: its ETag is now "{record.version}". Fetch it again.')
         return record
 
     def respond(self, record: Any, status: int = 200) -> Response:
-        """The record as it now stands in the database."""
-        fresh = self.get_queryset().get(pk=record.pk)
-        return Response(self.serializer_class(fresh, context=self.get_serializer_context()).data, status)
+        """Return a response with the record as it is now in the database."""
+        stored = self.get_queryset().get(pk=record.pk)
+        return Response(self.serializer_class(stored, context=self.get_serializer_context()).data, status)
 
     def respond_with_list(self, items: Any, serializer_class: Any) -> Response:
+        """Return a response with one page of the items."""
         page = serializer_class(self.paginate_queryset(items), many=True, context=self.get_serializer_context())
         return self.get_paginated_response(page.data)
 
@@ -127,29 +133,34 @@ class ReadOnlyCollection(Endpoint, viewsets.ReadOnlyModelViewSet):
 
 
 class Editable(mixins.UpdateModelMixin, ReadOnlyCollection):
-    """Also update, through the same service function as the page's form."""
+    """Also updates records, through the same service function as the page's form."""
 
     def save(self, record: Any, **others: Any) -> Any:
-        """`record` has the sent model fields set on it; `others` are the sent fields that are no model field."""
+        """Save the record through its service function, and return it.
+
+        The model fields that were sent are already set on `record`. `others` holds the other fields that were sent.
+        """
         return save_record(record=record, by=self.user)
 
     def perform_update(self, serializer: Any) -> None:
         record = serializer.instance or self.get_queryset().model()
         columns = {field.name for field in record._meta.concrete_fields}
-        sent = serializer.validated_data
-        for name in columns & set(sent):
-            setattr(record, name, sent[name])
-        saved = self.save(record, **{name: value for name, value in sent.items() if name not in columns})
+        data = serializer.validated_data
+        for name in columns & set(data):
+            setattr(record, name, data[name])
+        saved = self.save(record, **{name: value for name, value in data.items() if name not in columns})
         serializer.instance = self.get_queryset().get(pk=saved.pk)
 
 
 class Collection(mixins.CreateModelMixin, Editable):
-    """Also create."""
+    """Lists, retrieves, creates and updates records."""
 
     def perform_create(self, serializer: Any) -> None:
         self.perform_update(serializer)
 
 
 class Deletable(mixins.DestroyModelMixin):
+    """Lets a viewset delete a record that no other record depends on."""
+
     def perform_destroy(self, instance: Any) -> None:
         delete_record(record=instance, by=self.user)  # type: ignore[attr-defined]

@@ -39,7 +39,7 @@ class SignInForm(AuthenticationForm):
 
 class ResetForm(PasswordResetForm):
     def get_users(self, email: str) -> Any:
-        """Also those with no password yet, so that a new colleague can choose their own."""
+        """Return the active users with this address, even with no password yet, so that they can choose one."""
         return User.objects.filter(email__iexact=email, is_active=True)
 
 
@@ -70,6 +70,8 @@ class UserForm(RecordForm):
 
 
 class SetupForm(RecordForm):
+    """Creates the first administrator of an empty lab."""
+
     lab_name = forms.CharField(label="Name of the lab", max_length=200)
     password = forms.CharField(
         label="Password",

@@ -1,4 +1,4 @@
-"""The one way to do a form."""
+"""The base classes of every form, and the renderer that lays them out."""
 
 from typing import Any
 
@@ -6,17 +6,23 @@ from django import forms
 from django.contrib.auth import authenticate
 from django.core.exceptions import PermissionDenied
 from django.db.models import BLANK_CHOICE_DASH
+from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest
 
 from labcal.lab.errors import USER_ERRORS, error_list
 from labcal.lab.forms.widgets import DateInput, RecordSelect
 
 PAGE_REFUSALS = (*USER_ERRORS, PermissionDenied)
-"""What a page shows in its form, where the API answers 400, 403 or 409."""
+"""The errors that a page shows in its form. For these the API answers 400, 403 or 409."""
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "lab/parts/form.html"
+    field_template_name = "lab/parts/field.html"
 
 
 class Form(forms.Form):
-    """Takes the request, and gives dates, records and long text the house widgets."""
+    """A form that takes the request, and uses labcal's widgets for dates, records and long text."""
 
     headings: dict[str, tuple[str, ...]] = {}
     """The names of the fields under each heading, for lab/edit_in_sections.html."""
@@ -30,20 +36,26 @@ class Form(forms.Form):
             elif isinstance(field.widget, forms.Textarea) and field.widget.attrs.get("rows") == "10":
                 field.widget.attrs["rows"] = 3
             elif isinstance(field, forms.ModelChoiceField) and type(field.widget) is forms.Select:
-                field.empty_label = field.empty_label and ("Choose…" if field.required else "None")
+                if field.empty_label:
+                    field.empty_label = "Choose…" if field.required else "None"
                 field.widget = RecordSelect(field.widget.attrs, field.widget.choices)
                 field.widget.is_required = field.required
             elif type(field.widget) is forms.Select:
                 blank = ("", "Choose…" if field.required else "Not stated")
-                field.widget.choices = [blank if each in BLANK_CHOICE_DASH else each for each in field.widget.choices]
+                field.widget.choices = [
+                    blank if choice in BLANK_CHOICE_DASH else choice for choice in field.widget.choices
+                ]
 
     def under_headings(self) -> list[tuple[str, list[forms.BoundField]]]:
-        found = [(title, [self[n] for n in names if n in self.fields]) for title, names in self.headings.items()]
-        return [(title, fields) for title, fields in found if fields]
+        """Return each heading with its bound fields, leaving out headings that have none."""
+        sections = [
+            (title, [self[name] for name in names if name in self.fields]) for title, names in self.headings.items()
+        ]
+        return [(title, fields) for title, fields in sections if fields]
 
 
 class RecordForm(Form, forms.ModelForm):
-    """A model form. Its view hands `form.instance` to a service, so `form.save` is never called."""
+    """A model form. Its view passes `form.instance` to a service, so `form.save` is never called."""
 
 
 class ReasonForm(Form):
@@ -51,7 +63,7 @@ class ReasonForm(Form):
 
 
 class SignatureForm(Form):
-    """An approval in the browser asks for the password again. Wrong ones count towards the lock-out."""
+    """Asks for the user's password again, as an approval does. A wrong one counts towards the lock-out."""
 
     password = forms.CharField(
         label="Your password", strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
@@ -65,7 +77,7 @@ class SignatureForm(Form):
 
 
 def add_refusal(form: forms.BaseForm, error: Exception) -> None:
-    """Show a service's refusal beside the fields that it names, and the rest at the top."""
+    """Add a service's error to the form: beside the fields that it names, and otherwise at the top."""
     for entry in error_list(error):
         name = entry["path"].partition(".")[0]
         form.add_error(name if name in form.fields else None, entry["message"])

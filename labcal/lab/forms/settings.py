@@ -1,4 +1,4 @@
-"""The administrator's forms."""
+"""The administrator's forms: the lab profile and webhooks."""
 
 from zoneinfo import available_timezones
 
@@ -44,8 +44,14 @@ class LabForm(RecordForm):
                 del self.fields[f"remove_{name}"]
 
     def pictures(self) -> dict[str, object]:
-        data = self.cleaned_data
-        return {name: data[name] or (False if data.get(f"remove_{name}") else None) for name in PICTURES}
+        """Return the `pictures` for `save_lab`: an upload, False to remove a picture, or None to keep it."""
+        pictures: dict[str, object] = dict.fromkeys(PICTURES)
+        for name in PICTURES:
+            if upload := self.cleaned_data[name]:
+                pictures[name] = upload
+            elif self.cleaned_data.get(f"remove_{name}"):
+                pictures[name] = False
+        return pictures
 
 
 class WebhookForm(RecordForm):

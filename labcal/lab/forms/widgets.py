@@ -1,3 +1,5 @@
+"""The widgets for dates and for choosing a record."""
+
 from collections.abc import Iterable
 from typing import Any
 
@@ -8,7 +10,7 @@ MOST_CHOICES = 100
 
 
 def labelled(records: QuerySet) -> QuerySet:
-    """Fetch in one query what the records' names are made of."""
+    """Return the queryset with the related records that its labels need, so that it takes one query."""
     related = getattr(records.model, "search_related", ())
     return records.select_related(*related) if related else records
 
@@ -21,21 +23,21 @@ class DateInput(forms.DateInput):
 
 
 class RecordSelect(forms.Select):
-    """A drop-down of records. Past MOST_CHOICES it lists the first ones, and gains a box that searches the rest."""
+    """A drop-down of records. With more than MOST_CHOICES it lists the first, and adds a box to search the rest."""
 
     template_name = "lab/parts/record_select.html"
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         choices: Any = self.choices
         records = labelled(choices.queryset)
-        shown = list(records[: MOST_CHOICES + 1])
-        searchable = len(shown) > MOST_CHOICES and hasattr(records.model, "search_fields")
-        if len(shown) > MOST_CHOICES and not searchable:
-            shown = list(records)
-        if str(value).isdecimal() and all(str(record.pk) != str(value) for record in shown):
-            shown = [*records.filter(pk=value), *shown]
+        listed = list(records[: MOST_CHOICES + 1])
+        searchable = len(listed) > MOST_CHOICES and hasattr(records.model, "search_fields")
+        if len(listed) > MOST_CHOICES and not searchable:
+            listed = list(records)
+        if str(value).isdecimal() and all(str(record.pk) != str(value) for record in listed):
+            listed = [*records.filter(pk=value), *listed]
         empty: Iterable[Any] = [] if choices.field.empty_label is None else [("", choices.field.empty_label)]
-        select = forms.Select(self.attrs, [*empty, *map(choices.choice, shown)])
+        select = forms.Select(self.attrs, [*empty, *map(choices.choice, listed)])
         select.is_required = self.is_required
         context = select.get_context(name, value, attrs)
         return {**context, "searchable": searchable, "record_type": records.model._meta.label_lower}

@@ -1,4 +1,4 @@
-"""The worker and the beat of a lab with no Redis: the same Celery tasks, on background threads of the server."""
+"""The job runner of a lab with no Redis. It runs the same Celery tasks on background threads of the server."""
 
 import logging
 import threading
@@ -29,5 +29,6 @@ def _work() -> None:
 
 
 def start() -> None:
+    """Start the threads that run jobs."""
     for number in range(THREADS):
         threading.Thread(target=_work, name=f"jobs-{number}", daemon=True).start()

@@ -1,4 +1,4 @@
-"""The kinds of job. A handler can be run again after a crash, so it must be idempotent."""
+"""Declaring kinds of job. A handler may run again after a crash, so it must be idempotent."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,13 +17,14 @@ class JobError(Exception):
 class Kind:
     handler: Handler
     pauses: tuple[float, ...]
-    """Seconds to wait before each further attempt."""
+    """The seconds to wait before each further attempt."""
     persists: bool = False
-    """After an error that is no JobError or refusal, it shows as failed but is tried again now and then."""
+    """If true, a job that failed with an unexpected error shows as failed, but is still retried now and then."""
 
 
 KINDS: dict[str, Kind] = {}
 DAILY: dict[str, str] = {}
+"""The title of each daily job, by its kind."""
 
 
 def job(kind: str, *, pauses: tuple[float, ...] = (2, 10), persists: bool = False) -> Callable[[Handler], Handler]:
@@ -37,6 +38,6 @@ def job(kind: str, *, pauses: tuple[float, ...] = (2, 10), persists: bool = Fals
 
 
 def daily(kind: str, title: str) -> Callable[[Handler], Handler]:
-    """Declare a handler that runs once in each of the lab's days."""
+    """Declare a handler that runs once a day, by the lab's time zone."""
     DAILY[kind] = title
     return job(kind, pauses=(60, 600))

@@ -1,4 +1,4 @@
-"""Recording jobs and telling the workers of them."""
+"""Recording jobs, and telling the workers about them."""
 
 import logging
 import threading
@@ -22,11 +22,11 @@ from labcal.logs import request_id
 logger = logging.getLogger(__name__)
 
 work_waiting = threading.Event()
-"""Wakes the embedded runner."""
+"""Setting this wakes the embedded runner."""
 
 
 def enqueue(kind: str, *, title: str, key: str | None = None, link: str = "", **arguments: Any) -> Job:
-    """Record a job in the current transaction. A key that was used before gives that job again, and no new one."""
+    """Record a job in the current transaction and return it. For a key that was used before, return that job."""
     with writing():
         job, created = Job.objects.get_or_create(
             key=f"{kind}:{key or uuid.uuid4()}",
@@ -39,9 +39,10 @@ def enqueue(kind: str, *, title: str, key: str | None = None, link: str = "", **
 
 @service(Right.RETRY)
 def retry_job(*, job: Job, by: User) -> Job:
+    """Queue a failed job again, from its first attempt. Raise Conflict if it has not failed."""
     failed = Job.objects.filter(pk=job.pk, status=Job.Status.FAILED)
-    afresh = {"attempts": 0, "progress": 0, "error": "", "sent_at": None, "finished_at": None}
-    if not failed.update(status=Job.Status.QUEUED, due_at=timezone.now(), **afresh):
+    reset = {"attempts": 0, "progress": 0, "error": "", "sent_at": None, "finished_at": None}
+    if not failed.update(status=Job.Status.QUEUED, due_at=timezone.now(), **reset):
         raise Conflict("Only a job that has failed can be tried again.")
     transaction.on_commit(partial(send, job.pk), robust=True)
     job.refresh_from_db()
@@ -49,13 +50,13 @@ def retry_job(*, job: Job, by: User) -> Job:
 
 
 def due_jobs() -> QuerySet[Job]:
-    """Those waiting, and those whose worker has stopped renewing its lease."""
+    """Return the jobs to run now: those that are waiting, and those whose worker has stopped renewing its lease."""
     open_jobs = Job.objects.filter(status__in=[Job.Status.QUEUED, Job.Status.RUNNING])
     return open_jobs.filter(due_at__lte=timezone.now()).order_by("due_at")
 
 
 def send(job_id: int) -> bool:
-    """Tell the workers of a job. False if the broker does not answer."""
+    """Tell the workers about a job. Return False if the broker does not answer."""
     if not settings.REDIS_URL:
         work_waiting.set()
         return True
@@ -74,6 +75,7 @@ def send(job_id: int) -> bool:
 
 
 def enqueue_daily() -> None:
+    """Queue each daily job that has not been queued today."""
     today = Lab.today().isoformat()
     known = set(Job.objects.filter(key__in=[f"{kind}:{today}" for kind in DAILY]).values_list("kind", flat=True))
     for kind in DAILY.keys() - known:
@@ -81,13 +83,17 @@ def enqueue_daily() -> None:
 
 
 def revive_rested() -> None:
-    """One more attempt for each failed job that persists: those are the ones left due later than they ended."""
-    rested = Job.objects.filter(status=Job.Status.FAILED, due_at__gt=F("finished_at"), due_at__lte=timezone.now())
-    for kind in KINDS.keys() & set(rested.values_list("kind", flat=True)):
-        rested.filter(kind=kind).update(status=Job.Status.QUEUED, attempts=len(KINDS[kind].pauses), finished_at=None)
+    """Queue one more attempt of each failed job that keeps retrying, once its wait is over.
+
+    Only such a job has a `due_at` after its `finished_at`.
+    """
+    retryable = Job.objects.filter(status=Job.Status.FAILED, due_at__gt=F("finished_at"), due_at__lte=timezone.now())
+    for kind in KINDS.keys() & set(retryable.values_list("kind", flat=True)):
+        retryable.filter(kind=kind).update(status=Job.Status.QUEUED, attempts=len(KINDS[kind].pauses), finished_at=None)
 
 
 def resend_lost() -> None:
+    """Send a message again for each due job that got none, or whose message no worker has taken up."""
     long_ago = timezone.now() - timedelta(seconds=settings.JOB_LEASE_SECONDS)
     for job_id in due_jobs().filter(Q(sent_at=None) | Q(sent_at__lte=long_ago)).values_list("pk", flat=True)[:500]:
         if not send(job_id):

@@ -1,4 +1,4 @@
-"""Running one job under a lease, which lapses if the process dies so that another takes the job up."""
+"""Running one job under a lease. If the process dies the lease expires, and another worker takes the job."""
 
 import logging
 import threading
@@ -23,27 +23,27 @@ from labcal.logs import logging_as
 logger = logging.getLogger(__name__)
 
 # A job that kills its worker each time, by running out of memory for instance, must not do so for ever.
-MOST_INTERRUPTIONS = 5
-LONGEST_REST = timedelta(hours=1)
+MAX_INTERRUPTIONS = 5
+MAX_RETRY_WAIT = timedelta(hours=1)
 
 
-def _in(seconds: float) -> datetime:
+def _from_now(seconds: float) -> datetime:
     return timezone.now() + timedelta(seconds=seconds)
 
 
 def _update(job: Job, **fields: Any) -> None:
-    """Does nothing if another worker has taken the job since."""
+    """Update the job's row, unless another worker has taken the job since."""
     Job.objects.filter(pk=job.pk, attempts=job.attempts, status=Job.Status.RUNNING).update(**fields)
 
 
 @contextmanager
-def _lease_renewed(job: Job) -> Iterator[None]:
+def _renewing_lease(job: Job) -> Iterator[None]:
     finished = threading.Event()
 
     def renew() -> None:
         while not finished.wait(settings.JOB_LEASE_SECONDS / 3):
             try:
-                _update(job, due_at=_in(settings.JOB_LEASE_SECONDS))
+                _update(job, due_at=_from_now(settings.JOB_LEASE_SECONDS))
             except Error as error:
                 logger.warning("Could not renew the lease of job %s: %s", job.pk, error)
             finally:
@@ -56,12 +56,17 @@ def _lease_renewed(job: Job) -> Iterator[None]:
         finished.set()
 
 
-def _rest(job: Job) -> timedelta:
-    """It grows with the job's age, so that a short outage is made good soon and a long one costs little."""
-    return min(max((timezone.now() - job.created_at) / 4, timedelta(seconds=settings.JOB_LEASE_SECONDS)), LONGEST_REST)
+def _retry_wait(job: Job) -> timedelta:
+    """Return how long a failed job that keeps retrying waits.
+
+    The wait grows with the job's age, so that it recovers soon after a short outage and costs little in a long one.
+    """
+    age = timezone.now() - job.created_at
+    return min(max(age / 4, timedelta(seconds=settings.JOB_LEASE_SECONDS)), MAX_RETRY_WAIT)
 
 
-def _fail(job: Job, error: Exception, kind: Kind | None) -> None:
+def _record_failure(job: Job, error: Exception, kind: Kind | None) -> None:
+    """Queue the job for its next attempt, or mark it as failed if it has none left."""
     expected = isinstance(error, (JobError, *USER_ERRORS))
     reason = error_text(error) if expected else f"{type(error).__name__}: {error}"
     # Neither database can store these, and a failure that cannot be stored would run again and again.
@@ -71,11 +76,11 @@ def _fail(job: Job, error: Exception, kind: Kind | None) -> None:
         connection.close()
     # Bad input will be as bad the next time.
     if kind and job.attempts <= len(kind.pauses) and not isinstance(error, USER_ERRORS):
-        _update(job, status=Job.Status.QUEUED, error=reason, due_at=_in(kind.pauses[job.attempts - 1]))
+        _update(job, status=Job.Status.QUEUED, error=reason, due_at=_from_now(kind.pauses[job.attempts - 1]))
         return
     now = timezone.now()
-    again = now + _rest(job) if kind and kind.persists and not expected else now
-    _update(job, status=Job.Status.FAILED, error=reason, finished_at=now, due_at=again)
+    due_at = now + _retry_wait(job) if kind and kind.persists and not expected else now
+    _update(job, status=Job.Status.FAILED, error=reason, finished_at=now, due_at=due_at)
 
 
 def _attempt(job: Job) -> None:
@@ -83,20 +88,20 @@ def _attempt(job: Job) -> None:
     try:
         if kind is None:
             raise JobError(f"This version of labcal has no job of the kind {job.kind}.")
-        if job.attempts > len(kind.pauses) + MOST_INTERRUPTIONS:
+        if job.attempts > len(kind.pauses) + MAX_INTERRUPTIONS:
             raise JobError("The worker stopped each time that it ran this job. Look at its log and its memory.")
-        with acting_as(None, "job"), _lease_renewed(job):
+        with acting_as(None, "job"), _renewing_lease(job):
             result = kind.handler(job)
         _update(job, status=Job.Status.DONE, result=result, progress=1, error="", finished_at=timezone.now())
     except Exception as error:
-        _fail(job, error, kind)
+        _record_failure(job, error, kind)
     else:
         logger.info("Job %s (%s) done in %.2f s", job.pk, job.kind, time.monotonic() - started)
 
 
 def run(job_id: int) -> None:
-    """Run the job if it is due and nobody else has it, so that a message may safely arrive twice."""
-    lease = {"status": Job.Status.RUNNING, "due_at": _in(settings.JOB_LEASE_SECONDS), "sent_at": None}
+    """Run the job if it is due and no other worker has it. A message may therefore safely arrive twice."""
+    lease = {"status": Job.Status.RUNNING, "due_at": _from_now(settings.JOB_LEASE_SECONDS), "sent_at": None}
     if due_jobs().filter(pk=job_id).update(attempts=F("attempts") + 1, progress=0, **lease):
         job = Job.objects.get(pk=job_id)
         with logging_as(job.request_id or f"job-{job.pk}"):
@@ -104,6 +109,6 @@ def run(job_id: int) -> None:
 
 
 def run_pending() -> None:
-    """Run, here and now, every job that is due."""
+    """Run every job that is due, in this thread."""
     while job_id := due_jobs().values_list("pk", flat=True).first():
         run(job_id)

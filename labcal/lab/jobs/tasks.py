@@ -1,4 +1,4 @@
-"""The two Celery tasks."""
+"""The two Celery tasks, which run every kind of job. Their names are in brokers' queues, so they must not change."""
 
 from django.conf import settings
 
@@ -13,6 +13,7 @@ def run_job(job_id: int) -> None:
 
 @app.task(name="labcal.sweep")
 def sweep() -> None:
+    """Queue the daily jobs and the retries that are due, and send lost messages again."""
     queue.enqueue_daily()
     queue.revive_rested()
     if settings.REDIS_URL:

@@ -1,3 +1,5 @@
+"""The lab's own models, and `Audited` and `Record`, the bases of every app's models."""
+
 from labcal.lab.models.audit import AuditEntry
 from labcal.lab.models.base import Audited, Record
 from labcal.lab.models.files import StoredFile

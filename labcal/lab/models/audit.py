@@ -1,4 +1,4 @@
-"""The audit trail: entries that are only ever added, each sealed with the hash of the one before."""
+"""The audit trail. Entries are only ever added, and each holds the hash of the one before."""
 
 import hashlib
 import json
@@ -15,8 +15,10 @@ from labcal.lab.guards import Guard
 from labcal.lab.writing import writing
 
 
-def _text(value: Any) -> str | None:
-    return value or None if isinstance(value, str | None) else json.dumps(value, ensure_ascii=False)
+def _display_text(value: Any) -> str | None:
+    if value is None or value == "":
+        return None
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
 class AuditEntry(models.Model):
@@ -35,7 +37,7 @@ class AuditEntry(models.Model):
     record_label = models.TextField("record")
     owner_type = models.CharField(max_length=100, help_text="The record on whose page the entry shows.")
     owner_id = models.BigIntegerField()
-    # Text, not JSONField: PostgreSQL respells numbers and reorders keys, which would break the hash.
+    # Text, not JSONField: PostgreSQL rewrites numbers and reorders keys, which would break the hash.
     changes_json = models.TextField()
     note = models.TextField(blank=True)
     previous_hash = models.CharField(max_length=64, unique=True)
@@ -53,6 +55,7 @@ class AuditEntry(models.Model):
 
     @classmethod
     def append(cls, record: Any, action: str, changes: dict[str, Any] | None = None, note: str = "") -> "AuditEntry":
+        """Add an entry about the record to the end of the trail, in the name of the acting user, and return it."""
         actor, owner = current_actor(), record.audit_root()
         with writing():
             entry = cls(
@@ -74,16 +77,16 @@ class AuditEntry(models.Model):
         return entry
 
     def computed_hash(self) -> str:
-        """Stored trails are checked against this, so what goes into it can never change."""
+        """Return the hash of the entry. Stored trails are checked with this, so its input can never change."""
         moment = self.at.astimezone(UTC).isoformat(timespec="microseconds")
-        what = [self.record_type, self.record_id, self.record_label, self.owner_type, self.owner_id]
+        subject = [self.record_type, self.record_id, self.record_label, self.owner_type, self.owner_id]
         content = [
             self.previous_hash,
             moment,
             self.username,
             self.via,
             self.action,
-            *what,
+            *subject,
             self.changes_json,
             self.note,
         ]
@@ -91,19 +94,24 @@ class AuditEntry(models.Model):
 
     @property
     def changes(self) -> dict[str, dict[str, Any]]:
+        """Return the `old` and `new` value of each field that changed, by its dotted path."""
         return json.loads(self.changes_json)
 
     @property
     def change_list(self) -> list[tuple[str, str | None, str | None]]:
-        """Path, old and new as a page shows them, with None for what is absent."""
-        return [(path, _text(change["old"]), _text(change["new"])) for path, change in self.changes.items()]
+        """Return (path, old, new) for each change as a page shows it, with None for an absent value."""
+        return [
+            (path, _display_text(change["old"]), _display_text(change["new"])) for path, change in self.changes.items()
+        ]
 
     @property
     def trail_url(self) -> str:
+        """Return the address of the audit trail, filtered to the record that owns this entry."""
         return f"{reverse('lab:audit')}?owner_type={self.owner_type}&owner_id={self.owner_id}"
 
     @property
     def record_kind(self) -> str:
+        """Return the name of the record's model, or its label if this version has no such model."""
         try:
             return str(apps.get_model(self.record_type)._meta.verbose_name)
         except LookupError:

@@ -1,6 +1,7 @@
-"""The bases of all lab data. Auditing sits in `save` and `delete`, so pages, jobs and commands cannot miss it."""
+"""The base models of all lab data. Auditing is in `save` and `delete`, so no page, job or command can miss it."""
 
 import json
+from collections.abc import Iterator
 from typing import Any, ClassVar, NoReturn
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -10,7 +11,6 @@ from django.dispatch import receiver
 from django.urls import reverse
 from django.utils import timezone
 
-from labcal.lab.differences import differences
 from labcal.lab.models.audit import AuditEntry
 from labcal.lab.search import fold
 from labcal.lab.writing import writing
@@ -18,7 +18,24 @@ from labcal.lab.writing import writing
 BOOKKEEPING = ("id", "created_at", "updated_at", "version", "search_text")
 
 
+def _differences(old: Any, new: Any, path: str) -> Iterator[tuple[str, Any, Any]]:
+    """Yield (dotted path, old, new) for each difference between two JSON values."""
+    if isinstance(old, list) and isinstance(new, list) and any(isinstance(item, dict | list) for item in old + new):
+        old, new = dict(enumerate(old)), dict(enumerate(new))
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in {**old, **new}:
+            yield from _differences(old.get(key), new.get(key), f"{path}.{key}")
+    elif old != new:
+        yield path, old, new
+
+
+def _hidden(value: Any) -> Any:
+    return "(hidden)" if value else value
+
+
 class AuditedQuerySet(models.QuerySet):
+    """A queryset that refuses bulk writes, since they would leave no audit entry."""
+
     def update(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError("A bulk write would pass the audit trail by: save each record.")
 
@@ -30,12 +47,12 @@ class AuditedQuerySet(models.QuerySet):
 
 
 class Audited(models.Model):
-    """A row whose every change enters the audit trail. Use it as it is for the parts of a record."""
+    """A row whose every change enters the audit trail. The parts of a record subclass it directly."""
 
     owner_field: ClassVar[str | None] = None
-    """The foreign key to the record that this row is part of. That record shows its history and counts as changed."""
+    """The foreign key to the record that this row is part of. A change to the row is a change to that record."""
     secret_fields: ClassVar[tuple[str, ...]] = ()
-    """The trail says that these changed, but not to what."""
+    """The trail says that these fields changed, but not their values."""
     unaudited_fields: ClassVar[tuple[str, ...]] = ()
 
     objects: ClassVar[models.Manager] = AuditedQuerySet.as_manager()
@@ -57,42 +74,45 @@ class Audited(models.Model):
             return super().delete(*args, **kwargs)
 
     def log(self, action: str, note: str = "") -> None:
-        """Enter an event that is more than a change of fields: "approved", "sent back"."""
+        """Add an event to the audit trail that is more than a change of fields, such as "approved" or "sent back"."""
         AuditEntry.append(self, action, note=note)
 
     def audit_root(self) -> "Audited":
+        """Return the record on whose page this row's history shows: its outermost owner, or else itself."""
         return getattr(self, self.owner_field).audit_root() if self.owner_field else self
 
-    def _row(self) -> models.QuerySet:
+    def _own_row(self) -> models.QuerySet:
         return type(self)._base_manager.filter(pk=self.pk)
 
     def _stored_values(self) -> dict[str, Any]:
-        return (self._row().values().first() or {}) if self.pk else {}
+        return (self._own_row().values().first() or {}) if self.pk else {}
 
     def _changes(self, before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
+        """Return the `old` and `new` value of everything that differs, by its dotted path."""
         changes = {}
         for field in self._meta.concrete_fields:
             if field.name in BOOKKEEPING or field.name in self.unaudited_fields:
                 continue
             values = [before.get(field.attname), after.get(field.attname)]
-            was, now = json.loads(json.dumps(values, cls=DjangoJSONEncoder))
-            for path, old, new in differences(was, now, field.name):
+            old_value, new_value = json.loads(json.dumps(values, cls=DjangoJSONEncoder))
+            for path, old, new in _differences(old_value, new_value, field.name):
                 if field.name in self.secret_fields:
-                    changes[field.name] = {"old": old and "(hidden)", "new": new and "(hidden)"}
+                    changes[field.name] = {"old": _hidden(old), "new": _hidden(new)}
                 elif old not in (None, "") or new not in (None, ""):
                     changes[path] = {"old": old, "new": new}
         return changes
 
     def _after_write(self, before: dict[str, Any], *, changed: bool) -> None:
         if changed and self.owner_field:
-            getattr(self, self.owner_field)._touch()
+            getattr(self, self.owner_field)._mark_changed()
 
-    def _touch(self) -> None:
+    def _mark_changed(self) -> None:
+        """Note that a part of this row has changed, and pass that on to its owner."""
         Audited._after_write(self, {}, changed=True)
 
 
 class Record(Audited):
-    """Something with a page and a place in the API."""
+    """An audited row that has a page and an API route of its own, a version number and a search text."""
 
     external_id = models.CharField(
         "external ID", max_length=200, null=True, blank=True, unique=True, help_text="Its key in your LIMS or ERP."
@@ -105,7 +125,7 @@ class Record(Audited):
     search_fields: ClassVar[tuple[str, ...]] = ()
     """The attributes whose text a search finds."""
     search_related: ClassVar[tuple[str, ...]] = ()
-    """Foreign keys to records whose text also finds this one."""
+    """The foreign keys to records whose text also finds this one."""
 
     class Meta:
         abstract = True
@@ -123,19 +143,22 @@ class Record(Audited):
 
     def _after_write(self, before: dict[str, Any], *, changed: bool) -> None:
         if before:
-            # From the stored row, since this object's own count may be behind.
-            self._stamp(before["version"] + changed, timezone.now() if changed else before["updated_at"])
+            # Count from the stored row, since this object's own version may be behind.
+            if changed:
+                self._set_version(before["version"] + 1, timezone.now())
+            else:
+                self._set_version(before["version"], before["updated_at"])
         else:
-            self._stamp(self.version, timezone.now())
+            self._set_version(self.version, timezone.now())
         super()._after_write(before, changed=changed)
 
-    def _touch(self) -> None:
-        if before := self._row().values("version", "updated_at").first():
+    def _mark_changed(self) -> None:
+        if before := self._own_row().values("version", "updated_at").first():
             self._after_write(before, changed=True)
 
-    def _stamp(self, version: int, moment: Any) -> None:
+    def _set_version(self, version: int, moment: Any) -> None:
         self.version, self.updated_at = version, moment
-        self._row().update(version=version, updated_at=moment)
+        self._own_row().update(version=version, updated_at=moment)
 
 
 def _audit_deletion(instance: Audited, **_: Any) -> None:
@@ -144,7 +167,7 @@ def _audit_deletion(instance: Audited, **_: Any) -> None:
 
 
 @receiver(class_prepared)
-def _watch_deletions(sender: type, **_: Any) -> None:
+def _connect_deletion_audit(sender: type, **_: Any) -> None:
     # A signal, because rows deleted by cascade or by a query never reach `delete`.
     if issubclass(sender, Audited):
         pre_delete.connect(_audit_deletion, sender=sender)

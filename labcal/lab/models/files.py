@@ -1,3 +1,5 @@
+"""Stored files."""
+
 import hashlib
 from base64 import b64encode
 
@@ -32,6 +34,7 @@ class StoredFile(Audited):
         return self.name
 
     def read(self) -> bytes:
+        """Return the file's bytes. Raise DamagedFile if they are missing or do not match the hash."""
         try:
             with default_storage.open(self.path) as file:
                 content = file.read()
@@ -42,4 +45,5 @@ class StoredFile(Audited):
         return content
 
     def data_url(self) -> str:
+        """Return the file as a `data:` URL, for embedding in a PDF."""
         return f"data:{self.content_type};base64,{b64encode(self.read()).decode()}"

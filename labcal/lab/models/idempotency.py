@@ -1,3 +1,5 @@
+"""Stored responses, for the `Idempotency-Key` header."""
+
 from django.db import models
 from django.utils import timezone
 
@@ -5,7 +7,7 @@ from labcal.lab.models.users import User
 
 
 class RememberedResponse(models.Model):
-    """The answer to a POST that carried an `Idempotency-Key`, kept so that a repeat gets it again."""
+    """The response to a POST that had an `Idempotency-Key`, kept so that a repeat gets it again."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="+")
     key = models.CharField(max_length=255)

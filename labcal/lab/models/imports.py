@@ -1,3 +1,5 @@
+"""Spreadsheet imports."""
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -8,7 +10,7 @@ from labcal.lab.models.users import User
 
 
 class Import(models.Model):
-    """A spreadsheet on its way in. It is no lab record until it is imported, so its bytes wait here, not in storage."""
+    """An uploaded spreadsheet. It is not a lab record until it is imported, so its bytes are here, not in storage."""
 
     class Status(models.TextChoices):
         CHECKING = "checking"

@@ -1,10 +1,12 @@
+"""The table of background jobs."""
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 
 class Job(models.Model):
-    """Background work. This row is the truth; a Celery message only says that it is worth a look."""
+    """A piece of background work. This row holds its state; a Celery message only tells a worker to look at the row."""
 
     class Status(models.TextChoices):
         QUEUED = "queued", "Waiting"
@@ -42,10 +44,11 @@ class Job(models.Model):
 
     @property
     def is_open(self) -> bool:
+        """Return whether the job is waiting or running."""
         return self.status in (self.Status.QUEUED, self.Status.RUNNING)
 
     def report(self, fraction: float) -> None:
-        """Tell the page how far the work has come, from 0 to 1."""
+        """Store the job's progress, from 0 to 1, for its page. Very small steps are not stored."""
         if fraction - self.progress >= 0.02:
             self.progress = fraction
             Job.objects.filter(pk=self.pk).update(progress=fraction)

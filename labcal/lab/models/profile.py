@@ -1,3 +1,5 @@
+"""The lab profile."""
+
 from datetime import date
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -18,7 +20,7 @@ def validate_time_zone(name: str) -> None:
 
 
 class Lab(Record):
-    """The lab's own profile. There is one."""
+    """The lab's own profile. There is only one."""
 
     name = models.CharField(max_length=200)
     address = models.TextField()
@@ -58,9 +60,10 @@ class Lab(Record):
 
     @classmethod
     def get(cls) -> "Lab":
+        """Return the lab profile, or an unsaved empty one if the lab is not set up yet."""
         return cls.objects.first() or cls(pk=1)
 
     @classmethod
     def today(cls) -> date:
-        """Today where the lab is, in a job as in a request."""
+        """Return today's date in the lab's time zone, in a job as in a request."""
         return timezone.localdate(timezone=ZoneInfo(cls.get().time_zone))

@@ -1,3 +1,5 @@
+"""Users and their API tokens."""
+
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -16,7 +18,7 @@ class UserManager(BaseUserManager):
         return AuditedQuerySet(self.model, using=self._db)
 
     def create_superuser(self, username: str, password: str | None = None, **fields: Any) -> Any:
-        """What `manage.py createsuperuser` calls: it makes an administrator."""
+        """Create and return an administrator. `manage.py createsuperuser` calls this."""
         user = User(username=username, roles=[Role.ADMINISTRATOR.value], **fields)
         user.set_password(password)
         user.save()
@@ -93,6 +95,7 @@ class Token(Audited):
 
     @property
     def status(self) -> str:
+        """Return "valid", "expired" or "revoked"."""
         if self.revoked_at:
             return "revoked"
         return "expired" if self.expires_at and self.expires_at <= timezone.now() else "valid"

@@ -1,3 +1,5 @@
+"""Stored reports of the software validation."""
+
 from django.db import models
 
 from labcal.lab.guards import Guard

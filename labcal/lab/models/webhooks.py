@@ -1,3 +1,5 @@
+"""Webhooks and the log of their deliveries."""
+
 import secrets
 import uuid
 
@@ -14,6 +16,8 @@ def new_secret() -> str:
 
 
 class Webhook(Record):
+    """An address to which labcal posts the chosen events."""
+
     class Event(models.TextChoices):
         CERTIFICATE_ISSUED = "certificate.issued", "Certificate issued"
         CERTIFICATE_SUPERSEDED = "certificate.superseded", "Certificate superseded"

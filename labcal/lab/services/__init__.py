@@ -1,0 +1,1 @@
+"""The rules of the lab's own features. Pages and the API call the same functions."""

@@ -10,7 +10,10 @@ from labcal.lab.models import AuditEntry
 
 
 def readable_entries(user: Any) -> QuerySet[AuditEntry]:
-    """Those who cannot open other users or the webhooks cannot read their history either."""
+    """Return the entries that the user may read.
+
+    A user who cannot open other users or the webhooks cannot read their history either.
+    """
     entries = AuditEntry.objects.all()
     if has_right(user, Right.INSPECT):
         return entries
@@ -19,6 +22,7 @@ def readable_entries(user: Any) -> QuerySet[AuditEntry]:
 
 
 def chain_faults() -> Iterator[str]:
+    """Yield a sentence for each audit entry that was altered, and for each gap in the chain of hashes."""
     previous = ""
     for entry in AuditEntry.objects.order_by("id").iterator(chunk_size=2000):
         if entry.previous_hash != previous:

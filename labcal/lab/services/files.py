@@ -1,4 +1,4 @@
-"""Putting files into storage."""
+"""Putting files into storage, and checking them."""
 
 import hashlib
 import mimetypes
@@ -18,8 +18,8 @@ from PIL import Image
 from labcal.lab.models import StoredFile
 from labcal.lab.writing import writing
 
-MOST_PIXELS = 40_000_000
-PICTURE_SIDE = 900
+MAX_PIXELS = 40_000_000
+MAX_PICTURE_SIDE = 900
 
 
 def _write(path: str, content: bytes) -> None:
@@ -30,42 +30,45 @@ def _write(path: str, content: bytes) -> None:
             os.fsync(file.fileno())
 
 
-def _record(name: str, path: str, size: int, digest: str) -> StoredFile:
+def _create_row(name: str, path: str, size: int, digest: str) -> StoredFile:
     name = re.sub(r"[\x00-\x1f\x7f/\\]", "_", name)[-200:] or "file"
     content_type = mimetypes.guess_type(name)[0] or "application/octet-stream"
     return StoredFile.objects.create(name=name, path=path, content_type=content_type, size=size, sha256=digest)
 
 
 def store(*, name: str, content: bytes) -> StoredFile:
-    """Keep a file for good, under its hash, so that the same bytes are kept once."""
+    """Store a file permanently and return its row. Its path is its hash, so the same bytes are stored once."""
     digest = hashlib.sha256(content).hexdigest()
     path = f"uploads/{digest[:2]}/{digest}"
     with writing():
         if not StoredFile.objects.filter(path=path).exists():
-            # What lies there is left from a transaction that never committed.
+            # Any file at this path is left from a transaction that never committed.
             default_storage.delete(path)
             _write(path, content)
-        return _record(name, path, len(content), digest)
+        return _create_row(name, path, len(content), digest)
 
 
 def store_in(*, folder: str, name: str, content: bytes) -> StoredFile:
-    """Keep a file for good in a record's own folder, and clear away what attempts that never committed left there.
+    """Store a file permanently in a record's own folder and return its row.
 
-    Each attempt has a path of its own, so one that stalls and wakes cannot overwrite what another has committed.
+    Files that uncommitted attempts left in the folder are deleted. Each attempt has a path of its own, so one that
+    stalls and wakes cannot overwrite what another has committed.
     """
     with writing():
         try:
-            found = {f"{folder}/{each}" for each in default_storage.listdir(folder)[1]}
+            paths = {f"{folder}/{file_name}" for file_name in default_storage.listdir(folder)[1]}
         except FileNotFoundError:
-            found = set()
-        # Asked after the listing, so that a process that has lost its connection, and the lock with it, stops here.
-        for left in found - set(StoredFile.objects.filter(path__in=found).values_list("path", flat=True)):
-            default_storage.delete(left)
-        _write(path := f"{folder}/{secrets.token_hex(4)}-{name}", content)
-        return _record(name, path, len(content), hashlib.sha256(content).hexdigest())
+            paths = set()
+        # The query follows the listing, so that a process that has lost its connection and its lock stops here.
+        for leftover in paths - set(StoredFile.objects.filter(path__in=paths).values_list("path", flat=True)):
+            default_storage.delete(leftover)
+        path = f"{folder}/{secrets.token_hex(4)}-{name}"
+        _write(path, content)
+        return _create_row(name, path, len(content), hashlib.sha256(content).hexdigest())
 
 
 def read_upload(upload: Any, field: str = "file") -> bytes:
+    """Return the bytes of an uploaded file. Raise a ValidationError of that field if it is too large."""
     if upload.size > settings.MAX_UPLOAD_BYTES:
         raise ValidationError({field: f"{upload.name} is larger than {settings.MAX_UPLOAD_BYTES >> 20} MB."})
     return upload.read()
@@ -76,21 +79,22 @@ def store_upload(upload: Any, field: str = "file") -> StoredFile:
 
 
 def store_picture(upload: Any, field: str) -> StoredFile:
-    """A logo, drawn anew as a PNG of modest size, so that only pixels reach pages and certificates."""
+    """Store an uploaded logo, redrawn as a small PNG so that only its pixels reach pages and certificates."""
     try:
         with Image.open(BytesIO(read_upload(upload, field)), formats=["PNG", "JPEG", "GIF", "WEBP"]) as image:
-            if image.width * image.height > MOST_PIXELS:
-                raise ValidationError({field: f"{upload.name} has more than {MOST_PIXELS // 10**6} million pixels."})
+            if image.width * image.height > MAX_PIXELS:
+                raise ValidationError({field: f"{upload.name} has more than {MAX_PIXELS // 10**6} million pixels."})
             picture = image.convert("RGBA")
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
         raise ValidationError({field: f"{upload.name} is not a PNG, JPEG, GIF or WebP picture."}) from None
-    picture.thumbnail((PICTURE_SIDE, PICTURE_SIDE))
+    picture.thumbnail((MAX_PICTURE_SIDE, MAX_PICTURE_SIDE))
     png = BytesIO()
     picture.save(png, "PNG", optimize=True)
     return store(name=f"{field}.png", content=png.getvalue())
 
 
 def file_faults() -> Iterator[str]:
+    """Yield a sentence for each stored file that is missing or does not match its hash."""
     for file in StoredFile.objects.iterator():
         try:
             file.read()

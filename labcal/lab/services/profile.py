@@ -1,4 +1,4 @@
-"""The lab profile."""
+"""Saving the lab profile."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ PICTURES = ("logo", "accreditation_mark")
 
 @service(Right.ADMINISTER)
 def save_lab(*, record: Lab, by: User, pictures: dict[str, Any] | None = None) -> Lab:
-    """`pictures` maps a name in PICTURES to an upload, or to False to take the picture away."""
+    """Save the lab profile. `pictures` maps a name in PICTURES to an upload, or to False to remove the picture."""
     for name, upload in (pictures or {}).items():
         if upload is not None:
             setattr(record, name, store_picture(upload, name) if upload else None)

@@ -16,7 +16,7 @@ Saved = TypeVar("Saved", bound=Audited)
 
 @service(Right.ENTER)
 def save_record(*, record: Saved, by: User) -> Saved:
-    """For a record with no rule beyond those in its model's `clean`."""
+    """Validate, save and return a record that has no rules beyond those in its model's `clean`."""
     record.full_clean()
     record.save()
     return record
@@ -24,20 +24,23 @@ def save_record(*, record: Saved, by: User) -> Saved:
 
 @service(Right.ENTER)
 def delete_record(*, record: Audited, by: User) -> None:
+    """Delete the record. Raise Conflict if another record depends on it."""
     try:
         record.delete()
     except ProtectedError as error:
-        user = next(iter(error.protected_objects))
-        raise Conflict(f"{record} cannot be deleted: the {user._meta.verbose_name} {user} depends on it.") from None
+        dependant = next(iter(error.protected_objects))
+        kind = dependant._meta.verbose_name
+        raise Conflict(f"{record} cannot be deleted: the {kind} {dependant} depends on it.") from None
 
 
 def history(record: Audited) -> Any:
+    """Return the audit entries of the record and all its parts, latest first."""
     root = record.audit_root()
     return AuditEntry.objects.filter(owner_type=root._meta.label_lower, owner_id=root.pk)
 
 
 def require_version(record: Record, version: int | None) -> None:
-    """Refuse a change made from a copy that somebody has changed since. `record` must be fresh from the database."""
+    """Raise Conflict if the record has changed since that version. `record` must be fresh from the database."""
     if version is not None and version != record.version:
         latest = history(record).first()
         who = latest.username if latest and latest.username else "Somebody"
@@ -45,7 +48,10 @@ def require_version(record: Record, version: int | None) -> None:
 
 
 def require_second_person(*, record: Audited, author_ids: Collection[int], by: User) -> bool:
-    """Nobody approves their own work, except in a one-person lab. Returns whether that exception was used."""
+    """Raise PermissionDenied if the approver is one of the authors, except in a one-person lab.
+
+    Return whether that exception was used. The audit trail then says so.
+    """
     if by.pk not in author_ids:
         return False
     if not Lab.get().one_person:

@@ -13,18 +13,21 @@ def is_on(user: User) -> bool:
 
 
 def admits(*, user: User, code: str) -> bool:
+    """Return whether the user may sign in: the code is right, or they do not use two-step sign-in."""
     with writing():
         device = TOTPDevice.objects.filter(user=user, confirmed=True).first()
         return device is None or (bool(code) and device.verify_token(code.replace(" ", "")))
 
 
 def pending_device(user: User) -> TOTPDevice:
+    """Return the user's device that is not confirmed yet, creating it if there is none."""
     with writing():
         return TOTPDevice.objects.get_or_create(user=user, confirmed=False, defaults={"name": "authenticator"})[0]
 
 
 @service(Right.READ)
 def turn_on(*, code: str, by: User) -> None:
+    """Confirm the user's pending device with its current code. It replaces any earlier device."""
     device = pending_device(by)
     if not device.verify_token(code.replace(" ", "")):
         raise ValidationError(
@@ -38,6 +41,7 @@ def turn_on(*, code: str, by: User) -> None:
 
 @service(Right.READ)
 def turn_off(*, user: User, by: User) -> None:
+    """Turn off two-step sign-in. Only an administrator may do so for another user."""
     if user != by:
         require(by, Right.ADMINISTER)
     TOTPDevice.objects.filter(user=user).delete()

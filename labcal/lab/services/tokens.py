@@ -1,4 +1,4 @@
-"""API tokens."""
+"""Issuing, finding and revoking API tokens."""
 
 import hashlib
 import secrets
@@ -18,7 +18,7 @@ def _digest(secret: str) -> str:
 
 
 def issue_token(*, user: User, name: str, read_only: bool = False, expires_at: datetime | None = None) -> str:
-    """Returns the token itself, which cannot be had again."""
+    """Create a token and return its secret. Only the hash is stored, so the secret cannot be shown again."""
     if not user.is_active:
         raise ValidationError(f"{user.username} is deactivated, and can have no token.")
     if expires_at and expires_at <= timezone.now():
@@ -37,6 +37,7 @@ def find_token(secret: str) -> Token | None:
 
 @service(Right.READ)
 def revoke_token(*, token: Token, by: User) -> None:
+    """Revoke a token. Only an administrator may revoke another user's."""
     if token.user != by:
         require(by, Right.ADMINISTER)
     token.revoked_at = token.revoked_at or timezone.now()

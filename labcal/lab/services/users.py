@@ -1,4 +1,4 @@
-"""Users and their roles."""
+"""Saving users and their own account settings, and setting up an empty lab."""
 
 from pathlib import Path
 
@@ -33,6 +33,7 @@ def _save(user: User, password: str) -> None:
 
 @service(Right.ADMINISTER)
 def save_user(*, record: User, by: User, password: str = "") -> User:
+    """Save the user, with a new password if one is given. Deactivating a user ends their sessions and tokens."""
     if record.pk and not record.is_active:
         record.session_epoch += 1
         for token in record.tokens.filter(revoked_at=None):
@@ -72,7 +73,7 @@ def _setup_file() -> Path:
 
 
 def setup_path() -> str | None:
-    """The one-time address at which an empty lab gets its administrator."""
+    """Return the one-time address at which an empty lab gets its administrator, or None once it has a user."""
     return None if User.objects.exists() else reverse("lab:setup", args=[kept_secret(_setup_file())])
 
 
@@ -81,6 +82,7 @@ def is_setup_path(path: str) -> bool:
 
 
 def set_up_lab(*, user: User, password: str, lab_name: str, one_person: bool) -> User:
+    """Create the first administrator and the lab profile, and return the user. Raise Conflict if there is a user."""
     with writing():
         if User.objects.exists():
             raise Conflict("This lab has been set up already.")

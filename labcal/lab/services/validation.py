@@ -10,11 +10,14 @@ from labcal.validation import validate
 
 
 def run_validation(*, by: User) -> Validation:
+    """Run the published worked examples, and return the stored report."""
     require(by, Right.APPROVE)
     with acting_as(by):
         return Validation.objects.create(run_by=by, report=validate())
 
 
 def report_pdf(report: dict[str, Any], lab: Lab, run_by: User | None = None) -> bytes:
+    """Return a validation report as a PDF."""
     context = {"title": "Software validation", "reference": report["at"], "report": report, "run_by": run_by}
-    return render_pdf("lab/validation_pdf.html", {**context, "lab": lab, "logo": lab.logo and lab.logo.data_url()})
+    logo = lab.logo.data_url() if lab.logo else None
+    return render_pdf("lab/validation_pdf.html", {**context, "lab": lab, "logo": logo})

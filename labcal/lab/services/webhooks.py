@@ -1,4 +1,4 @@
-"""Webhooks: which events go where. `labcal.lab.delivery` sends them."""
+"""Saving webhooks and queueing their events. `labcal.lab.delivery` sends them."""
 
 import json
 import uuid
@@ -12,8 +12,8 @@ from django.utils import timezone
 
 from labcal.lab import delivery
 from labcal.lab.access import Right
-from labcal.lab.jobs import JobError, enqueue, job
-from labcal.lab.models import Delivery, Job, Record, User, Webhook
+from labcal.lab.jobs import enqueue
+from labcal.lab.models import Record, User, Webhook
 from labcal.lab.writing import service
 
 
@@ -29,7 +29,10 @@ def save_webhook(*, record: Webhook, by: User) -> Webhook:
 
 
 def publish(event: Webhook.Event, record: Record, *, key: str = "", **data: Any) -> None:
-    """Announce an event, in the transaction that causes it. The same event, record and key go out only once."""
+    """Queue an event for each webhook that wants it. Call this in the transaction that causes the event.
+
+    The same event, record and key are sent only once.
+    """
     for webhook in Webhook.objects.filter(is_active=True):
         if event not in webhook.events:
             continue
@@ -44,20 +47,3 @@ def publish(event: Webhook.Event, record: Record, *, key: str = "", **data: Any)
             webhook=webhook.pk,
             body=json.dumps(message, cls=DjangoJSONEncoder),
         )
-
-
-@job("lab.webhook", pauses=(5, 30, 120, 600, 3600, 4 * 3600, 12 * 3600))
-def deliver(job: Job) -> None:
-    webhook = Webhook.objects.filter(pk=job.arguments["webhook"], is_active=True).first()
-    if webhook is None:
-        return
-    body = job.arguments["body"]
-    message = json.loads(body)
-    attempt = Delivery(webhook=webhook, event=message["event"], event_id=message["id"], attempt=job.attempts)
-    try:
-        attempt.outcome, attempt.succeeded = delivery.post(webhook.target, body.encode(), webhook.secret), True
-    except delivery.Undeliverable as error:
-        attempt.outcome, attempt.succeeded = str(error), False
-    attempt.save()
-    if not attempt.succeeded:
-        raise JobError(attempt.outcome)

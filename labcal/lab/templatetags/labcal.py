@@ -1,4 +1,4 @@
-"""Tags and filters that every template has without loading them."""
+"""The tags and filters that every template has without loading them."""
 
 import re
 from collections.abc import Iterable
@@ -31,35 +31,39 @@ register.filter("bracketed", bracketed)
 
 @register.filter
 def unit(text: str | None) -> str:
+    """Return a unit as it is printed."""
     return units.display(text) if text else ""
 
 
 @register.filter
 def symbol(name: str) -> str:
+    """Return a quantity's name as typeset HTML."""
     return mark_safe(typeset.symbol(name))
 
 
 @register.filter
 def equations(model: str) -> str:
+    """Return a model's equations as typeset HTML."""
     return mark_safe(typeset.model(model))
 
 
 @register.filter
 def formula(text: str) -> str:
-    """A size, a symbol or a list of readings, set in type. Words stay as they are."""
+    """Return an uncertainty, a symbol or a list of readings as typeset HTML. Words stay as they are."""
     parts = [typeset.formula(part) if NUMERIC.search(part) else escape(part) for part in str(text).split("; ")]
     return mark_safe("; ".join(parts))
 
 
 @register.inclusion_tag("lab/parts/buttons.html", takes_context=True)
 def buttons(context: Any, actions: Iterable[Action]) -> dict[str, Any]:
-    def is_open(action: Action) -> bool:
+    """Render the actions that the user has the right to take, with the primary and dangerous ones last."""
+
+    def is_allowed(action: Action) -> bool:
         view = resolve(urlsplit(action.url).path).func
         return has_right(context["request"].user, right_needed(view, "POST" if action.post else "GET"))
 
-    offered = sorted(
-        (each for each in actions or () if is_open(each)), key=lambda action: action.style in ("primary", "danger")
-    )
+    offered = [action for action in actions or () if is_allowed(action)]
+    offered.sort(key=lambda action: action.style in ("primary", "danger"))
     return {
         "shown": [action for action in offered if action.style not in UNDER_MORE],
         "under_more": [action for action in offered if action.style in UNDER_MORE],

@@ -1,4 +1,4 @@
-"""A user's own account: preferences, password, two-step sign-in and API tokens."""
+"""The pages of a user's own account: preferences, password, two-step sign-in and API tokens."""
 
 from base64 import b32encode
 from datetime import datetime, time
@@ -22,7 +22,9 @@ from labcal.lab.services.users import change_password, save_preferences
 from labcal.lab.views.records import RecordAction, RecordDetail, RecordEdit, RecordPage
 
 
-class Own(RecordPage):
+class OwnAccountPage(RecordPage):
+    """A page whose record is the signed-in user."""
+
     read_right = write_right = Right.READ
 
     def get_record(self) -> User:
@@ -38,7 +40,7 @@ class Own(RecordPage):
         return reverse("lab:account")
 
 
-class Account(Own, RecordDetail):
+class Account(OwnAccountPage, RecordDetail):
     title = "Your account"
     template_name = "lab/user.html"
     write_right = None  # type: ignore[assignment]
@@ -57,7 +59,7 @@ class Account(Own, RecordDetail):
         ]
 
 
-class Preferences(Own, RecordEdit):
+class Preferences(OwnAccountPage, RecordEdit):
     title = "Preferences"
     form_class = PreferencesForm
 
@@ -66,7 +68,7 @@ class Preferences(Own, RecordEdit):
         return self.cancel_url()
 
 
-class ChangePassword(Own, RecordAction):
+class ChangePassword(OwnAccountPage, RecordAction):
     title = button = "Change password"
     success = "Your password is changed, and your other sessions have ended."
 
@@ -79,7 +81,7 @@ class ChangePassword(Own, RecordAction):
         return self.cancel_url()
 
 
-class TurnOnSecondFactor(Own, RecordAction):
+class TurnOnSecondFactor(OwnAccountPage, RecordAction):
     title = "Turn on two-step sign-in"
     button = "Turn on"
     form_class = SecondFactorForm
@@ -96,7 +98,7 @@ class TurnOnSecondFactor(Own, RecordAction):
         return self.cancel_url()
 
 
-class TurnOffSecondFactor(Own, RecordAction):
+class TurnOffSecondFactor(OwnAccountPage, RecordAction):
     title = "Turn off two-step sign-in"
     button = "Turn off"
     form_class = SignatureForm
@@ -107,7 +109,7 @@ class TurnOffSecondFactor(Own, RecordAction):
         return self.cancel_url()
 
 
-class NewToken(Own, RecordAction):
+class NewToken(OwnAccountPage, RecordAction):
     title = "New API token"
     introduction = "A program that has the token acts as you, with your roles."
     button = "Create the token"
@@ -115,7 +117,9 @@ class NewToken(Own, RecordAction):
 
     def perform(self, form: Any) -> Any:
         data = form.cleaned_data
-        expires_at = data["expires_on"] and timezone.make_aware(datetime.combine(data["expires_on"], time.min))
+        expires_at = None
+        if data["expires_on"]:
+            expires_at = timezone.make_aware(datetime.combine(data["expires_on"], time.min))
         secret = issue_token(user=self.record, name=data["name"], read_only=data["read_only"], expires_at=expires_at)
         return render(
             self.request, "lab/token.html", {"title": "Your new token", "secret": secret, "up": self.list_link()}

@@ -1,16 +1,29 @@
+"""The audit trail's page."""
+
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import django_tables2 as tables
 from django.db.models import QuerySet
 
-from labcal.lab.filters import AuditFilter
+from labcal.lab.filtersets import AuditFilter
 from labcal.lab.models import AuditEntry
 from labcal.lab.services.audit import readable_entries
 from labcal.lab.tables import RecordTable
 from labcal.lab.views.lists import RecordList
 
-EXPORTED = ("id", "at", "username", "via", "action", "record_type", "record_id", "record_label", "changes_json", "note")
+EXPORTED_COLUMNS = (
+    "id",
+    "at",
+    "username",
+    "via",
+    "action",
+    "record_type",
+    "record_id",
+    "record_label",
+    "changes_json",
+    "note",
+)
 
 
 class AuditTable(RecordTable):
@@ -35,6 +48,6 @@ class AuditList(RecordList):
         return readable_entries(self.request.user)
 
     def export(self, records: QuerySet) -> tuple[Sequence[str], Iterable[Sequence[Any]]]:
-        columns = (*EXPORTED, "previous_hash", "hash")
+        columns = (*EXPORTED_COLUMNS, "previous_hash", "hash")
         rows = records.values_list(*columns).iterator(chunk_size=1000)
         return columns, ((number, at.isoformat(), *rest) for number, at, *rest in rows)

@@ -23,16 +23,18 @@ def _as_download(response: HttpResponseBase, name: str) -> Any:
 
 
 def download(content: bytes, name: str, content_type: str) -> FileResponse:
+    """Return a response that the browser saves under that name."""
     return _as_download(FileResponse(BytesIO(content), content_type=content_type), name)
 
 
 def download_stored(file: StoredFile) -> FileResponse:
+    """Return a stored file as a download. Only a harmless content type is passed on."""
     harmless = file.content_type in ("application/pdf", "application/xml", "image/png", "image/jpeg")
     return download(file.read(), file.name, file.content_type if harmless else "application/octet-stream")
 
 
 def download_sheet(header: Sequence[str], rows: Iterable[Sequence[Any]], name: str, file_format: str) -> Any:
-    """`file_format` is one of SHEET_FORMATS. Rows are never all in memory."""
+    """Return the rows as a download in one of SHEET_FORMATS. They are never all in memory at once."""
     if file_format == "csv":
         response = StreamingHttpResponse(csv_chunks(header, rows), content_type="text/csv; charset=utf-8")
         return _as_download(response, f"{name}.csv")

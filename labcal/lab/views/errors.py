@@ -1,4 +1,4 @@
-"""What a request gets when it cannot have its page: a page that says why, or the API's one error shape."""
+"""The error responses: a page that says what is wrong, plain text for htmx, or the API's error shape."""
 
 from typing import Any
 
@@ -8,11 +8,12 @@ from django.template.loader import render_to_string
 
 
 def problem(request: HttpRequest, status: int, title: str, message: str) -> HttpResponse:
+    """Return an error response in the form that suits the request."""
     if request.path_info.startswith("/api/"):
         return JsonResponse({"errors": [{"path": "", "message": message}]}, status=status)
     if "HX-Request" in request.headers:
         return HttpResponse(message, status=status, content_type="text/plain; charset=utf-8")
-    # With no request the layout asks nothing of the database, which may be the very thing that failed.
+    # With no request the layout makes no query. That matters, since the database may be what failed.
     signed_in = status < 500 and hasattr(request, "user") and request.user.is_authenticated
     context = {"title": title, "message": message, "layout": "base.html" if signed_in else "plain.html"}
     return HttpResponse(render_to_string("lab/problem.html", context, request if signed_in else None), status=status)
@@ -37,11 +38,13 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """Return the response to a failed CSRF check."""
     message = "This form is from an earlier sign-in, or cookies are blocked. Go back, and send it again."
     return problem(request, 403, "The form was not accepted", message)
 
 
 def locked_out(request: HttpRequest, *_: Any) -> HttpResponse:
+    """Return the response to a sign-in after too many wrong passwords."""
     minutes = settings.AXES_COOLOFF_TIME.seconds // 60
     message = f"Too many wrong passwords. Wait {minutes} minutes, or ask an administrator to set a new password."
     return problem(request, 429, "This account is locked", message)

@@ -14,7 +14,7 @@ from labcal.lab.forms.widgets import MOST_CHOICES, labelled
 from labcal.lab.registry import SEARCHED
 from labcal.lab.search import search
 
-MOST_FOUND = 10
+MAX_SEARCH_RESULTS = 10
 
 
 @allow(read=Right.READ)
@@ -31,22 +31,30 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @allow(read=Right.READ)
 def search_all(request: HttpRequest) -> HttpResponse:
+    """Show the records of every kind that match the search, or go to the record if there is only one."""
     text = request.GET.get("q", "").strip()
-    groups = []
-    for model in SEARCHED if text else ():
-        found = list(labelled(search(model.objects.order_by("-pk"), text))[: MOST_FOUND + 1])
-        if found:
-            meta = model._meta
-            more = f"{meta.app_label}:{meta.model_name}-list" if len(found) > MOST_FOUND else ""
-            groups.append({"title": capfirst(meta.verbose_name_plural), "records": found[:MOST_FOUND], "more": more})
+    groups = _search_groups(text) if text else []
     if len(groups) == 1 and len(groups[0]["records"]) == 1:
         return redirect(groups[0]["records"][0])
     return render(request, "lab/search.html", {"title": "Search", "text": text, "groups": groups})
 
 
+def _search_groups(text: str) -> list[dict[str, Any]]:
+    groups = []
+    for model in SEARCHED:
+        records = list(labelled(search(model.objects.order_by("-pk"), text))[: MAX_SEARCH_RESULTS + 1])
+        if records:
+            meta = model._meta
+            more = f"{meta.app_label}:{meta.model_name}-list" if len(records) > MAX_SEARCH_RESULTS else ""
+            groups.append(
+                {"title": capfirst(meta.verbose_name_plural), "records": records[:MAX_SEARCH_RESULTS], "more": more}
+            )
+    return groups
+
+
 @allow(read=Right.READ)
 def choices(request: HttpRequest, record_type: str) -> HttpResponse:
-    """The options of a RecordSelect that match what was typed in its box."""
+    """Return the options of a RecordSelect that match what was typed in its search box."""
     try:
         model: Any = apps.get_model(record_type)
     except (LookupError, ValueError):

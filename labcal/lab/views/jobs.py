@@ -1,3 +1,5 @@
+"""The pages of background jobs."""
+
 from typing import Any
 
 import django_tables2 as tables
@@ -9,7 +11,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from labcal.lab.access import Right, allow
 from labcal.lab.errors import Conflict
-from labcal.lab.filters import JobFilter
+from labcal.lab.filtersets import JobFilter
 from labcal.lab.jobs import retry_job
 from labcal.lab.models import Job
 from labcal.lab.registry import Action
@@ -38,13 +40,13 @@ class JobList(RecordList):
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(Job, pk=pk)
     context = {"job": job, "title": job.title, "up": Action("Background jobs", reverse("lab:job-list"))}
-    return render(
-        request, "lab/job.html", {**context, "actions": [Action("Open its record", job.link)] * bool(job.link)}
-    )
+    actions = [Action("Open its record", job.link)] if job.link else []
+    return render(request, "lab/job.html", {**context, "actions": actions})
 
 
 @allow(read=Right.READ)
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    """Return the job's progress bar for htmx, or have the page reload once the job has ended."""
     job = get_object_or_404(Job, pk=pk)
     return render(request, "lab/parts/job.html", {"job": job}) if job.is_open else HttpResponseClientRefresh()
 

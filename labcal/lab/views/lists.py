@@ -1,4 +1,4 @@
-"""The shared list page: search, filters, sorting, paging and export."""
+"""The base of every list page, with search, filters, sorting, paging and export."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
@@ -23,7 +23,7 @@ from labcal.lab.views.downloads import SHEET_FORMATS, download_sheet
 ROWS_A_PAGE = 50
 
 
-def _cell(value: Any, zone: Any) -> Any:
+def _export_value(value: Any, zone: Any) -> Any:
     if isinstance(value, datetime):
         return timezone.make_naive(value, zone).replace(microsecond=0)
     return value if value is None or isinstance(value, bool | int | Decimal | date) else str(value)
@@ -36,7 +36,7 @@ class RecordList(TemplateView):
     title = ""
     introduction = ""
     empty = ""
-    """What to do first, when there are no records at all."""
+    """The text that says what to do first, shown when there are no records at all."""
     template_name = "lab/list.html"
     read_right = Right.READ
 
@@ -47,14 +47,18 @@ class RecordList(TemplateView):
         return self.title or str(capfirst(self.get_queryset().model._meta.verbose_name_plural))
 
     def actions(self) -> list[Action]:
+        """Return the buttons at the top of the page."""
         return []
 
     def up(self) -> Action | None:
-        """The way back, from a list that is not in the side bar."""
+        """Return the link back, for a list that is not in the side bar."""
         return None
 
     def export(self, records: QuerySet) -> tuple[Sequence[str], Iterable[Sequence[Any]]]:
-        """The header and rows of the exported sheet: the layout that imports back, or else the table's columns."""
+        """Return the header and the rows of the exported sheet.
+
+        The columns are those of the model's import layout if it has one, and otherwise those of the table.
+        """
         if layout := layout_of(records.model):
             return layout.header, layout.rows(records)
         table, zone = self.table_class(records.none()), timezone.get_current_timezone()
@@ -63,7 +67,7 @@ class RecordList(TemplateView):
         def rows() -> Iterator[list[Any]]:
             for record in records.iterator(chunk_size=1000):
                 row = BoundRow(record, table)
-                yield [_cell(row.get_cell_value(column.name), zone) for column in columns]
+                yield [_export_value(row.get_cell_value(column.name), zone) for column in columns]
 
         return [str(column.header) for column in columns], rows()
 
@@ -73,14 +77,14 @@ class RecordList(TemplateView):
         if request.GET.get("export") in SHEET_FORMATS:
             return download_sheet(*self.export(records), self.get_title(), request.GET["export"])
         table = self.table_class(records)
-        # The lazy paginator never counts the rows, which is what makes a long list slow.
+        # The lazy paginator never counts the rows. Counting is what makes a long list slow.
         paging = {"per_page": ROWS_A_PAGE, "paginator_class": LazyPaginator}
         RequestConfig(request, paginate=paging).configure(table)
         fields = sorted(
-            (field for field in filters.form if field.name not in filters.api_only), key=lambda f: f.name != "q"
+            (field for field in filters.form if field.name not in filters.api_only), key=lambda field: field.name != "q"
         )
         layout = layout_of(records.model)
-        importing = [Action("Import", reverse("lab:import-new", args=[layout.kind]))] if layout else []
+        import_actions = [Action("Import", reverse("lab:import-new", args=[layout.kind]))] if layout else []
         context = self.get_context_data(
             title=self.get_title(),
             up=self.up(),
@@ -89,8 +93,8 @@ class RecordList(TemplateView):
             kept_filters=[(name, request.GET[name]) for name in filters.api_only if name in request.GET],
             is_filtered=any(request.GET.get(name) for name in filters.filters),
             actions=[
-                *importing,
-                *(action for add in ACTIONS[type(self)] for action in add(request, None)),
+                *import_actions,
+                *(action for get_actions in ACTIONS[type(self)] for action in get_actions(request, None)),
                 *self.actions(),
             ],
         )

@@ -1,3 +1,5 @@
+"""The pages of the lab profile."""
+
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -40,6 +42,7 @@ class LabEdit(RecordEdit):
 
 @allow(read=Right.READ)
 def picture(request: HttpRequest, name: str) -> HttpResponse:
+    """Return the lab's logo or accreditation mark."""
     if name not in PICTURES or not (file := getattr(Lab.get(), name)):
         raise Http404
     return HttpResponse(file.read(), content_type="image/png")

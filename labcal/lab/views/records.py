@@ -1,4 +1,4 @@
-"""The shared pages of one record: its details, its form, and the things that can be done to it."""
+"""The bases of one record's pages: its details, its edit form, and the actions on it."""
 
 from typing import Any
 
@@ -22,6 +22,8 @@ RECENT_CHANGES = 8
 
 
 class RecordPage(TemplateView):
+    """A page about one record, which `get_record` fetches."""
+
     queryset: Any
     record: Any = None
     read_right: Right | None = Right.READ
@@ -38,7 +40,7 @@ class RecordPage(TemplateView):
         return str(self.record)
 
     def list_link(self) -> Action | None:
-        """The list that the record belongs to, which is named after its model: `equipment:customer-list`."""
+        """Return the link to the record's list, whose route is named after its model: `equipment:customer-list`."""
         meta = self.record.audit_root()._meta if self.record.pk else self.record._meta
         try:
             return Action(str(capfirst(meta.verbose_name_plural)), reverse(f"{meta.app_label}:{meta.model_name}-list"))
@@ -52,19 +54,23 @@ class RecordPage(TemplateView):
 
 
 class RecordDetail(RecordPage):
+    """Shows a record's fields, its buttons, the panels that other apps add, and its latest changes."""
+
     facts: tuple[str | tuple[str, str], ...] = ()
-    """Fields or properties, each by name or as (label, name). Empty ones are left out."""
+    """The fields or properties to show, each by name or as (label, name). Empty ones are left out."""
     template_name = "lab/detail.html"
 
     def actions(self) -> list[Action]:
+        """Return the buttons at the top of the page."""
         return []
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         self.record = record = self.get_record()
         facts = [display.fact(record, name) for name in self.facts]
+        added_actions = [action for get_actions in ACTIONS[type(record)] for action in get_actions(request, record)]
         context = self.get_context_data(
             facts=[(label, value) for label, value in facts if value not in (None, "")],
-            actions=[*self.actions(), *(action for add in ACTIONS[type(record)] for action in add(request, record))],
+            actions=[*self.actions(), *added_actions],
             panels=[panel(request, record) for panel in PANELS[type(record)]],
             history=history(record)[:RECENT_CHANGES],
         )
@@ -72,6 +78,8 @@ class RecordDetail(RecordPage):
 
 
 class FormPage(RecordPage):
+    """A page with a form about one record."""
+
     form_class: Any = Form
     title = ""
     introduction = ""
@@ -80,13 +88,15 @@ class FormPage(RecordPage):
     read_right = write_right = Right.ENTER
 
     def get_form(self, **options: Any) -> forms.BaseForm:
-        sent = (self.request.POST, self.request.FILES) if self.request.method == "POST" else ()
-        return self.form_class(*sent, request=self.request, **options)
+        if self.request.method == "POST":
+            return self.form_class(self.request.POST, self.request.FILES, request=self.request, **options)
+        return self.form_class(request=self.request, **options)
 
     def cancel_url(self) -> str:
+        """Return the address of the record's page, or for a new record that of its owner or its list."""
         if self.record.pk:
             return self.record.audit_root().get_absolute_url()
-        if owner := self.record.owner_field and getattr(self.record, self.record.owner_field, None):
+        if self.record.owner_field and (owner := getattr(self.record, self.record.owner_field, None)):
             return owner.audit_root().get_absolute_url()
         return link.url if (link := self.list_link()) else reverse("lab:home")
 
@@ -97,7 +107,7 @@ class FormPage(RecordPage):
         return self.render_to_response(self.get_context_data(**context))
 
     def sent_version(self) -> int | None:
-        """The version of the record that the user had before them."""
+        """Return the version of the record that the user saw when the form was opened."""
         if self.request.method != "POST":
             return getattr(self.record, "version", None) if self.record.pk else None
         sent = self.request.POST.get("version", "")
@@ -107,20 +117,23 @@ class FormPage(RecordPage):
         self.record = self.get_record()
         return self.show(self.get_form())
 
-    def done(self, outcome: Any, message: str) -> HttpResponse:
-        """Go to the outcome: a response, an address, a record, or else this record."""
-        if isinstance(outcome, HttpResponse):
-            return outcome
+    def done(self, target: Any, message: str) -> HttpResponse:
+        """Return the response after a successful POST, and show the message on the next page.
+
+        `target` is a response, or the address or record to go to. With None, go to this record.
+        """
+        if isinstance(target, HttpResponse):
+            return target
         if message:
             messages.success(self.request, message)
-        outcome = outcome or self.record
-        return redirect(
-            outcome if isinstance(outcome, str) or hasattr(outcome, "get_absolute_url") else outcome.audit_root()
-        )
+        target = target or self.record
+        if isinstance(target, str) or hasattr(target, "get_absolute_url"):
+            return redirect(target)
+        return redirect(target.audit_root())
 
 
 class RecordEdit(FormPage):
-    """Adds a record, or with `pk` in the route changes one. `?customer=3` fills in a new record's field."""
+    """Adds a record, or changes one if the route has a `pk`. `?customer=3` fills in a field of a new record."""
 
     def get_record(self) -> Any:
         return super().get_record() if "pk" in self.kwargs else self.new_record()
@@ -136,6 +149,7 @@ class RecordEdit(FormPage):
         return super().get_form(**{"instance": self.record, "initial": initial, **options})
 
     def save(self, form: Any) -> Any:
+        """Save `form.instance` through its service function, and return where to go next."""
         return save_record(record=form.instance, by=self.user)
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
@@ -145,7 +159,7 @@ class RecordEdit(FormPage):
             try:
                 if form.is_valid():
                     with writing():
-                        context = self._overtaken(form)
+                        context = self._conflict_context(form)
                         if not context:
                             return self.done(self.save(form), "Saved.")
             except PAGE_REFUSALS as error:
@@ -154,7 +168,11 @@ class RecordEdit(FormPage):
         self.record = self.get_record()
         return self.show(form, **context)
 
-    def _overtaken(self, form: Any) -> dict[str, Any]:
+    def _conflict_context(self, form: Any) -> dict[str, Any]:
+        """Return the context that shows what somebody else saved in the meantime, or {} if nobody did.
+
+        The form then gets an error too.
+        """
         try:
             require_version(self.record, self.sent_version() if hasattr(self.record, "version") else None)
         except Conflict as error:
@@ -162,23 +180,24 @@ class RecordEdit(FormPage):
             stored, names = self.get_record(), {field.name for field in self.record._meta.fields}
             return {
                 "version": stored.version,
-                "theirs": [display.fact(stored, n) for n in form.changed_data if n in names],
+                "theirs": [display.fact(stored, name) for name in form.changed_data if name in names],
             }
         return {}
 
 
 class RecordAction(FormPage):
-    """Does one thing to a record: GET shows the form, if it is wanted, and POST calls `perform`."""
+    """Does one thing to a record. GET shows the form, and POST calls `perform`."""
 
     success = ""
     dangerous = False
     unchanged_only = False
-    """Refuse if the record changed after the page was opened, so that people approve only what they saw."""
+    """If true, refuse when the record changed after the page was opened, so people approve only what they saw."""
 
     def get_title(self) -> str:
         return f"{self.title} · {self.record}"
 
     def perform(self, form: Any) -> Any:
+        """Call the service function, and return where to go next. This runs under the write lock."""
         raise NotImplementedError
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
@@ -203,6 +222,8 @@ class RecordAction(FormPage):
 
 
 class RecordDelete(RecordAction):
+    """Asks for confirmation, and deletes the record."""
+
     title = button = "Delete"
     introduction = "The audit trail keeps what it held."
     success = "Deleted."
@@ -213,6 +234,6 @@ class RecordDelete(RecordAction):
 
     def perform(self, form: Any) -> Any:
         link, root = self.list_link(), self.record.audit_root()
-        onward = link.url if link and root is self.record else root.get_absolute_url()
+        next_url = link.url if link and root is self.record else root.get_absolute_url()
         self.delete_record()
-        return onward
+        return next_url

@@ -23,13 +23,14 @@ from labcal.lab.rates import public_rate_limit
 from labcal.lab.services.users import is_setup_path, set_up_lab
 
 
-class Public:
+class PublicPage:
     read_right = write_right = Right.PUBLIC
 
 
 @allow(read=Right.PUBLIC, write=Right.PUBLIC)
 @public_rate_limit
 def setup(request: HttpRequest, code: str) -> HttpResponse:
+    """Show and handle the one-time form that creates an empty lab's administrator."""
     if not is_setup_path(request.path):
         raise Http404
     form = SetupForm(request.POST or None)
@@ -52,7 +53,7 @@ def setup(request: HttpRequest, code: str) -> HttpResponse:
 
 
 @method_decorator(public_rate_limit, "post")
-class SignIn(Public, auth.LoginView):
+class SignIn(PublicPage, auth.LoginView):
     form_class = SignInForm
     template_name = "lab/sign_in.html"
     extra_context = {"title": "Sign in", "button": "Sign in", "has_users": User.objects.exists}
@@ -64,13 +65,16 @@ class SignOut(auth.LogoutView):
 
 @allow(read=Right.PUBLIC)
 def session_state(request: HttpRequest) -> HttpResponse:
-    """Lets a page that has been open for long check, before it sends a form, that the form will be accepted."""
+    """Return whether the user is still signed in, and the CSRF token.
+
+    A page that has been open for long asks this before it sends a form, so that nothing typed is lost.
+    """
     state = {"signed_in": request.user.is_authenticated, "csrf": get_token(request)}
     return JsonResponse(state, headers={"Cache-Control": "no-store"})
 
 
 @method_decorator(public_rate_limit, "post")
-class PasswordReset(Public, auth.PasswordResetView):
+class PasswordReset(PublicPage, auth.PasswordResetView):
     form_class = ResetForm
     template_name = "lab/password_reset.html"
     subject_template_name = "lab/mail/reset_subject.txt"
@@ -90,7 +94,7 @@ class PasswordReset(Public, auth.PasswordResetView):
         return super().form_valid(form)
 
 
-class PasswordResetConfirm(Public, auth.PasswordResetConfirmView):
+class PasswordResetConfirm(PublicPage, auth.PasswordResetConfirmView):
     template_name = "lab/password_reset_confirm.html"
     success_url = reverse_lazy("lab:sign-in")
     extra_context = {"title": "Choose a new password", "button": "Set the password"}

@@ -1,3 +1,5 @@
+"""The pages on which users are listed and administered."""
+
 from typing import Any
 
 import django_tables2 as tables
@@ -5,7 +7,7 @@ from django.contrib.auth import update_session_auth_hash
 from django.urls import reverse
 
 from labcal.lab.access import Right
-from labcal.lab.filters import UserFilter
+from labcal.lab.filtersets import UserFilter
 from labcal.lab.forms.accounts import UserForm
 from labcal.lab.models import User
 from labcal.lab.registry import Action

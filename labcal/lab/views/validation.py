@@ -1,3 +1,5 @@
+"""The pages of the software validation."""
+
 from typing import Any
 
 import django_tables2 as tables

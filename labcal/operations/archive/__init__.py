@@ -1,4 +1,4 @@
-"""A whole lab in one file, in a form that depends on neither the database nor the version that reads it."""
+"""Backup and restore. An archive is a whole lab in one file, which either database and any later version can read."""
 
 from labcal.operations.archive.backup import back_up
 from labcal.operations.archive.container import ArchiveError

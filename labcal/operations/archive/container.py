@@ -1,6 +1,6 @@
-"""The archive as a file: a gzipped tar, whose first member is the manifest and whose last is a hash of all the others.
+"""The archive's file: a gzipped tar, whose first member is the manifest and whose last is a hash of all the others.
 
-A tar, since a zip's directory of members grows in memory with the number of files.
+It is not a zip, because a zip's directory grows in memory with the number of files.
 """
 
 import gzip
@@ -16,16 +16,17 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 MANIFEST, CHECKSUM = "manifest.json", "sha256"
-LARGEST_MEMBER = 1 << 30
+MAX_MEMBER_BYTES = 1 << 30
 
 Member = tuple[str, bytes]
+"""The name and the content of one file in the archive."""
 
 
 class ArchiveError(Exception):
-    """The message is for whoever runs the backup or the restore."""
+    """A backup or a restore cannot go on. The message is for the person who runs it."""
 
 
-def _feed(digest: Any, name: str, content: bytes) -> None:
+def _add_to_digest(digest: Any, name: str, content: bytes) -> None:
     digest.update(f"{name}\n{len(content)}\n".encode(errors="replace"))
     digest.update(content)
 
@@ -33,19 +34,19 @@ def _feed(digest: Any, name: str, content: bytes) -> None:
 def _with_checksum(members: Iterable[Member]) -> Iterator[Member]:
     digest = hashlib.sha256()
     for member in members:
-        _feed(digest, *member)
+        _add_to_digest(digest, *member)
         yield member
     yield CHECKSUM, digest.hexdigest().encode()
 
 
-def _stays_inside(name: str) -> bool:
-    """On every system, since an archive may be restored on another than it was made on."""
+def _is_safe_path(name: str) -> bool:
+    """Return whether the path stays inside its folder on every system, since an archive may move to another."""
     parts = name.split("/")
     return "\\" not in name and all(part.strip(". ") and not PureWindowsPath(part).drive for part in parts)
 
 
 def write(path: Path, members: Iterable[Member]) -> None:
-    """The file appears whole or not at all, and only its owner can read it."""
+    """Write the members and their checksum. The file appears whole or not at all, and only its owner can read it."""
     draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}.partial")
     draft.touch(mode=0o600)
     try:
@@ -63,13 +64,13 @@ def write(path: Path, members: Iterable[Member]) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _unpacked(path: Path) -> Iterator[Member]:
+def _unpack(path: Path) -> Iterator[Member]:
     with gzip.open(path) as packed, tarfile.open(fileobj=packed, mode="r|") as tar:
         while entry := tar.next():
             tar.members.clear()  # type: ignore[attr-defined]
-            if not _stays_inside(entry.name):
+            if not _is_safe_path(entry.name):
                 raise ArchiveError(f"{path} holds the path {entry.name!r}, which leads outside the lab's folders.")
-            if not entry.isfile() or entry.size > LARGEST_MEMBER or not (file := tar.extractfile(entry)):
+            if not entry.isfile() or entry.size > MAX_MEMBER_BYTES or not (file := tar.extractfile(entry)):
                 raise ArchiveError(f"{path} holds {entry.name!r}, which is no file that `labcal backup` writes.")
             yield entry.name, file.read()
         # gzip checks its own sum only at the very end.
@@ -78,17 +79,17 @@ def _unpacked(path: Path) -> Iterator[Member]:
 
 
 def read(path: Path) -> Iterator[Member]:
-    """The members, manifest first. Damage may show only after the last of them."""
-    digest, whole = hashlib.sha256(), False
+    """Yield the members, manifest first. Raise ArchiveError for damage, which may show only after the last member."""
+    digest, checksum_matches = hashlib.sha256(), False
     try:
-        for position, (name, content) in enumerate(_unpacked(path)):
+        for position, (name, content) in enumerate(_unpack(path)):
             if (position == 0) != (name == MANIFEST):
                 raise ArchiveError(f"{path} is not an archive that `labcal backup` wrote.")
-            whole = (name, content) == (CHECKSUM, digest.hexdigest().encode())
+            checksum_matches = (name, content) == (CHECKSUM, digest.hexdigest().encode())
             if name != CHECKSUM:
-                _feed(digest, name, content)
+                _add_to_digest(digest, name, content)
                 yield name, content
     except (tarfile.TarError, gzip.BadGzipFile, zlib.error, EOFError) as error:
         raise ArchiveError(f"{path} is damaged, or is not an archive that `labcal backup` wrote: {error}.") from None
-    if not whole:
+    if not checksum_matches:
         raise ArchiveError(f"{path} is damaged: its contents do not match its checksum.")

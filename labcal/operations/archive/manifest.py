@@ -1,4 +1,4 @@
-"""What an archive says of itself."""
+"""The manifest, in which an archive states its format, its migrations and its tables."""
 
 from datetime import datetime
 from pathlib import Path
@@ -15,11 +15,11 @@ class Table(BaseModel):
     columns: list[str]
     rows: int
     last_id: int | None
-    """The highest ever given out. If a deleted record's id came again, its audit trail would show on the new one."""
+    """The highest id ever used. If a deleted record's id were used again, its history would show on the new one."""
 
 
 class Origin(BaseModel):
-    """The part that every format has."""
+    """The fields that the manifest of every format has."""
 
     format: int
     labcal: str
@@ -32,6 +32,7 @@ class Manifest(Origin):
 
 
 def read_manifest(path: Path, content: bytes) -> Manifest:
+    """Return the manifest. Raise ArchiveError if it is damaged, or comes from a later version of labcal."""
     try:
         origin = Origin.model_validate_json(content)
         manifest = Manifest.model_validate_json(content) if origin.format <= FORMAT else None

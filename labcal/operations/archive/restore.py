@@ -1,4 +1,4 @@
-"""Filling an empty installation from an archive: all of it, or nothing."""
+"""Restoring an archive into an empty installation. Either all of it is restored, or nothing."""
 
 import os
 from collections.abc import Iterator
@@ -27,13 +27,15 @@ def _require_empty() -> None:
             "with PostgreSQL, DATABASE_URL to an empty database."
         )
     applied = schema.applied()
-    ours = {MigrationRecorder.Migration._meta.db_table, *(() if schema.unknown(applied) else schema.models_at(applied))}
-    if others := sorted(set(connection.introspection.table_names()) - ours):
+    own_tables = {MigrationRecorder.Migration._meta.db_table}
+    if not schema.unknown(applied):
+        own_tables.update(schema.models_at(applied))
+    if others := sorted(set(connection.introspection.table_names()) - own_tables):
         raise ArchiveError(f"The database holds tables that are not labcal's, such as {others[0]}. Use an empty one.")
 
 
-def _checked(path: Path) -> Manifest:
-    """Read the archive to its end, so that a bad one is refused before anything is touched."""
+def _check_archive(path: Path) -> Manifest:
+    """Read the archive to its end and return its manifest, so that a bad one is refused before any change."""
     members = container.read(path)
     manifest = read_manifest(path, next(members)[1])
     models = schema.models_at(manifest.migrations)
@@ -49,12 +51,12 @@ def _checked(path: Path) -> Manifest:
                 pass
             case _:
                 raise ArchiveError(f"{path} holds {name!r}, which is no part of a lab.")
-    if short := [name for name, table in manifest.tables.items() if rows[name] != table.rows]:
-        raise ArchiveError(f"{path} is damaged: the table {short[0]} does not have the rows that it should.")
+    if incomplete := [name for name, table in manifest.tables.items() if rows[name] != table.rows]:
+        raise ArchiveError(f"{path} is damaged: the table {incomplete[0]} does not have the rows that it should.")
     return manifest
 
 
-def _content(storage: Storage, name: str) -> bytes | None:
+def _read_if_present(storage: Storage, name: str) -> bytes | None:
     if not storage.exists(name):
         return None
     with storage.open(name) as file:
@@ -62,20 +64,24 @@ def _content(storage: Storage, name: str) -> bytes | None:
 
 
 def _replace(storage: Storage, name: str, content: bytes | None) -> None:
+    """Put the content in storage under that name, or with None only delete the file."""
     storage.delete(name)
     if content is not None and storage.save(name, ContentFile(content)) != name:
         raise ArchiveError(f"The storage would not keep a file under the name {name}.")
 
 
-def _put(storage: Storage, name: str, content: bytes, undo: ExitStack, *, may_replace: bool = False) -> None:
-    """The same file may be there already: a lab that moves to PostgreSQL can keep its data folder."""
-    found = _content(storage, name)
-    if found == content:
+def _restore_file(storage: Storage, name: str, content: bytes, undo: ExitStack, *, may_replace: bool = False) -> None:
+    """Put a file in storage, and add to `undo` the step that takes it back.
+
+    The same file may be there already: a lab that moves to PostgreSQL can keep its data folder.
+    """
+    existing = _read_if_present(storage, name)
+    if existing == content:
         return
     # The beginning of the same file is what an interrupted restore leaves.
-    if found and not content.startswith(found) and not may_replace:
+    if existing and not content.startswith(existing) and not may_replace:
         raise ArchiveError(f"Another file is already stored as {name}. Restore into an empty folder and storage.")
-    undo.callback(_replace, storage, name, found)
+    undo.callback(_replace, storage, name, existing)
     _replace(storage, name, content)
 
 
@@ -88,7 +94,10 @@ def _load(model: Any, columns: list[str], part: bytes) -> None:
 
 @contextmanager
 def _all_or_nothing() -> Iterator[ExitStack]:
-    """One transaction, tables and all. What is pushed on the stack is run if it does not commit."""
+    """Open one transaction, which covers the creation of tables too.
+
+    Yield a stack whose callbacks run only if the transaction does not commit.
+    """
     with ExitStack() as undo:
         # SQLite can alter tables inside a transaction only if its foreign keys were switched off before it began.
         with connection.constraint_checks_disabled(), writing():
@@ -101,9 +110,12 @@ def _all_or_nothing() -> Iterator[ExitStack]:
 
 
 def restore(path: Path) -> Manifest:
-    """Leaves the database as the archive's version had it. The caller migrates it forward."""
+    """Restore the archive and return its manifest.
+
+    The database is left as the archive's version had it. The caller migrates it forward.
+    """
     _require_empty()
-    manifest = _checked(path)
+    manifest = _check_archive(path)
     models = schema.models_at(manifest.migrations)
     keys = FileSystemStorage(settings.KEY_FOLDER, file_permissions_mode=0o600, directory_permissions_mode=0o700)
     with _all_or_nothing() as undo:
@@ -115,11 +127,11 @@ def restore(path: Path) -> Manifest:
                 table = name.partition("/")[0]
                 _load(models[table], manifest.tables[table].columns, content)
             elif folder == "files":
-                _put(default_storage, name, content, undo)
+                _restore_file(default_storage, name, content, undo)
             elif folder == "keys":
                 # An installation makes itself a secret key as it starts.
-                _put(keys, name, content, undo, may_replace=name == settings.SECRET_KEY_FILE.name)
-        for name, described in manifest.tables.items():
-            if described.last_id:
-                tables.set_last_id(models[name], described.last_id)
+                _restore_file(keys, name, content, undo, may_replace=name == settings.SECRET_KEY_FILE.name)
+        for name, manifest_table in manifest.tables.items():
+            if manifest_table.last_id:
+                tables.set_last_id(models[name], manifest_table.last_id)
     return manifest

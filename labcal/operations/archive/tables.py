@@ -1,4 +1,4 @@
-"""A table's rows as lines of JSON, the same from SQLite as from PostgreSQL."""
+"""Dumping and loading a table's rows as lines of JSON, which are the same for SQLite and PostgreSQL."""
 
 import base64
 import json
@@ -12,7 +12,7 @@ PART_BYTES = 4 << 20
 
 
 def fields_of(model: Any) -> dict[str, Any]:
-    """By column name."""
+    """Return the model's stored fields by column name."""
     return {field.column: field for field in model._meta.local_concrete_fields if not field.generated}
 
 
@@ -22,7 +22,7 @@ def _as_text(value: Any) -> str:
 
 
 def dump(model: Any) -> Iterator[bytes]:
-    """The rows in parts of bounded size."""
+    """Yield the table's rows in parts of about PART_BYTES."""
     # JSON goes as its text, which keeps the spelling of its numbers and tells null from NULL.
     columns = [
         Cast(field.name, models.TextField()) if isinstance(field, models.JSONField) else field.attname
@@ -45,6 +45,7 @@ def _for_database(field: Any, value: Any) -> Any:
 
 
 def load(model: Any, columns: list[str], part: bytes) -> None:
+    """Insert the rows of one part that `dump` gave."""
     fields, quote = [fields_of(model)[column] for column in columns], connection.ops.quote_name
     rows = [
         [_for_database(field, value) for field, value in zip(fields, json.loads(line), strict=True)]
@@ -61,6 +62,7 @@ def load(model: Any, columns: list[str], part: bytes) -> None:
 
 
 def last_id(model: Any) -> int | None:
+    """Return the highest id that the table has ever used, or None if it has used none."""
     if not model._meta.auto_field:
         return None
     table, column = model._meta.db_table, model._meta.auto_field.column
@@ -69,12 +71,13 @@ def last_id(model: Any) -> int | None:
             cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [table])
         else:
             cursor.execute("SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s))", [table, column])
-        counted = cursor.fetchone()[0]
+        sequence_value = cursor.fetchone()[0]
     # A row that was given its id, as the lab profile is, does not move PostgreSQL's sequence.
-    return max(counted or 0, model._base_manager.aggregate(last=models.Max("pk"))["last"] or 0) or None
+    return max(sequence_value or 0, model._base_manager.aggregate(last=models.Max("pk"))["last"] or 0) or None
 
 
 def set_last_id(model: Any, value: int) -> None:
+    """Make the table's next id follow this one."""
     table, column = model._meta.db_table, model._meta.auto_field.column
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
