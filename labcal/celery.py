@@ -9,7 +9,7 @@ from labcal import environment
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labcal.settings")
 
-app = Celery("labcal", broker=environment.text("REDIS_URL", "memory://"), include=["labcal.lab.jobs.tasks"])
+app = Celery("labcal", broker=environment.text("REDIS_URL", "memory://"), include=["labcal.lab.jobs.celery_tasks"])
 app.conf.update(
     # The job table holds the state (labcal.lab.jobs), so a message needs no result, retry or late acknowledgement.
     task_ignore_result=True,

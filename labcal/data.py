@@ -14,7 +14,7 @@ def data_folder() -> Path:
     return folder
 
 
-def kept_secret(path: Path) -> str:
+def read_or_create_secret(path: Path) -> str:
     """Return the secret in that file, generating it at first use. Processes that start together get the same one."""
     if not path.exists():
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -17,7 +17,7 @@ def text(name: str, default: str = "") -> str:
     return os.environ.get(name, "").strip() or default
 
 
-def words(name: str) -> list[str]:
+def word_list(name: str) -> list[str]:
     """Return the variable's items, which commas or spaces separate."""
     return text(name).replace(",", " ").split()
 

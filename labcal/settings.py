@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from django.http.request import split_domain_port
 
 from labcal import environment
-from labcal.data import data_folder, kept_secret
+from labcal.data import data_folder, read_or_create_secret
 from labcal.lab.settings import *  # noqa: F403
 from labcal.logs import add_request_id
 
@@ -21,12 +21,12 @@ KEY_FOLDER = DATA_FOLDER / "keys"
 
 DEBUG = False
 SECRET_KEY_FILE = KEY_FOLDER / "secret-key"
-SECRET_KEY = environment.text("LABCAL_SECRET_KEY") or kept_secret(SECRET_KEY_FILE)
+SECRET_KEY = environment.text("LABCAL_SECRET_KEY") or read_or_create_secret(SECRET_KEY_FILE)
 
 PUBLIC_URL = environment.site_address("LABCAL_URL", "http://127.0.0.1:8000")
 PUBLIC_HOST = split_domain_port(urlsplit(PUBLIC_URL).netloc)[0]
 LOOPBACK_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
-ALLOWED_HOSTS = [*LOOPBACK_HOSTS, PUBLIC_HOST, *environment.words("LABCAL_HOSTS")]
+ALLOWED_HOSTS = [*LOOPBACK_HOSTS, PUBLIC_HOST, *environment.word_list("LABCAL_HOSTS")]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 
 # labcal does no TLS itself, so an https address means that there is a proxy in front.
@@ -92,7 +92,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "labcal.lab.context.layout",
+                "labcal.lab.context_processors.layout_context",
             ],
         },
     }
@@ -136,7 +136,7 @@ SHARED_CACHE: dict[str, Any] = {
 CACHES["default"] = SHARED_CACHE if REDIS_URL else CACHES["local"]
 
 JOB_LEASE_SECONDS = environment.number("LABCAL_JOB_LEASE", 20, minimum=1)
-WEBHOOK_NETWORKS = environment.words("LABCAL_WEBHOOK_NETWORKS")
+WEBHOOK_NETWORKS = environment.word_list("LABCAL_WEBHOOK_NETWORKS")
 
 SESSION_COOKIE_AGE = int(environment.number("LABCAL_SESSION_HOURS", 8) * 3600)
 API_REQUESTS_A_MINUTE = int(environment.number("LABCAL_API_RATE", 6000, minimum=1))

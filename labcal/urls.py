@@ -5,7 +5,7 @@ from importlib import import_module
 from django.conf import settings
 from django.urls import include, path
 
-from labcal.lab.api.routes import api_patterns
+from labcal.lab.api.urls import api_patterns
 from labcal.operations.health import health
 
 APP_URLS = [import_module(f"{app}.urls") for app in settings.LABCAL_APPS]

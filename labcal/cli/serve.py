@@ -36,7 +36,7 @@ def _default_address(host: str, port: int) -> str:
 
 
 def _back_up_before_upgrade() -> None:
-    if connection.vendor == "sqlite" and schema.holds_a_lab() and schema.is_behind():
+    if connection.vendor == "sqlite" and schema.has_lab_data() and schema.needs_migrating():
         folder = settings.DATA_FOLDER / "backups"
         folder.mkdir(exist_ok=True)
         write_archive(folder / dated_name(f"before-{__version__}"))

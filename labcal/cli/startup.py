@@ -21,14 +21,14 @@ def start_django() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labcal.settings")
     try:
         django.setup()
-        applied = schema.applied()
+        applied = schema.applied_migrations()
     except ImproperlyConfigured as error:
         raise CommandError(str(error)) from None
     except (PermissionError, FileExistsError, NotADirectoryError) as error:
         raise CommandError(f"Cannot use the data folder: {error}. Set LABCAL_DATA to a folder of yours.") from None
     except DatabaseError as error:
         raise CommandError(f"Cannot open the database: {error}") from None
-    if unknown := schema.unknown(applied):
+    if unknown := schema.unknown_migrations(applied):
         raise CommandError(
             f"The database has had the migration {unknown[0]}, which this version of labcal does not know. Install "
             "the later version again, or restore the backup from before the upgrade into an empty installation."
@@ -53,7 +53,7 @@ def open_lab(*, require_migrated: bool = True) -> None:
     start_django()
     if not has_tables():
         raise CommandError(f"There is no lab in {settings.DATA_FOLDER}. Set LABCAL_DATA, or run `labcal serve` first.")
-    if require_migrated and schema.is_behind():
+    if require_migrated and schema.needs_migrating():
         raise CommandError("The database is from an earlier version. `labcal serve --prepare` brings it up to date.")
 
 

@@ -31,7 +31,7 @@ class Right(Enum):
     ADMINISTER = "administer"
 
 
-HOLDERS = {
+ROLES_WITH_RIGHT = {
     Right.READ: tuple(Role),
     Right.ENTER: (Role.TECHNICIAN, Role.MANAGER),
     Right.RETRY: (Role.TECHNICIAN, Role.MANAGER, Role.ADMINISTRATOR),
@@ -48,21 +48,21 @@ def has_right(user: Any, right: Right | None) -> bool:
         return False
     if right is Right.PUBLIC:
         return True
-    return bool(user and user.is_authenticated and user.is_active and set(user.roles) & set(HOLDERS[right]))
+    return bool(user and user.is_authenticated and user.is_active and set(user.roles) & set(ROLES_WITH_RIGHT[right]))
 
 
-def refusal(right: Right | None) -> str:
+def missing_right_message(right: Right | None) -> str:
     """Return the message for a user who lacks the right."""
-    if right not in HOLDERS:
+    if right not in ROLES_WITH_RIGHT:
         return "Nobody may do this here."
-    roles = " or ".join(role.label.lower() for role in HOLDERS[right])
+    roles = " or ".join(role.label.lower() for role in ROLES_WITH_RIGHT[right])
     return f"This needs the role of {roles}. An administrator can give it."
 
 
 def require(user: Any, right: Right | None) -> None:
     """Raise PermissionDenied if the user lacks the right."""
     if not has_right(user, right):
-        raise PermissionDenied(refusal(right))
+        raise PermissionDenied(missing_right_message(right))
 
 
 def allow(*, read: Right | None = None, write: Right | None = None) -> Callable[[View], View]:

@@ -17,7 +17,7 @@ MAX_NOTICES = 6
 
 
 @dataclass(frozen=True)
-class Card:
+class FilledCard:
     """A dashboard card, filled with its notices for one user."""
 
     watch: Watch
@@ -31,13 +31,13 @@ class Card:
         return reverse(name) + separator + query
 
 
-def attention(user: Any) -> list[Card]:
+def attention(user: Any) -> list[FilledCard]:
     """Return the cards for the user's roles, in order, including those with no notices."""
     cards = []
     for definition in sorted(WATCHES, key=lambda definition: definition.order):
         if set(definition.roles) & set(user.roles):
             notices = list(islice(definition.notices(user, MAX_NOTICES + 1), MAX_NOTICES + 1))
-            cards.append(Card(definition, notices[:MAX_NOTICES], len(notices) > MAX_NOTICES))
+            cards.append(FilledCard(definition, notices[:MAX_NOTICES], len(notices) > MAX_NOTICES))
     return cards
 
 

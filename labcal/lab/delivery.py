@@ -16,7 +16,7 @@ from labcal import __version__
 TIMEOUT_SECONDS = 10
 
 
-class Undeliverable(Exception):
+class DeliveryError(Exception):
     """The message was not delivered. The text says why, for the delivery log."""
 
 
@@ -26,7 +26,7 @@ def _require_allowed(text: str) -> None:
         address = address.ipv4_mapped or address
     allowed = any(address in ip_network(network, strict=False) for network in settings.WEBHOOK_NETWORKS)
     if not allowed and (not address.is_global or address.is_multicast):
-        raise Undeliverable(f"{address} is a private address. To allow it, add it to LABCAL_WEBHOOK_NETWORKS.")
+        raise DeliveryError(f"{address} is a private address. To allow it, add it to LABCAL_WEBHOOK_NETWORKS.")
 
 
 def check_target(target: str) -> Url:
@@ -37,7 +37,7 @@ def check_target(target: str) -> Url:
     try:
         url = parse_url(target)
     except HTTPError:
-        raise Undeliverable("This is not an address that can be posted to.") from None
+        raise DeliveryError("This is not an address that can be posted to.") from None
     with suppress(ValueError):
         _require_allowed("127.0.0.1" if url.host == "localhost" else (url.host or "").strip("[]"))
     return url
@@ -84,7 +84,7 @@ def post(target: str, body: bytes, secret: str) -> str:
     try:
         address_info = socket.getaddrinfo(host, url.port, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError) as error:
-        raise Undeliverable(f"The name {host} could not be looked up: {error}") from None
+        raise DeliveryError(f"The name {host} could not be looked up: {error}") from None
     addresses = list(dict.fromkeys(str(entry[4][0]) for entry in address_info))
     for address in addresses:
         _require_allowed(address)
@@ -96,5 +96,5 @@ def post(target: str, body: bytes, secret: str) -> str:
             continue
         if 200 <= status < 300:
             return f"HTTP {status}"
-        raise Undeliverable(f"HTTP {status}" + (": redirects are not followed" if 300 <= status < 400 else ""))
-    raise Undeliverable(last_error)
+        raise DeliveryError(f"HTTP {status}" + (": redirects are not followed" if 300 <= status < 400 else ""))
+    raise DeliveryError(last_error)

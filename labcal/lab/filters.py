@@ -11,7 +11,7 @@ from labcal.lab.forms.widgets import DateInput, RecordSelect
 from labcal.lab.search import search
 
 
-class SharedFilter(filters.FilterSet):
+class BaseFilterSet(filters.FilterSet):
     """A filter set that uses labcal's widgets."""
 
     api_only: tuple[str, ...] = ()
@@ -46,7 +46,7 @@ class YesNoFilter(filters.BooleanFilter):
     field_class = YesNoField
 
 
-class RecordFilter(SharedFilter):
+class RecordFilter(BaseFilterSet):
     """The filters that every list of records has."""
 
     q = filters.CharFilter(method="search_words", label="Search", widget=forms.SearchInput, help_text="Words to find.")

@@ -7,7 +7,7 @@ import django_filters as filters
 from django import forms
 from django.db.models import QuerySet
 
-from labcal.lab.filters import RecordFilter, SharedFilter
+from labcal.lab.filters import BaseFilterSet, RecordFilter
 from labcal.lab.forms.widgets import DateInput
 from labcal.lab.models import AuditEntry, Job, Lab, User
 
@@ -18,7 +18,7 @@ class UserFilter(RecordFilter):
         fields = ["is_active"]
 
 
-class AuditFilter(SharedFilter):
+class AuditFilter(BaseFilterSet):
     q = filters.CharFilter("record_label", "icontains", label="Record", widget=forms.SearchInput)
     username = filters.CharFilter(label="Who")
     action = filters.CharFilter(lookup_expr="icontains", label="Action")
@@ -44,7 +44,7 @@ class AuditFilter(SharedFilter):
         return entries.filter(at__lt=datetime.combine(day + timedelta(1), time.min, zone))
 
 
-class JobFilter(SharedFilter):
+class JobFilter(BaseFilterSet):
     q = filters.CharFilter("title", "icontains", label="Search", widget=forms.SearchInput)
 
     class Meta:

@@ -10,8 +10,8 @@ from labcal.lab import attention, display, guards, registry, tasks  # noqa: F401
 from labcal.lab.access import Right, Role, has_right
 from labcal.lab.models import AuditEntry, Job, Lab, StoredFile, User
 from labcal.lab.registry import FirstStep, NavigationLink, Notice, Verification, Watch
-from labcal.lab.services.audit import chain_faults
-from labcal.lab.services.files import file_faults
+from labcal.lab.services.audit import chain_errors
+from labcal.lab.services.files import file_errors
 
 
 def failed_jobs(user: Any, limit: int) -> Iterator[Notice]:
@@ -71,7 +71,7 @@ registry.FIRST_STEPS += [
     ),
 ]
 registry.VERIFICATIONS += [
-    Verification("Stored files", file_faults, StoredFile.objects.count),
-    Verification("Audit entries", chain_faults, AuditEntry.objects.count),
+    Verification("Stored files", file_errors, StoredFile.objects.count),
+    Verification("Audit entries", chain_errors, AuditEntry.objects.count),
     Verification("Database triggers", trigger_errors, guards.count),
 ]

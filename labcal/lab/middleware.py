@@ -14,20 +14,20 @@ from django.utils.cache import add_never_cache_headers
 from labcal.lab.access import SAFE_METHODS, Right, require, right_needed
 from labcal.lab.actor import acting_as
 from labcal.lab.models import Lab
-from labcal.lab.views.errors import problem
+from labcal.lab.views.errors import error_response
 
-Next = Callable[[HttpRequest], HttpResponse]
+GetResponse = Callable[[HttpRequest], HttpResponse]
 
-POLICY = (
+CONTENT_SECURITY_POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
     "frame-ancestors 'none'"
 )
 
 
-def content_security_policy(get_response: Next) -> Next:
+def content_security_policy(get_response: GetResponse) -> GetResponse:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        response.headers.setdefault("Content-Security-Policy", POLICY)
+        response.headers.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)
         return response
 
     return middleware
@@ -42,12 +42,12 @@ def _malformed_request_response(request: HttpRequest) -> HttpResponse | None:
     length = request.META.get("CONTENT_LENGTH") or "0"
     # Twice the limit for one file, so that a form can say which of its files is too large and keep the rest.
     if length.isdecimal() and int(length) > 2 * settings.MAX_UPLOAD_BYTES:
-        return problem(request, 413, "Too large", f"A file may be at most {settings.MAX_UPLOAD_BYTES >> 20} MB.")
+        return error_response(request, 413, "Too large", f"A file may be at most {settings.MAX_UPLOAD_BYTES >> 20} MB.")
     if "\0" in request.path_info or "%00" in request.META.get("QUERY_STRING", ""):
-        return problem(request, 400, "Bad request", "The address holds a null character.")
+        return error_response(request, 400, "Bad request", "The address holds a null character.")
     # After the usual redirect most clients would send a GET, lose the body, and take the list for success.
     if _is_api(request) and request.method not in SAFE_METHODS and is_valid_path(f"{request.path_info}/"):
-        return problem(request, 400, "Bad request", "End the address with a slash.")
+        return error_response(request, 400, "Bad request", "End the address with a slash.")
     return None
 
 
@@ -57,7 +57,7 @@ class AccessMiddleware:
     The API checks the same rights itself, after it has read the token.
     """
 
-    def __init__(self, get_response: Next) -> None:
+    def __init__(self, get_response: GetResponse) -> None:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:

@@ -9,7 +9,7 @@ from django.conf import settings
 from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
 
-from labcal.lab.views.errors import problem
+from labcal.lab.views.errors import error_response
 
 RETRY_SECONDS = 60
 
@@ -21,7 +21,7 @@ def exceeds(caller: str, limit: int) -> bool:
     return cache.incr(key) > limit
 
 
-def stranger_exceeds(request: Any) -> bool:
+def exceeds_public_limit(request: Any) -> bool:
     """Count a request that has no valid token by its IP address, and return whether it is over the limit."""
     return exceeds(request.META.get("REMOTE_ADDR", ""), settings.PUBLIC_REQUESTS_A_MINUTE)
 
@@ -31,9 +31,9 @@ def public_rate_limit(view: Callable[..., Any]) -> Callable[..., Any]:
 
     @wraps(view)
     def limited(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if not stranger_exceeds(request):
+        if not exceeds_public_limit(request):
             return view(request, *args, **kwargs)
-        response = problem(request, 429, "Too many requests", "Wait a minute and try again.")
+        response = error_response(request, 429, "Too many requests", "Wait a minute and try again.")
         response["Retry-After"] = RETRY_SECONDS
         return response
 

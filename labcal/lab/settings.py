@@ -14,7 +14,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "lab:sign-in"
 LOGIN_REDIRECT_URL = "lab:home"
 LOGOUT_REDIRECT_URL = "lab:sign-in"
-CSRF_FAILURE_VIEW = "labcal.lab.views.errors.stale_form"
+CSRF_FAILURE_VIEW = "labcal.lab.views.errors.csrf_failure"
 PASSWORD_RESET_TIMEOUT = 3600
 OTP_TOTP_ISSUER = "labcal"
 
@@ -42,10 +42,10 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["labcal.lab.api.auth.HasRight"],
     "DEFAULT_PARSER_CLASSES": ["labcal.lab.api.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_FILTER_BACKENDS": ["labcal.lab.api.filters.StrictFilters"],
-    "DEFAULT_PAGINATION_CLASS": "labcal.lab.api.listing.Paging",
+    "DEFAULT_FILTER_BACKENDS": ["labcal.lab.api.filters.StrictFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "labcal.lab.api.listing.CursorPagination",
     "DEFAULT_SCHEMA_CLASS": "labcal.lab.api.schema.Schema",
-    "EXCEPTION_HANDLER": "labcal.lab.api.errors.handle",
+    "EXCEPTION_HANDLER": "labcal.lab.api.errors.exception_handler",
     "URL_FORMAT_OVERRIDE": None,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }

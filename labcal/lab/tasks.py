@@ -30,7 +30,7 @@ def deliver_webhook(job: Job) -> None:
     attempt = Delivery(webhook=webhook, event=message["event"], event_id=message["id"], attempt=job.attempts)
     try:
         attempt.outcome, attempt.succeeded = delivery.post(webhook.target, body.encode(), webhook.secret), True
-    except delivery.Undeliverable as error:
+    except delivery.DeliveryError as error:
         attempt.outcome, attempt.succeeded = str(error), False
     attempt.save()
     if not attempt.succeeded:

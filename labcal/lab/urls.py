@@ -51,12 +51,12 @@ urlpatterns = [
 ]
 
 api_collections = {
-    "lab": collections.LabCollection,
-    "users": collections.UserCollection,
-    "tokens": collections.TokenCollection,
-    "audit": collections.AuditCollection,
+    "lab": collections.LabViewSet,
+    "users": collections.UserViewSet,
+    "tokens": collections.TokenViewSet,
+    "audit": collections.AuditViewSet,
     "imports": ImportCollection,
-    "jobs": collections.JobCollection,
-    "validations": collections.ValidationCollection,
-    "webhooks": collections.WebhookCollection,
+    "jobs": collections.JobViewSet,
+    "validations": collections.ValidationViewSet,
+    "webhooks": collections.WebhookViewSet,
 }

@@ -14,7 +14,7 @@ from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
 from django.utils.encoding import escape_uri_path
 
-from labcal.lab.middleware import Next
+from labcal.lab.middleware import GetResponse
 from labcal.logs import set_request_id
 
 logger = logging.getLogger("labcal.requests")
@@ -23,7 +23,7 @@ VALID_REQUEST_ID = re.compile(r"[\w.:=-]{8,64}", re.ASCII)
 ADDRESS_WITH_PORT = re.compile(r"\[(.+)\](?::\d+)?|([\d.]+):\d+")
 
 
-def client_address(get_response: Next) -> Next:
+def client_address(get_response: GetResponse) -> GetResponse:
     """Set REMOTE_ADDR to the address that the outermost of our own proxies saw.
 
     Each proxy appends the address that it saw to X-Forwarded-For. Earlier entries come from the client, and cannot be
@@ -52,7 +52,7 @@ def _loggable_path(request: HttpRequest) -> str:
     return escape_uri_path(request.path)
 
 
-def request_log(get_response: Next) -> Next:
+def request_log(get_response: GetResponse) -> GetResponse:
     """Give each request an id, taken from X-Request-ID if that is valid, and log one line for it."""
 
     def middleware(request: HttpRequest) -> HttpResponse:

@@ -11,18 +11,18 @@ from django.db.migrations.recorder import MigrationRecorder
 Migration = tuple[str, str]
 
 
-def applied() -> list[Migration]:
+def applied_migrations() -> list[Migration]:
     """Return the (app, name) of each migration that the database has had."""
     return sorted(MigrationRecorder(connection).applied_migrations())
 
 
-def unknown(migrations: Iterable[Migration]) -> list[str]:
+def unknown_migrations(migrations: Iterable[Migration]) -> list[str]:
     """Return the names of the migrations that this version does not have. They must come from a later version."""
     known = MigrationLoader(None).graph.nodes
     return [".".join(migration) for migration in migrations if migration not in known]
 
 
-def is_behind() -> bool:
+def needs_migrating() -> bool:
     """Return whether the database lacks a migration of this version."""
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
@@ -35,7 +35,7 @@ def models_at(migrations: list[Migration]) -> dict[str, Any]:
     return {model._meta.db_table: model for model in models if model._meta.managed and not model._meta.proxy}
 
 
-def holds_a_lab() -> bool:
+def has_lab_data() -> bool:
     """Return whether the database has a user or an audit entry. A server that was only started has neither."""
     with connection.cursor() as cursor:
         for table in {"lab_user", "lab_auditentry"}.intersection(connection.introspection.table_names()):

@@ -5,7 +5,7 @@ from django.db import IntegrityError, connection, transaction
 from labcal.lab import guards
 from labcal.lab.jobs import enqueue, job, run_pending
 from labcal.lab.models import AuditEntry, Lab, Token, User, Webhook
-from labcal.lab.services.audit import chain_faults
+from labcal.lab.services.audit import chain_errors
 from labcal.lab.services.records import history
 from labcal.lab.services.tokens import issue_token
 from labcal.sheets import read_table
@@ -89,11 +89,11 @@ def test_the_database_refuses_to_replace_or_truncate_the_trail(lab):
     ],
 )
 def test_the_chain_shows_what_was_done_with_the_triggers_off(technician, statement, phrase):
-    assert list(chain_faults()) == []
+    assert list(chain_errors()) == []
     guards.remove()
     execute(statement)
     assert guards.missing()
-    assert [phrase in error for error in chain_faults()] == [True]
+    assert [phrase in error for error in chain_errors()] == [True]
 
 
 def test_migrating_puts_missing_triggers_back(transactional_db):

@@ -7,7 +7,7 @@ from rest_framework import authentication, exceptions, permissions
 from rest_framework.request import Request
 
 from labcal.lab import rates
-from labcal.lab.access import SAFE_METHODS, has_right, refusal, right_needed
+from labcal.lab.access import SAFE_METHODS, has_right, missing_right_message, right_needed
 from labcal.lab.services.tokens import find_token
 
 
@@ -18,14 +18,14 @@ class TokenAuthentication(authentication.TokenAuthentication):
         try:
             user_and_token = super().authenticate(request)
         except exceptions.AuthenticationFailed:
-            if rates.stranger_exceeds(request):
+            if rates.exceeds_public_limit(request):
                 raise exceptions.Throttled(rates.RETRY_SECONDS) from None
             raise
         if user_and_token:
             _, token = user_and_token
             over_limit = rates.exceeds(f"token-{token.pk}", settings.API_REQUESTS_A_MINUTE)
         else:
-            over_limit = rates.stranger_exceeds(request)
+            over_limit = rates.exceeds_public_limit(request)
         if over_limit:
             raise exceptions.Throttled(rates.RETRY_SECONDS)
         return user_and_token
@@ -48,7 +48,7 @@ class HasRight(permissions.BasePermission):
             raise exceptions.MethodNotAllowed(method)
         right = right_needed(view, method)
         if not has_right(request.user, right):
-            self.message = refusal(right)
+            self.message = missing_right_message(right)
             return False
         self.message = "This token is read-only."
         return method in SAFE_METHODS or view.changes_nothing or not getattr(request.auth, "read_only", False)

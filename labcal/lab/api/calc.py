@@ -22,7 +22,7 @@ EXAMPLE = {
 }
 
 
-class Calculate(Endpoint):
+class CalculateView(Endpoint):
     write_right = Right.READ
     changes_nothing = True
 

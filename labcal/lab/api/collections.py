@@ -45,7 +45,7 @@ class PicturesSerializer(Serializer):
         return attrs
 
 
-class LabCollection(Editable):
+class LabViewSet(Editable):
     """The lab profile. The list always has exactly one."""
 
     queryset = Lab.objects.all()
@@ -71,7 +71,7 @@ class UserSerializer(ModelSerializer):
         fields = (*RECORD_FIELDS, "username", "name", "email", "roles", "is_active", "password")
 
 
-class UserCollection(Collection):
+class UserViewSet(Collection):
     """Users and their roles. A user is deactivated, never deleted."""
 
     queryset = User.objects.all()
@@ -103,7 +103,7 @@ class TokenSerializer(ModelSerializer):
         read_only_fields = ("user",)
 
 
-class TokenCollection(ReadOnlyCollection):
+class TokenViewSet(ReadOnlyCollection):
     """Your own API tokens; an administrator sees everybody's. A token cannot make another, which could outlive it."""
 
     queryset = Token.objects.all()
@@ -135,7 +135,7 @@ class AuditSerializer(ModelSerializer):
         )
 
 
-class AuditCollection(ReadOnlyCollection):
+class AuditViewSet(ReadOnlyCollection):
     """The audit trail: every change, with who made it and the old and new values."""
 
     queryset = AuditEntry.objects.all()
@@ -163,7 +163,7 @@ class JobSerializer(ModelSerializer):
         )
 
 
-class JobCollection(ReadOnlyCollection):
+class JobViewSet(ReadOnlyCollection):
     """Background jobs: certificates being rendered, simulations, webhook deliveries and daily checks."""
 
     queryset = Job.objects.defer("arguments")
@@ -192,7 +192,7 @@ class DeliverySerializer(ModelSerializer):
         fields = ("id", "event", "event_id", "attempt", "at", "succeeded", "outcome")
 
 
-class WebhookCollection(Collection):
+class WebhookViewSet(Collection):
     """Webhooks: addresses to which labcal posts events."""
 
     queryset = Webhook.objects.all()
@@ -218,7 +218,7 @@ class ValidationSerializer(ModelSerializer):
         fields = (*RECORD_FIELDS, "run_by", "status", "report")
 
 
-class ValidationCollection(ReadOnlyCollection):
+class ValidationViewSet(ReadOnlyCollection):
     """Runs of the published worked examples on this installation."""
 
     queryset = Validation.objects.all()

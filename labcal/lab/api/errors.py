@@ -42,7 +42,7 @@ def _helpful_message(error: Exception, view: Any) -> str | None:
     return None
 
 
-def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+def exception_handler(error: Exception, context: dict[str, Any]) -> Response | None:
     """Return the response for an error, or None for one that is a crash."""
     if isinstance(error, Conflict):
         return Response({"errors": error_list(error)}, 409)

@@ -7,10 +7,10 @@ from django.db.models import QuerySet
 from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework.request import Request
 
-from labcal.lab.api.serializers import one_of
+from labcal.lab.api.serializers import invalid_choice_message
 
 
-class StrictFilters(DjangoFilterBackend):
+class StrictFilterBackend(DjangoFilterBackend):
     """Applies a list page's filter set, with ISO dates only and with error messages that suit a program."""
 
     def get_filterset(self, request: Request, queryset: QuerySet, view: Any) -> Any:
@@ -29,5 +29,5 @@ class StrictFilters(DjangoFilterBackend):
             elif isinstance(field, forms.ModelChoiceField):
                 messages["invalid_choice"] = "There is no record with this id."
             elif isinstance(field, forms.ChoiceField):
-                messages["invalid_choice"] = one_of(value for value, _ in field.widget.choices)
+                messages["invalid_choice"] = invalid_choice_message(value for value, _ in field.widget.choices)
         return filter_set

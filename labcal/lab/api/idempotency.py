@@ -34,7 +34,7 @@ def _fingerprint(request: Request) -> str:
     return salted_hmac("labcal.idempotency", text, algorithm="sha256").hexdigest()
 
 
-def once(request: Any, handle: Callable[[], Any]) -> Any:
+def respond_once(request: Any, handle: Callable[[], Any]) -> Any:
     """Return the response of `handle()`, or the stored one if this user has sent this key before.
 
     Call it under the write lock, so that two repeats cannot both run.

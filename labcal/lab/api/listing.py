@@ -11,7 +11,7 @@ from rest_framework.response import Response
 _ID = re.compile("[0-9]{1,19}")
 
 
-class Paging(pagination.CursorPagination):
+class CursorPagination(pagination.CursorPagination):
     """Pages by id, oldest first, so that no record is repeated or skipped when others change between two pages."""
 
     ordering = "id"
@@ -33,7 +33,7 @@ class Paging(pagination.CursorPagination):
         return {"type": "object", "required": ["results", "next"], "properties": {"results": schema, "next": next_link}}
 
 
-class OnePage(Paging):
+class OnePage(CursorPagination):
     """Gives a whole list as one page, in the same shape. It is for a list that is short, or calculated all at once."""
 
     def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> Any:

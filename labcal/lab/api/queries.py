@@ -6,7 +6,7 @@ from typing import Any
 from django.http import QueryDict
 from rest_framework import serializers
 
-from labcal.lab.api.listing import Paging
+from labcal.lab.api.listing import CursorPagination
 from labcal.lab.api.serializers import Serializer
 from labcal.lab.errors import ErrorCollector
 
@@ -21,7 +21,9 @@ class YesNo(serializers.BooleanField):
 
 class PageQuery(Serializer):
     cursor = serializers.CharField(required=False, help_text="Follow `next`, which has it.")
-    page_size = serializers.IntegerField(default=Paging.page_size, min_value=1, max_value=Paging.max_page_size)
+    page_size = serializers.IntegerField(
+        default=CursorPagination.page_size, min_value=1, max_value=CursorPagination.max_page_size
+    )
 
 
 def read_query(params: QueryDict, serializer_class: Any, filters: Iterable[str] = ()) -> dict[str, Any]:

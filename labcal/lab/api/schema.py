@@ -7,7 +7,7 @@ from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 
-from labcal.lab.access import HOLDERS, SAFE_METHODS, right_needed
+from labcal.lab.access import ROLES_WITH_RIGHT, SAFE_METHODS, right_needed
 from labcal.lab.api.serializers import ErrorsSerializer, TypedText
 
 TEXT_OR_NUMBER = {"oneOf": [{"type": "string"}, {"type": "number"}]}
@@ -42,7 +42,7 @@ class TypedTextSchema(OpenApiSerializerFieldExtension):
 
 class Schema(AutoSchema):
     def get_description(self) -> str:  # type: ignore[override]
-        roles = ", ".join(role.label.lower() for role in HOLDERS.get(right_needed(self.view, self.method), ()))  # type: ignore[arg-type]
+        roles = ", ".join(role.label.lower() for role in ROLES_WITH_RIGHT.get(right_needed(self.view, self.method), ()))  # type: ignore[arg-type]
         return f"{super().get_description()}\n\nRoles: {roles}.".strip()
 
     def get_override_parameters(self) -> list[Any]:

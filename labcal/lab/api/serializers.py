@@ -19,7 +19,7 @@ RECORD_FIELDS = ("id", "url", "external_id", "version", "created_at", "updated_a
 MAX_CHOICES_NAMED = 12
 
 
-def one_of(choices: Iterable[Any]) -> str:
+def invalid_choice_message(choices: Iterable[Any]) -> str:
     """Return the error message that lists the valid choices."""
     named = [f"“{choice}”" for choice in choices if choice]
     more = ", or another that the reference lists" if len(named) > MAX_CHOICES_NAMED else ""
@@ -97,7 +97,10 @@ class Serializer(serializers.Serializer):
             for name in data:
                 field = self.fields[name]
                 if isinstance(field, serializers.ChoiceField):
-                    field.error_messages = {**field.error_messages, "invalid_choice": one_of(field.choices)}
+                    field.error_messages = {
+                        **field.error_messages,
+                        "invalid_choice": invalid_choice_message(field.choices),
+                    }
             # A multipart form holds only text and files.
             if not isinstance(data, MultiValueDict):
                 data = {name: _keep_digits(self.fields[name], value) for name, value in data.items()}

@@ -25,7 +25,7 @@ from labcal.lab.services.records import delete_record, save_record
 from labcal.lab.writing import writing
 
 
-class AnyAccept(DefaultContentNegotiation):
+class IgnoreAcceptNegotiation(DefaultContentNegotiation):
     """Ignores the Accept header, so that a client that asks a download link for a PDF gets its file and not a 406."""
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
@@ -53,7 +53,7 @@ class Endpoint(views.APIView):
     query: Any = Serializer
     """The serializer of a GET's query string. Its values are then in `validated_query`."""
 
-    content_negotiation_class = AnyAccept
+    content_negotiation_class = IgnoreAcceptNegotiation
     metadata_class = None
 
     @property
@@ -77,7 +77,7 @@ class Endpoint(views.APIView):
     def _write(self, handler: Callable[..., Any], request: Request, *args: Any, **kwargs: Any) -> Any:
         _ = request.data  # A slow upload must be read before the lock is taken.
         with acting_as(request.user, "api"), writing():
-            return idempotency.once(request, partial(handler, request, *args, **kwargs))
+            return idempotency.respond_once(request, partial(handler, request, *args, **kwargs))
 
     def valid(self, serializer_class: Any) -> Any:
         """Return the request's body, validated by that serializer."""

@@ -31,7 +31,7 @@ class SignInForm(AuthenticationForm):
     def confirm_login_allowed(self, user: Any) -> None:
         super().confirm_login_allowed(user)
         code = self.cleaned_data.get("code", "")
-        if not second_factor.admits(user=user, code=code):
+        if not second_factor.accepts_code(user=user, code=code):
             if code:
                 user_login_failed.send(__name__, credentials={"username": user.username}, request=self.request)
             raise forms.ValidationError("Type the code that your authenticator app shows now.")

@@ -6,10 +6,10 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 
-MOST_CHOICES = 100
+MAX_CHOICES = 100
 
 
-def labelled(records: QuerySet) -> QuerySet:
+def select_label_relations(records: QuerySet) -> QuerySet:
     """Return the queryset with the related records that its labels need, so that it takes one query."""
     related = getattr(records.model, "search_related", ())
     return records.select_related(*related) if related else records
@@ -23,16 +23,16 @@ class DateInput(forms.DateInput):
 
 
 class RecordSelect(forms.Select):
-    """A drop-down of records. With more than MOST_CHOICES it lists the first, and adds a box to search the rest."""
+    """A drop-down of records. With more than MAX_CHOICES it lists the first, and adds a box to search the rest."""
 
     template_name = "lab/parts/record_select.html"
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         choices: Any = self.choices
-        records = labelled(choices.queryset)
-        listed = list(records[: MOST_CHOICES + 1])
-        searchable = len(listed) > MOST_CHOICES and hasattr(records.model, "search_fields")
-        if len(listed) > MOST_CHOICES and not searchable:
+        records = select_label_relations(choices.queryset)
+        listed = list(records[: MAX_CHOICES + 1])
+        searchable = len(listed) > MAX_CHOICES and hasattr(records.model, "search_fields")
+        if len(listed) > MAX_CHOICES and not searchable:
             listed = list(records)
         if str(value).isdecimal() and all(str(record.pk) != str(value) for record in listed):
             listed = [*records.filter(pk=value), *listed]

@@ -5,8 +5,8 @@ import threading
 
 from django.db import connection
 
+from labcal.lab.jobs.celery_tasks import run_job, sweep
 from labcal.lab.jobs.queue import due_jobs, work_waiting
-from labcal.lab.jobs.tasks import run_job, sweep
 
 logger = logging.getLogger(__name__)
 

@@ -21,7 +21,7 @@ def readable_entries(user: Any) -> QuerySet[AuditEntry]:
     return others | entries.filter(owner_type="lab.user", owner_id=user.pk or 0)
 
 
-def chain_faults() -> Iterator[str]:
+def chain_errors() -> Iterator[str]:
     """Yield a sentence for each audit entry that was altered, and for each gap in the chain of hashes."""
     previous = ""
     for entry in AuditEntry.objects.order_by("id").iterator(chunk_size=2000):

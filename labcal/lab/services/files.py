@@ -93,7 +93,7 @@ def store_picture(upload: Any, field: str) -> StoredFile:
     return store(name=f"{field}.png", content=png.getvalue())
 
 
-def file_faults() -> Iterator[str]:
+def file_errors() -> Iterator[str]:
     """Yield a sentence for each stored file that is missing or does not match its hash."""
     for file in StoredFile.objects.iterator():
         try:

@@ -12,7 +12,7 @@ def is_on(user: User) -> bool:
     return TOTPDevice.objects.filter(user=user, confirmed=True).exists()
 
 
-def admits(*, user: User, code: str) -> bool:
+def accepts_code(*, user: User, code: str) -> bool:
     """Return whether the user may sign in: the code is right, or they do not use two-step sign-in."""
     with writing():
         device = TOTPDevice.objects.filter(user=user, confirmed=True).first()

@@ -9,7 +9,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare
 
-from labcal.data import kept_secret
+from labcal.data import read_or_create_secret
 from labcal.lab.access import Right, Role
 from labcal.lab.errors import Conflict, errors_at
 from labcal.lab.models import Lab, User
@@ -74,7 +74,7 @@ def _setup_file() -> Path:
 
 def setup_path() -> str | None:
     """Return the one-time address at which an empty lab gets its administrator, or None once it has a user."""
-    return None if User.objects.exists() else reverse("lab:setup", args=[kept_secret(_setup_file())])
+    return None if User.objects.exists() else reverse("lab:setup", args=[read_or_create_secret(_setup_file())])
 
 
 def is_setup_path(path: str) -> bool:

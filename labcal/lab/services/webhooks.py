@@ -22,7 +22,7 @@ def save_webhook(*, record: Webhook, by: User) -> Webhook:
     record.full_clean()
     try:
         delivery.check_target(record.target)
-    except delivery.Undeliverable as error:
+    except delivery.DeliveryError as error:
         raise ValidationError({"target": str(error)}) from None
     record.save()
     return record

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
 
-def problem(request: HttpRequest, status: int, title: str, message: str) -> HttpResponse:
+def error_response(request: HttpRequest, status: int, title: str, message: str) -> HttpResponse:
     """Return an error response in the form that suits the request."""
     if request.path_info.startswith("/api/"):
         return JsonResponse({"errors": [{"path": "", "message": message}]}, status=status)
@@ -21,30 +21,30 @@ def problem(request: HttpRequest, status: int, title: str, message: str) -> Http
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     message = "The request was malformed, too large, or for a host name that is not in LABCAL_URL or LABCAL_HOSTS."
-    return problem(request, 400, "Bad request", message)
+    return error_response(request, 400, "Bad request", message)
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return problem(request, 403, "Not for your role", str(exception) or "You may not do this.")
+    return error_response(request, 403, "Not for your role", str(exception) or "You may not do this.")
 
 
 def not_found(request: HttpRequest, exception: Exception | None = None, **_: Any) -> HttpResponse:
-    return problem(request, 404, "Not found", "There is nothing at this address.")
+    return error_response(request, 404, "Not found", "There is nothing at this address.")
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
     message = "labcal could not finish this, and has logged why. Go back to find what you typed, and try again."
-    return problem(request, 500, "Something went wrong", message)
+    return error_response(request, 500, "Something went wrong", message)
 
 
-def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     """Return the response to a failed CSRF check."""
     message = "This form is from an earlier sign-in, or cookies are blocked. Go back, and send it again."
-    return problem(request, 403, "The form was not accepted", message)
+    return error_response(request, 403, "The form was not accepted", message)
 
 
 def locked_out(request: HttpRequest, *_: Any) -> HttpResponse:
     """Return the response to a sign-in after too many wrong passwords."""
     minutes = settings.AXES_COOLOFF_TIME.seconds // 60
     message = f"Too many wrong passwords. Wait {minutes} minutes, or ask an administrator to set a new password."
-    return problem(request, 429, "This account is locked", message)
+    return error_response(request, 429, "This account is locked", message)

@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 from labcal.lab.access import Right, allow
 from labcal.lab.attention import attention
 from labcal.lab.checklist import checklist
-from labcal.lab.forms.widgets import MOST_CHOICES, labelled
+from labcal.lab.forms.widgets import MAX_CHOICES, select_label_relations
 from labcal.lab.registry import SEARCHED
 from labcal.lab.search import search
 
@@ -42,7 +42,7 @@ def search_all(request: HttpRequest) -> HttpResponse:
 def _search_groups(text: str) -> list[dict[str, Any]]:
     groups = []
     for model in SEARCHED:
-        records = list(labelled(search(model.objects.order_by("-pk"), text))[: MAX_SEARCH_RESULTS + 1])
+        records = list(select_label_relations(search(model.objects.order_by("-pk"), text))[: MAX_SEARCH_RESULTS + 1])
         if records:
             meta = model._meta
             more = f"{meta.app_label}:{meta.model_name}-list" if len(records) > MAX_SEARCH_RESULTS else ""
@@ -61,5 +61,5 @@ def choices(request: HttpRequest, record_type: str) -> HttpResponse:
         raise Http404 from None
     if model._meta.app_label == "lab" or not hasattr(model, "search_fields"):
         raise Http404
-    records = labelled(search(model.objects.all(), request.GET.get("q", "")))[:MOST_CHOICES]
+    records = select_label_relations(search(model.objects.all(), request.GET.get("q", "")))[:MAX_CHOICES]
     return render(request, "lab/parts/options.html", {"records": records})

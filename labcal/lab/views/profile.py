@@ -6,7 +6,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 
 from labcal.lab.access import Right, allow
-from labcal.lab.forms.settings import LabForm
+from labcal.lab.forms.administration import LabForm
 from labcal.lab.models import Lab
 from labcal.lab.registry import Action
 from labcal.lab.services.profile import PICTURES, save_lab

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from labcal.lab.access import Right, allow
-from labcal.lab.filters import SharedFilter
+from labcal.lab.filters import BaseFilterSet
 from labcal.lab.models import Lab, Validation
 from labcal.lab.registry import Action
 from labcal.lab.services.validation import report_pdf, run_validation
@@ -38,7 +38,7 @@ class ValidationList(RecordList):
     empty = "A quality manager runs it before the first certificate, and after each upgrade."
     queryset = Validation.objects.select_related("run_by")
     table_class = ValidationTable
-    filterset_class = SharedFilter
+    filterset_class = BaseFilterSet
 
     def actions(self) -> list[Action]:
         return [Action("Run the validation", reverse("lab:validation-run"), "primary", post=True)]

@@ -6,7 +6,7 @@ import django_tables2 as tables
 from django.urls import reverse
 
 from labcal.lab.access import Right
-from labcal.lab.forms.settings import WebhookForm
+from labcal.lab.forms.administration import WebhookForm
 from labcal.lab.models import Webhook
 from labcal.lab.registry import Action
 from labcal.lab.services.webhooks import save_webhook

@@ -65,7 +65,7 @@ def _keys() -> Iterator[Member]:
 
 
 def _members(warnings: list[str]) -> Iterator[Member]:
-    migrations = schema.applied()
+    migrations = schema.applied_migrations()
     # The models as the database has them: before an upgrade, the code is ahead of it.
     models = {name: model for name, model in schema.models_at(migrations).items() if name not in EXCLUDED_TABLES}
     manifest_tables = {

@@ -38,7 +38,7 @@ def read_manifest(path: Path, content: bytes) -> Manifest:
         manifest = Manifest.model_validate_json(content) if origin.format <= FORMAT else None
     except ValidationError:
         raise ArchiveError(f"{path} is damaged: its manifest cannot be read.") from None
-    if manifest is None or schema.unknown(manifest.migrations):
+    if manifest is None or schema.unknown_migrations(manifest.migrations):
         raise ArchiveError(
             f"{path} is from a later version of labcal than this one. Restore it with {origin.labcal} or later."
         )

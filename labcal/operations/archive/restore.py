@@ -21,14 +21,14 @@ from labcal.operations.archive.manifest import Manifest, read_manifest
 
 
 def _require_empty() -> None:
-    if schema.holds_a_lab():
+    if schema.has_lab_data():
         raise ArchiveError(
             "There is a lab here already, and a restore replaces nothing. Set LABCAL_DATA to an empty folder and, "
             "with PostgreSQL, DATABASE_URL to an empty database."
         )
-    applied = schema.applied()
+    applied = schema.applied_migrations()
     own_tables = {MigrationRecorder.Migration._meta.db_table}
-    if not schema.unknown(applied):
+    if not schema.unknown_migrations(applied):
         own_tables.update(schema.models_at(applied))
     if others := sorted(set(connection.introspection.table_names()) - own_tables):
         raise ArchiveError(f"The database holds tables that are not labcal's, such as {others[0]}. Use an empty one.")

@@ -23,7 +23,7 @@ def _navigation(request: HttpRequest) -> list[dict[str, Any]]:
     return [{**link, "current": link["url"] == current_url} for link in links]
 
 
-def layout(request: HttpRequest) -> dict[str, Any]:
+def layout_context(request: HttpRequest) -> dict[str, Any]:
     """Return the context. Its values are lazy, so a page makes no query for one that it does not use."""
     user = getattr(request, "user", None)
     return {

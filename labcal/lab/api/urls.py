@@ -12,13 +12,13 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from labcal.lab.access import Right
-from labcal.lab.api.calc import Calculate
+from labcal.lab.api.calc import CalculateView
 from labcal.lab.api.views import Endpoint
-from labcal.lab.middleware import POLICY
+from labcal.lab.middleware import CONTENT_SECURITY_POLICY
 from labcal.lab.rates import public_rate_limit
 
 
-class Index(Endpoint):
+class IndexView(Endpoint):
     names: tuple[str, ...] = ()
 
     @extend_schema(
@@ -43,13 +43,13 @@ class SchemaView(SpectacularAPIView):
         return [renderer for renderer in renderers if renderer.format == requested_format] or renderers
 
 
-class Docs(SpectacularSwaggerSplitView):
+class DocsView(SpectacularSwaggerSplitView):
     read_right = Right.PUBLIC
     url_name = "api:schema"
 
     def finalize_response(self, *args: Any, **kwargs: Any) -> Any:
         response = super().finalize_response(*args, **kwargs)
-        response["Content-Security-Policy"] = f"{POLICY}; style-src 'self' 'unsafe-inline'"
+        response["Content-Security-Policy"] = f"{CONTENT_SECURITY_POLICY}; style-src 'self' 'unsafe-inline'"
         return response
 
 
@@ -59,9 +59,9 @@ def api_patterns(viewsets: dict[str, Any]) -> list[Any]:
     for prefix, viewset in viewsets.items():
         router.register(prefix, viewset, basename=viewset.queryset.model._meta.model_name)
     return [
-        path("", Index.as_view(names=(*sorted(viewsets), "schema", "docs")), name="index"),
-        path("calc/<str:kind>/", Calculate.as_view(), name="calc"),
+        path("", IndexView.as_view(names=(*sorted(viewsets), "schema", "docs")), name="index"),
+        path("calc/<str:kind>/", CalculateView.as_view(), name="calc"),
         path("schema/", SchemaView.as_view(), name="schema"),
-        path("docs/", Docs.as_view(), name="docs"),
+        path("docs/", DocsView.as_view(), name="docs"),
         *router.urls,
     ]
