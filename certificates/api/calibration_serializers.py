@@ -8,7 +8,14 @@ from certificates.api import sections as fields
 from certificates.api.results import PointResultSerializer
 from certificates.models import Attachment, Calibration, Plan, Recall
 from certificates.plan import MOST_POINTS
-from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, Reference, Serializer, messages_field
+from labcal.lab.api.serializers import (
+    RECORD_FIELDS,
+    MessageSerializer,
+    ModelSerializer,
+    Reference,
+    Serializer,
+    messages_field,
+)
 
 
 class RecallId(fields.StoredReference):
@@ -83,6 +90,7 @@ class CalibrationSerializer(CalibrationSummarySerializer):
     blocks = messages_field("Why it cannot be submitted or approved.")
     warnings = messages_field("What the approver must acknowledge.")
     to_justify = messages_field("What the approver must justify in writing.")
+    messages = MessageSerializer(many=True, read_only=True, help_text="The three lists above, with their codes.")
     changes = messages_field("What has changed since it was submitted.")
     fingerprint = serializers.CharField(
         read_only=True, allow_null=True, help_text="Of all that the certificate would say now. `approve` takes it."
@@ -92,7 +100,7 @@ class CalibrationSerializer(CalibrationSummarySerializer):
         fields = (
             *CalibrationSummarySerializer.Meta.fields,
             *(*Plan.LIMITS, "budget", "readings", "points", "standards", "sections", "attachments"),
-            *("results", "blocks", "warnings", "to_justify", "changes", "fingerprint"),
+            *("results", "blocks", "warnings", "to_justify", "messages", "changes", "fingerprint"),
         )
         read_only_fields = Plan.LIMITS
 

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from budgets.services.resolving import standard_inputs
 from certificates.api import calibration_serializers as shapes
-from certificates.api.results import BudgetsQuery, results_of
+from certificates.api.results import BudgetsQuery, message_fields, results_of
 from certificates.api.sections import fill_points, standard_ids
 from certificates.api.sheets import PlanCollection
 from certificates.evaluation import as_issued, evaluate
@@ -101,18 +101,12 @@ class CalibrationCollection(Deletable, PlanCollection):
 
     def _outcome(self, calibration: Calibration) -> dict[str, Any]:
         if calibration.status == Calibration.Status.APPROVED:
-            settled: dict[str, Any] = {
-                "blocks": [],
-                "warnings": [],
-                "to_justify": [],
-                "changes": [],
-                "fingerprint": None,
-            }
-            return {"results": results_of(as_issued(calibration.certificate), self.asked), **settled}
+            results = results_of(as_issued(calibration.certificate), self.asked)
+            return {"results": results, **message_fields([]), "changes": [], "fingerprint": None}
         evaluation = evaluate(calibration)
         return {
             "results": results_of(evaluation, self.asked),
-            **{name: getattr(evaluation, name) for name in ("blocks", "warnings", "to_justify")},
+            **message_fields(evaluation.messages),
             "changes": changes_since_submission(evaluation),
             "fingerprint": fingerprint(evaluation) if evaluation.is_complete else None,
         }

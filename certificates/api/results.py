@@ -7,9 +7,11 @@ from rest_framework import serializers
 
 from certificates.evaluation import Evaluation
 from certificates.evaluation.rows import Row
+from certificates.evaluation.whole import with_points
 from certificates.models.certificates import VERDICTS
 from labcal.lab.api.queries import YesNo
-from labcal.lab.api.serializers import Serializer, text_or_null
+from labcal.lab.api.serializers import MessageSerializer, Serializer, text_or_null
+from labcal.messages import Level, Message
 
 
 class BudgetsQuery(Serializer):
@@ -27,7 +29,7 @@ class CalculationSerializer(serializers.Serializer):
 
 
 class PointResultSerializer(serializers.Serializer):
-    """All but `section` and `point` are null where the point has no result yet."""
+    """All but `section`, `point` and `messages` are null where the point has no result yet."""
 
     section = serializers.IntegerField(help_text="Its position in `sections`, from 0.")
     point = serializers.IntegerField(help_text="Its number on the certificate, from 1.")
@@ -43,6 +45,7 @@ class PointResultSerializer(serializers.Serializer):
     verdict = serializers.ChoiceField(list(VERDICTS.items()), allow_null=True)
     accredited = serializers.BooleanField(allow_null=True, help_text="A CMC covers the point.")
     raised_to_cmc = serializers.BooleanField(allow_null=True)
+    messages = MessageSerializer(many=True, read_only=True, help_text="Its blockers and warnings, until approval.")
     budget = CalculationSerializer(required=False, help_text="With `?budgets=true`.")
 
 
@@ -59,11 +62,23 @@ def _result(row: Row, *, budgets: bool) -> dict[str, Any]:
     }
 
 
+def message_fields(messages: list[Message]) -> dict[str, Any]:
+    """Return the fields `blocks`, `warnings`, `to_justify` and `messages` of a calibration or a proving."""
+    levels = {"blocks": Level.BLOCKER, "warnings": Level.WARNING, "to_justify": Level.JUSTIFY}
+    fields = {name: [message.text for message in messages if message.level is level] for name, level in levels.items()}
+    return {**fields, "messages": [message.as_dict() for message in messages]}
+
+
 def results_of(evaluation: Evaluation, query: Mapping[str, Any]) -> list[dict[str, Any]]:
     """Return each point's result. `query` is the view's checked query string, which may ask for `budgets`."""
     budgets = query.get("budgets", False)
     rows = [(position, row) for position, section in enumerate(evaluation.sections) for row in section.rows]
     return [
-        _result(row, budgets=budgets) | {"section": position, "point": number}
+        _result(row, budgets=budgets)
+        | {
+            "section": position,
+            "point": number,
+            "messages": [with_points(message, [number]).as_dict() for message in row.messages],
+        }
         for number, (position, row) in enumerate(rows, start=1)
     ]

@@ -1,7 +1,7 @@
 """The recalls that bear on a calibration that is still open, and taking their corrected values."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -17,6 +17,7 @@ from certificates.models import Calibration, Certificate
 from certificates.models.recalls import Outcome, Recall, RecallItem
 from labcal.errors import InputError
 from labcal.lab.errors import error_text
+from labcal.messages import Message, blocker, warning
 
 
 def _spanning(day: date) -> QuerySet[Recall]:
@@ -58,7 +59,7 @@ class AppliedRecalls:
     """What the recalls mean for one point."""
 
     corrected: list[Use] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
 
 class Recalls:
@@ -67,7 +68,7 @@ class Recalls:
     def __init__(self, calibration: Calibration) -> None:
         self.calibration = calibration
         self._found: dict[tuple[int, int], Found] = {}
-        self._carried: dict[int, list[str]] = {}
+        self._carried: dict[int, list[Message]] = {}
 
     @cached_property
     def spanning(self) -> list[Recall]:
@@ -79,17 +80,32 @@ class Recalls:
         for use in resolved.uses:
             applied.warnings += self._of_working_standard(use)
             for recall in (each for each in self.spanning if each.standard_id == use.standard.pk):
-                lead = f"Standard {use.standard}: recall {recall.pk}"
+                params = {"standard": use.standard, "recall": recall.pk}
                 if recall.pk not in self.calibration.recalls:
-                    if self._covers(recall, use):
-                        applied.warnings.append(
-                            f"{lead} corrects its value on this date, and this job does not take it."
-                        )
+                    if not self._covers(recall, use):
+                        continue
+                    message = warning(
+                        "recall-not-applied",
+                        "Standard {standard}: recall {recall} corrects its value on this date, "
+                        "and this job does not take it.",
+                        **params,
+                    )
                 elif self._put(recall, use, resolved, links):
                     applied.corrected.append(use)
-                    applied.warnings.append(f"{lead} gives the value that is used, in place of its certificate.")
+                    message = warning(
+                        "recall-applied",
+                        "Standard {standard}: recall {recall} gives the value that is used, "
+                        "in place of its certificate.",
+                        **params,
+                    )
                 else:
-                    applied.warnings.append(f"{lead} has no corrected value here, so its certificate's is used.")
+                    message = warning(
+                        "recall-without-value",
+                        "Standard {standard}: recall {recall} has no corrected value here, "
+                        "so its certificate's is used.",
+                        **params,
+                    )
+                applied.warnings.append(message)
         return applied
 
     def _corrector(self, recall: Recall, use: Use) -> Found:
@@ -108,22 +124,35 @@ class Recalls:
             used = [(use.standard, self._corrector(recall, use), place_of(use))]
             return not put_corrections(resolved.document, used, links)[0].doubt
         except (ValidationError, InputError) as error:
-            raise ValidationError(f"The values of recall {recall.pk} cannot be used. {error_text(error)}") from None
+            message = blocker(
+                "recall-values-unusable",
+                "The values of recall {recall} cannot be used. {error}",
+                recall=recall.pk,
+                error=error_text(error),
+            )
+            raise ValidationError([message]) from None
 
-    def _of_working_standard(self, use: Use) -> list[str]:
+    def _of_working_standard(self, use: Use) -> list[Message]:
         if not (own := use.certificate.own_certificate_id):
             return []
         if own not in self._carried:
             self._carried[own] = list(self._doubts_about(use))
         return self._carried[own]
 
-    def _doubts_about(self, use: Use) -> Iterator[str]:
+    def _doubts_about(self, use: Use) -> Iterator[Message]:
         items = RecallItem.objects.filter(certificate=use.certificate.own_certificate_id).defer("points")
         for item in items.exclude(outcome=Outcome.NO_LONGER_VALID):
             # A shift that leaves the standard's own certificate standing can still turn a verdict further down.
             if item.outcome != Outcome.STANDS or item.recall.items.filter(certificate=self.calibration.amends_id):
-                yield (
-                    f"Standard {use.standard}: its certificate {use.certificate.number} is in recall {item.recall_id}, "
-                    f"with the outcome “{item.finding.label}”. Its values are corrected only when that certificate "
-                    "is amended, and the new one is used for the standard."
+                message = warning(
+                    "recall-of-working-standard",
+                    "Standard {standard}: its certificate {certificate} is in recall {recall}, "
+                    "with the outcome “{outcome.label}”. Its values are corrected only when that certificate "
+                    "is amended, and the new one is used for the standard.",
+                    standard=use.standard,
+                    certificate=use.certificate.number,
+                    recall=item.recall_id,
+                    outcome=item.finding,
                 )
+                # The API knows an outcome by its slug.
+                yield replace(message, params={**message.params, "outcome": item.finding.slug})

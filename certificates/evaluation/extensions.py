@@ -9,10 +9,10 @@ from decimal import Decimal
 from typing import Any
 
 from budgets.cmc.services.lookup import Match
-from certificates.evaluation.findings import Finding
 from certificates.evaluation.printing import Values
 from certificates.models import Calibration
 from certificates.plan import Point
+from labcal.messages import Message
 from labcal.quantities.quantity import Quantity
 
 
@@ -51,7 +51,7 @@ class ReadingsSource:
     Both functions are called for every calibration, and do nothing for one that the package did not make.
     """
 
-    check: Callable[[Calibration], Iterable[Finding]]
+    check: Callable[[Calibration], Iterable[Message]]
     """Returns the package's own warnings and blockers."""
     copy_to_amendment: Callable[[Calibration], None]
     """Gives a new amendment its own copy of the readings, and its `readings_url`."""

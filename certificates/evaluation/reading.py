@@ -1,19 +1,51 @@
 """From the text in a point's cells to the numbers that its budget takes."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal, localcontext
-from typing import Any
+from typing import Any, Literal
 
 from certificates import tolerances
 from certificates.evaluation import cells
 from certificates.evaluation.layout import Entry, Layout
 from certificates.plan import Point
 from certificates.tolerances import Tolerance
+from labcal.messages import Message, blocker, warning
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.decimals import EXACT
 from labcal.quantities.formatting import decimal_text
 from labcal.quantities.numbers import read_number
 from labcal.quantities.quantity import Quantity
+
+
+@dataclass(frozen=True)
+class MissingInput:
+    """An input that has too few readings to give a result."""
+
+    name: str
+    needs: Literal["value", "second-reading", "abba-cycle"]
+
+    def __str__(self) -> str:
+        if self.needs == "abba-cycle":
+            return f"the rest of an ABBA cycle of {self.name}"
+        if self.needs == "second-reading":
+            return f"a second reading of {self.name}"
+        return self.name
+
+
+def missing_inputs_blocker(missing: list[MissingInput]) -> Message:
+    """Return the one blocker that names all that a point still needs."""
+    message = blocker(
+        "point-readings-missing",
+        "There is no U yet.",
+        inputs=[item.name for item in missing],
+        needs=[item.needs for item in missing],
+    )
+    return replace(message, text=f"{message} Enter {', '.join(map(str, missing))}.")
+
+
+def tolerance_blocker(error: ValueError) -> Message:
+    """Return the blocker for a tolerance that cannot be read, or cannot be applied at its point."""
+    return blocker("point-tolerance-invalid", "{error}", error=error)
 
 
 @dataclass
@@ -22,10 +54,10 @@ class Reading:
 
     layout: Layout
     point: Point
-    faults: dict[str, str] = field(default_factory=dict)
+    faults: dict[str, Message] = field(default_factory=dict)
     """By cell."""
-    lacking: list[str] = field(default_factory=list)
-    shortfalls: list[str] = field(default_factory=list)
+    lacking: list[MissingInput] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     nominal: Decimal | None = None
     parameters: dict[str, Quantity] = field(default_factory=dict)
     tolerance: Tolerance | None = None
@@ -44,7 +76,7 @@ class Reading:
         try:
             self.tolerance = tolerances.parse(self.specification) if self.specification else None
         except ValueError as error:
-            self.faults["tolerance"] = str(error)
+            self.faults["tolerance"] = tolerance_blocker(error)
         self.series |= {name: [Decimal(number)] for name, number in section.presets.items()}
         for entry in self.layout.entries:
             self._read_entry(entry)
@@ -76,7 +108,7 @@ class Reading:
         try:
             return Decimal(read_number(text)) if text else None
         except ValueError as error:
-            self.faults[address] = str(error)
+            self.faults[address] = blocker("point-number-invalid", "{error}", error=error)
             return None
 
     def _read_entry(self, entry: Entry) -> None:
@@ -87,14 +119,20 @@ class Reading:
         if entry.is_abba:
             cycles = [[each for each in typed[at : at + 4] if each is not None] for at in range(0, len(typed), 4)]
             if any(0 < len(cycle) < 4 for cycle in cycles):
-                self.lacking.append(f"the rest of an ABBA cycle of {entry.name}")
+                self.lacking.append(MissingInput(entry.name, "abba-cycle"))
                 return
             numbers = [cells.abba_difference(*cycle) for cycle in cycles if cycle]
         if len(numbers) < entry.fewest:
-            self.lacking.append(f"a second reading of {entry.name}" if numbers else entry.name)
+            self.lacking.append(MissingInput(entry.name, "second-reading" if numbers else "value"))
             return
         self.series[entry.name] = numbers
         if self.layout.section.repeats and len(numbers) < entry.planned:
-            self.shortfalls.append(
-                f"{entry.name} has {len(numbers)} of the {entry.planned} repeats that are laid down."
+            self.warnings.append(
+                warning(
+                    "point-repeats-missing",
+                    "{input} has {count} of the {planned} repeats that are laid down.",
+                    input=entry.name,
+                    count=len(numbers),
+                    planned=entry.planned,
+                )
             )

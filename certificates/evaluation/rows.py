@@ -1,10 +1,10 @@
 """One point, from its cells to its result: readings + standards + CMC + decision rule → budget document → result."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, Literal
 
 from django.core.exceptions import ValidationError
 
@@ -17,19 +17,23 @@ from certificates.corrections.apply import Recalls
 from certificates.corrections.rewriting import Links, links_in
 from certificates.evaluation.extensions import SECTION_KINDS, SectionKind
 from certificates.evaluation.layout import Layout
-from certificates.evaluation.plausibility import doubts
+from certificates.evaluation.plausibility import plausibility_warnings
 from certificates.evaluation.printing import Values, limits_of, printed_point
-from certificates.evaluation.reading import Reading
+from certificates.evaluation.reading import MissingInput, Reading, missing_inputs_blocker, tolerance_blocker
 from certificates.models import Calibration
 from certificates.plan import MOST_POINTS, Point
 from labcal.equipment.models import Standard
 from labcal.gum import InputError, calculate
-from labcal.lab.errors import error_list
+from labcal.lab.errors import errors_by_path
+from labcal.messages import Level, Message, blocker, warning
 from labcal.pdf.language import Language, language
 from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.formatting import decimal_text
 
-RAISED = "The budget gives a U below the CMC, so the CMC is reported. Check that the budget leaves nothing out."
+RAISED = warning(
+    "result-raised-to-cmc",
+    "The budget gives a U below the CMC, so the CMC is reported. Check that the budget leaves nothing out.",
+)
 
 
 @lru_cache(maxsize=2 * MOST_POINTS)
@@ -49,17 +53,17 @@ class Row:
 
     point: Point
     kind: SectionKind
-    cell_faults: dict[str, str] = field(default_factory=dict)
-    lacking: list[str] = field(default_factory=list)
-    blocks: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    cell_faults: dict[str, Message] = field(default_factory=dict)
+    lacking: list[MissingInput] = field(default_factory=list)
+    blocks: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     calculation: snapshot.Calculation | None = None
     printed: snapshot.Point | None = None
     uses: list[Use] = field(default_factory=list)
     corrected: list[Use] = field(default_factory=list)
     """The uses whose value is a recall's."""
     match: Match | None = None
-    outside_scope: str = ""
+    outside_scope: Message | Literal[""] = ""
     """Why no CMC covers the point."""
 
     @property
@@ -67,20 +71,33 @@ class Row:
         return self.calculation.result["outputs"][0] if self.calculation else {}
 
     @property
-    def calculation_warnings(self) -> list[dict[str, Any]]:
-        found = self.calculation.result["warnings"] if self.calculation else []
+    def calculation_warnings(self) -> list[Message]:
+        stored = self.calculation.result["warnings"] if self.calculation else []
         ignored = self.kind.ignored_warnings(self.point)
-        return [each for each in found if each["code"] not in ignored]
+        return [message for message in map(Message.from_dict, stored) if message.code not in ignored]
 
     @property
     def is_raised(self) -> bool:
         """The reported U is the CMC, since the budget gave less."""
-        return any(warning["code"] == "below-cmc" for warning in self.calculation_warnings)
+        return any(message.code == "below-cmc" for message in self.calculation_warnings)
 
     @property
-    def obstacles(self) -> list[str]:
-        lack = [f"There is no U yet. Enter {', '.join(self.lacking)}."] if self.lacking else []
-        return [*self.cell_faults.values(), *lack, *self.blocks]
+    def all_blockers(self) -> list[Message]:
+        """Return the errors in the cells, what is still to be entered, and `blocks`."""
+        missing = [missing_inputs_blocker(self.lacking)] if self.lacking else []
+        return [*self.cell_faults.values(), *missing, *self.blocks]
+
+    @property
+    def messages(self) -> list[Message]:
+        """Return the point's blockers and warnings, each once."""
+        return list(dict.fromkeys([*self.all_blockers, *self.warnings]))
+
+
+def _as_blocker(error: str | Message) -> Message:
+    """Return an error that stopped the calculation as a blocker. One that has a code keeps it."""
+    if isinstance(error, Message):
+        return replace(error, level=Level.BLOCKER)
+    return blocker("point-not-calculated", "{error}", error=error)
 
 
 def _at_coverage_of(calculation: snapshot.Calculation, cmc: str) -> str:
@@ -121,13 +138,13 @@ class SectionEvaluator:
 
     def row(self, point: Point) -> Row:
         reading = Reading(self.layout, point)
-        row = Row(point, self.kind, reading.faults, reading.lacking, warnings=reading.shortfalls)
+        row = Row(point, self.kind, reading.faults, reading.lacking, warnings=reading.warnings)
         if row.lacking or row.cell_faults.keys() - {"tolerance"}:
             return row
         try:
             self._calculate(row, reading)
         except (ValidationError, InputError) as error:
-            row.blocks += [entry["message"] for entry in error_list(error)]
+            row.blocks += [_as_blocker(message) for _, message in errors_by_path(error)]
         return row
 
     def _calculate(self, row: Row, reading: Reading) -> None:
@@ -159,15 +176,17 @@ class SectionEvaluator:
         row.printed = printed_point(values, row.output, limits, row.match, self.words, **extra_fields)
         # Without its figures, so that two hundred raised points give the approver one line.
         row.warnings += [
-            *(RAISED if each["code"] == "below-cmc" else each["message"] for each in row.calculation_warnings),
-            *doubts(values, row.printed),
+            *(RAISED if message.code == "below-cmc" else message for message in row.calculation_warnings),
+            *plausibility_warnings(values, row.printed),
         ]
         if not row.output["u"]:
-            row.blocks.append("The budget gives no uncertainty here, so there is no U.")
+            row.blocks.append(
+                blocker("point-without-uncertainty", "The budget gives no uncertainty here, so there is no U.")
+            )
 
-    def _find_cmc(self, values: Values, reading: Reading) -> Match | str:
+    def _find_cmc(self, values: Values, reading: Reading) -> Match | Message:
         if (level := values.level) is None:
-            return "The point has no nominal value, so no CMC can be found for it."
+            return warning("scope-no-nominal", "The point has no nominal value, so no CMC can be found for it.")
         budget, instrument_type = self.layout.revision.budget, self.calibration.instrument.instrument_type_id
         found = [
             self.scope.look_up(budget.measurand, budget.method, instrument_type, *each, reading.parameters)
@@ -179,5 +198,5 @@ class SectionEvaluator:
         try:
             return limits_of(values, reading.tolerance) if reading.tolerance else None
         except ValueError as error:
-            row.cell_faults["tolerance"] = str(error)
+            row.cell_faults["tolerance"] = tolerance_blocker(error)
             return None

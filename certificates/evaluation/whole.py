@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 
@@ -10,11 +10,12 @@ from budgets.cmc.services.lookup import Scope
 from budgets.models import Revision
 from certificates import comparing, snapshot
 from certificates.corrections.apply import Recalls
+from certificates.evaluation.checks import check_calibration
 from certificates.evaluation.extensions import READINGS_SOURCES, SECTION_KINDS
-from certificates.evaluation.findings import Finding, Level, check_calibration
 from certificates.evaluation.layout import Layout, layouts
 from certificates.evaluation.rows import Row, SectionEvaluator
 from certificates.models import Calibration, Certificate
+from labcal.messages import Level, Message, blocker, warning
 
 
 @dataclass
@@ -71,70 +72,106 @@ class Evaluation:
         return comparing.changed_points(self.frozen, earlier.snapshot.sections) if earlier else []
 
     @cached_property
-    def findings(self) -> list[Finding]:
+    def messages(self) -> list[Message]:
+        """Return all the blockers, warnings and things to justify."""
         return [
-            *(Finding(Level.BLOCK, message) for message in self._by_point(lambda row: row.obstacles)),
-            *(Finding(Level.WARNING, message) for message in self._by_point(lambda row: row.warnings)),
-            *dict.fromkeys(self._of_sections()),
-            *(Finding(Level.WARNING, message) for message in self._of_results()),
-            *check_calibration(self.calibration),
-            *(finding for source in READINGS_SOURCES for finding in source.check(self.calibration)),
+            *self._by_point(lambda row: row.all_blockers),
+            *self._by_point(lambda row: row.warnings),
+            *self.general_messages,
         ]
 
-    def messages(self, level: Level) -> list[str]:
-        return [finding.message for finding in self.findings if finding.level is level]
+    @cached_property
+    def general_messages(self) -> list[Message]:
+        """Return the messages that come from no single row."""
+        return [
+            *dict.fromkeys(self._check_sections()),
+            *self._check_results(),
+            *check_calibration(self.calibration),
+            *(message for source in READINGS_SOURCES for message in source.check(self.calibration)),
+        ]
 
     @property
-    def blocks(self) -> list[str]:
-        return self.messages(Level.BLOCK)
+    def blocks(self) -> list[Message]:
+        return self._of_level(Level.BLOCKER)
 
     @property
-    def warnings(self) -> list[str]:
-        return self.messages(Level.WARNING)
+    def warnings(self) -> list[Message]:
+        return self._of_level(Level.WARNING)
 
     @property
-    def to_justify(self) -> list[str]:
-        return self.messages(Level.JUSTIFY)
+    def to_justify(self) -> list[Message]:
+        return self._of_level(Level.JUSTIFY)
 
-    def _by_point(self, messages: Callable[[Row], Iterable[str]]) -> Iterator[str]:
-        """Each message once, with the points that it is about."""
-        rows, places = self.rows, defaultdict(list)
+    def _of_level(self, level: Level) -> list[Message]:
+        return [message for message in self.messages if message.level is level]
+
+    def _by_point(self, messages_of: Callable[[Row], Iterable[Message]]) -> Iterator[Message]:
+        """Yield each message once, with the points that it is about. The text of a lone point does not name it."""
+        rows, points = self.rows, defaultdict(list)
         for number, row in enumerate(rows, start=1):
-            for message in dict.fromkeys(messages(row)):
-                places[message].append(number)
-        for message, numbers in places.items():
-            yield f"{_points(numbers)}: {message}" if len(rows) > 1 else message
+            for message in dict.fromkeys(messages_of(row)):
+                points[message].append(number)
+        for message, numbers in points.items():
+            yield _naming_points(message, numbers) if len(rows) > 1 else with_points(message, numbers)
 
-    def _of_sections(self) -> Iterator[Finding]:
-        if not self.sections:
-            advice = " Add a section." if self.calibration.is_edited_in_grid else ""
-            yield Finding(Level.BLOCK, f"There are no results.{advice}")
-        for each in self.sections:
-            if not each.rows:
-                yield Finding(Level.BLOCK, f"The section “{each.layout.title}” has no points. Add one, or remove it.")
-            if each.layout.revision.status == Revision.Status.RETIRED:
-                yield Finding(Level.WARNING, f"The budget {each.layout.revision} has been retired.")
+    def _check_sections(self) -> Iterator[Message]:
+        if not self.sections and self.calibration.is_edited_in_grid:
+            yield blocker("calibration-without-sections", "There are no results. Add a section.")
+        elif not self.sections:
+            yield blocker("calibration-without-results", "There are no results.")
+        for section in self.sections:
+            layout = section.layout
+            if not section.rows:
+                yield blocker(
+                    "section-without-points",
+                    "The section “{section}” has no points. Add one, or remove it.",
+                    section=layout.title,
+                )
+            if layout.revision.status == Revision.Status.RETIRED:
+                yield warning(
+                    "section-budget-retired", "The budget {revision} has been retired.", revision=layout.revision
+                )
         if self._is_adjusted and not self.calibration.adjustment.strip():
-            yield Finding(Level.WARNING, "There are as-left results, but nothing says what was adjusted or repaired.")
+            yield warning(
+                "adjustment-not-described", "There are as-left results, but nothing says what was adjusted or repaired."
+            )
 
     @property
     def _is_adjusted(self) -> bool:
         return any(each.layout.section.stage == "as-left" for each in self.sections)
 
-    def _of_results(self) -> Iterator[str]:
+    def _check_results(self) -> Iterator[Message]:
         if not self.is_complete:
             return
         if self.amended_points:
-            yield f"{_points(self.amended_points)}: The result is not as on certificate {self.calibration.amends}."
+            message = warning(
+                "amendment-changes-result",
+                "The result is not as on certificate {certificate}.",
+                certificate=self.calibration.amends,
+            )
+            yield _naming_points(message, self.amended_points)
         standing = comparing.verdicts_as_left(self.frozen) if self._is_adjusted else ()
         if failing := [n for n, section, point in standing if section.stage != "as-left" and point.verdict != "pass"]:
-            yield f"{_points(failing)}: It did not pass as found, and no as-left result takes its place."
+            message = warning(
+                "as-left-result-missing", "It did not pass as found, and no as-left result takes its place."
+            )
+            yield _naming_points(message, failing)
 
 
-def _points(numbers: list[int]) -> str:
+def with_points(message: Message, numbers: list[int]) -> Message:
+    """Return the message with the numbers of its points in the parameter `points`."""
+    return replace(message, params={**message.params, "points": tuple(numbers)})
+
+
+def _naming_points(message: Message, numbers: list[int]) -> Message:
+    return replace(with_points(message, numbers), text=f"{format_points(numbers)}: {message}")
+
+
+def format_points(numbers: list[int]) -> str:
+    """Return text such as `Point 2` or `Points 1–3, 7`."""
     runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
-    listed = ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)
-    return f"Points {listed}" if numbers[1:] else f"Point {listed}"
+    listed = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return f"Points {listed}" if len(numbers) > 1 else f"Point {listed}"
 
 
 def as_issued(certificate: Certificate) -> Evaluation:

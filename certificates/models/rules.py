@@ -5,12 +5,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from budgets.documents.wording import GUARD_BAND_LABELS
 from labcal.equipment.models import Customer
 from labcal.lab.errors import ErrorCollector
 from labcal.lab.fields import NumberField, typed_number
 from labcal.lab.models import Audited, Record
-
-NAMED_GUARDS = {"rss": "Root sum of squares", "dobbert": "Dobbert"}
 
 
 class DecisionRule(Record):
@@ -55,7 +54,7 @@ class DecisionRule(Record):
     def _field_errors(self) -> Iterator[tuple[str, str]]:
         if self.guard_band and self.rule in (self.Rule.SIMPLE, self.Rule.PROBABILITY):
             yield "guard_band", "This rule has no guard band. Leave it empty, or choose a rule that has one."
-        elif self.guard_band not in ("", *NAMED_GUARDS):
+        elif self.guard_band not in ("", *GUARD_BAND_LABELS):
             try:
                 self.guard_band = typed_number(self.guard_band)
             except ValidationError:
@@ -71,7 +70,7 @@ class DecisionRule(Record):
     def guard_in_words(self) -> str:
         if self.rule in (self.Rule.SIMPLE, self.Rule.PROBABILITY):
             return ""
-        return NAMED_GUARDS.get(self.guard_band) or f"{self.guard_band or 1} U"
+        return GUARD_BAND_LABELS.get(self.guard_band) or f"{self.guard_band or 1} U"
 
     @property
     def customers(self) -> list[int]:

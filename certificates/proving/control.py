@@ -14,6 +14,7 @@ from certificates.models.certificates import STANDING
 from certificates.proving.models import Proving
 from labcal.gum import calculate
 from labcal.lab.search import fold
+from labcal.messages import Message, to_justify
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.formatting import format_number
@@ -122,15 +123,33 @@ class Control:
         return self.result["within"] is False
 
     @property
+    def message_to_justify(self) -> Message | None:
+        """Return what the approver must justify, or None unless the K-factor is outside the limits."""
+        if not self.is_outside:
+            return None
+        return to_justify(
+            "proving-outside-history",
+            "The K-factor, {k_factor} {unit}, is outside {lower} to {upper} {unit}, "
+            "the mean ± 2 s of {count} earlier approved factors.",
+            **self._figures,
+        )
+
+    @property
+    def _figures(self) -> dict[str, Any]:
+        lower, upper = self.limits or (None, None)
+        numbers = {"k_factor": self.k_factor, "lower": lower, "upper": upper}
+        figures = {name: format_number(number, 7) for name, number in numbers.items()}
+        return {**figures, "unit": units.display(self.proving.unit), "count": len(self.history)}
+
+    @property
     def statement(self) -> str:
-        count, unit = len(self.history), units.display(self.proving.unit)
         if self.limits is None:
-            return (
-                f"The meter has {'one' if count else 'no'} earlier factor for this product and rate. Limits take two."
-            )
-        lower, upper = (format_number(limit, 7) for limit in self.limits)
-        band = f"{lower} to {upper} {unit}, the mean ± 2 s of {count} earlier approved factors"
+            count = "one" if self.history else "no"
+            return f"The meter has {count} earlier factor for this product and rate. Limits take two."
+        if message := self.message_to_justify:
+            return message.text
+        figures = self._figures
+        band = "{lower} to {upper} {unit}, the mean ± 2 s of {count} earlier approved factors".format(**figures)
         if self.k_factor is None:
             return f"The K-factor is expected from {band}."
-        side = "outside" if self.is_outside else "within"
-        return f"The K-factor, {format_number(self.k_factor, 7)} {unit}, is {side} {band}."
+        return f"The K-factor, {figures['k_factor']} {figures['unit']}, is within {band}."

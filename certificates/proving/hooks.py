@@ -10,7 +10,7 @@ from certificates.models import Calibration
 from certificates.proving import signals  # noqa: F401  Importing connects the receivers.
 from certificates.proving.models import Proving
 from certificates.proving.section_kind import KFactorKind
-from certificates.proving.services.checks import proving_findings
+from certificates.proving.services.checks import check_provings
 from certificates.proving.services.provings import copy_to_amendment
 from certificates.proving.views.bench import control_panel
 from certificates.proving.views.provings import LISTED
@@ -41,7 +41,7 @@ def prove_again(request: HttpRequest, meter: Instrument) -> Iterator[Action]:
 
 
 SECTION_KINDS["k-factor"] = KFactorKind("K-factor")
-READINGS_SOURCES.append(ReadingsSource(check=proving_findings, copy_to_amendment=copy_to_amendment))
+READINGS_SOURCES.append(ReadingsSource(check=check_provings, copy_to_amendment=copy_to_amendment))
 registry.NAVIGATION.append(NavigationLink("Calibrate", "Provings", "proving:proving-list", 30))
 registry.SEARCHED.append(Proving)
 registry.ACTIONS[Instrument].append(prove_again)

@@ -9,6 +9,7 @@ from typing import Any
 
 from certificates.proving.models import MOST_RUNS, Proving, RunLimit
 from labcal.gum import calculate
+from labcal.messages import Message, blocker
 from labcal.quantities.decimals import EXACT, last_place
 from labcal.quantities.formatting import decimal_text
 
@@ -100,16 +101,29 @@ class Series:
         return percent_text(self.result["range_percent"], ROUND_FLOOR if self.result["repeatable"] else ROUND_CEILING)
 
     @property
-    def headline(self) -> str:
+    def runs_blocker(self) -> Message | None:
+        """Return why the runs cannot be submitted yet, or None if they are repeatable."""
         if self.repeatable:
-            return "Repeatable: you may stop."
-        if not self.result:
-            return f"Make the {'second' if self.n else 'first'} run."
+            return None
+        if self.n == 0:
+            return blocker("proving-without-runs", "Make the first run.")
+        if self.n == 1:
+            return blocker("proving-with-one-run", "Make the second run.")
         if self.runs_needed is None:
-            return "Not repeatable, and more runs will not mend it."
+            return blocker("proving-not-repeatable", "Not repeatable, and more runs will not mend it.")
         if self.result["repeatable"]:
-            return f"Go on: {self.runs_needed} runs in all are demanded."
-        return f"Not repeatable yet: {self.runs_needed} runs in all would make this range acceptable."
+            return blocker(
+                "proving-too-few-runs", "Go on: {runs_needed} runs in all are demanded.", runs_needed=self.runs_needed
+            )
+        return blocker(
+            "proving-not-repeatable-yet",
+            "Not repeatable yet: {runs_needed} runs in all would make this range acceptable.",
+            runs_needed=self.runs_needed,
+        )
+
+    @property
+    def headline(self) -> str:
+        return str(self.runs_blocker or "Repeatable: you may stop.")
 
     @property
     def explanation(self) -> str:

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from certificates.evaluation import Evaluation, evaluate
 from certificates.models import Calibration, Certificate
-from certificates.services.fingerprints import changes_since_submission, fingerprint, summary
+from certificates.services.fingerprints import changes_since_submission, fingerprint, is_as_seen, summary
 from certificates.services.issuing import issue
 from certificates.services.plans import count_as_author, require_open
 from labcal.lab.access import Right
@@ -96,7 +96,7 @@ def approve_calibration(
     own_work = require_second_person(record=calibration, author_ids=calibration.author_ids, by=by)
     evaluation = _unblocked(calibration)
     changes = changes_since_submission(evaluation)
-    if fingerprint(evaluation) != (seen or calibration.submitted_fingerprint):
+    if not is_as_seen(evaluation, seen or calibration.submitted_fingerprint):
         since = "you looked at it" if seen else "it was submitted"
         lead = f"What the certificate would say has changed since {since}. Look at it again before you approve."
         raise Conflict(" ".join([lead, *changes]))

@@ -22,7 +22,7 @@ from labcal.lab.services.records import history, require_version
 from labcal.lab.writing import writing
 
 
-class Message(pydantic.BaseModel):
+class GridRequest(pydantic.BaseModel):
     version: int
     changes: list[editing.Change] = []
     opened: list[str] = []
@@ -71,12 +71,12 @@ def budget(request: Any, model: type[Plan], pk: int, key: str) -> HttpResponse:
     raise Http404("That point has been removed.")
 
 
-def _answering(handle: Callable[[Any, Plan, Message], dict[str, Any]]) -> Any:
+def _answering(handle: Callable[[Any, Plan, GridRequest], dict[str, Any]]) -> Any:
     @allow(write=Right.ENTER)
     @wraps(handle)
     def view(request: Any, model: type[Plan], pk: int) -> HttpResponse:
         try:
-            message = Message.model_validate_json(request.body)
+            message = GridRequest.model_validate_json(request.body)
         except pydantic.ValidationError:
             return JsonResponse({"refusal": f"A cell holds at most {editing.LONGEST_CELL} characters."}, status=400)
         try:
@@ -88,7 +88,7 @@ def _answering(handle: Callable[[Any, Plan, Message], dict[str, Any]]) -> Any:
 
 
 @_answering
-def save(request: Any, plan: Plan, message: Message) -> dict[str, Any]:
+def save(request: Any, plan: Plan, message: GridRequest) -> dict[str, Any]:
     with writing():
         plan.refresh_from_db()
         if isinstance(plan, Calibration):
@@ -111,7 +111,7 @@ def save(request: Any, plan: Plan, message: Message) -> dict[str, Any]:
     }
 
 
-def _fresh(shown: ShownRow, message: Message) -> dict[str, Any]:
+def _fresh(shown: ShownRow, message: GridRequest) -> dict[str, Any]:
     parts = ["results", "problems"] + ["budget"] * (shown.row.point.key in message.opened)
     context = {"shown": shown, "grid": shown.section.grid}
     found = {name: render_to_string(f"certificates/parts/{name}.html", context) for name in parts}
@@ -119,7 +119,7 @@ def _fresh(shown: ShownRow, message: Message) -> dict[str, Any]:
 
 
 @_answering
-def paste(request: Any, plan: Plan, message: Message) -> dict[str, Any]:
+def paste(request: Any, plan: Plan, message: GridRequest) -> dict[str, Any]:
     """A block of cells goes back to the script, to be saved as if typed. A sheet with its headings is imported."""
     layout = layout_of(plan, message.section)
     if not sheets.has_headings(layout, message.pasted):

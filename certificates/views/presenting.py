@@ -16,6 +16,7 @@ from certificates.models.certificates import VERDICTS
 from certificates.plan import STAGES
 from certificates.snapshot import Limits
 from labcal.lab.models import Lab
+from labcal.messages import Message, texts
 from labcal.plots import ErrorPoint, error_plot
 from labcal.quantities import units
 from labcal.quantities.formatting import format_number, format_quantity
@@ -49,11 +50,9 @@ class ShownRow:
     number: int
 
     @property
-    def cells(self) -> list[tuple[Column, str, str]]:
+    def cells(self) -> list[tuple[Column, str, Message | None]]:
         point, faults = self.row.point, self.row.cell_faults
-        return [
-            (each, cells.text_in(point, each.address), faults.get(each.address, "")) for each in self.section.columns
-        ]
+        return [(each, cells.text_in(point, each.address), faults.get(each.address)) for each in self.section.columns]
 
     @property
     def limits(self) -> str:
@@ -72,13 +71,14 @@ class ShownRow:
     def problems(self) -> list[str]:
         row, names = self.row, {each.address: f"{each.heading} {each.caption}".strip() for each in self.section.columns}
         faults = [f"{names.get(address, 'Tolerance')}: {message}" for address, message in row.cell_faults.items()]
-        return faults if row.printed else [*faults, *row.blocks]
+        return faults if row.printed else [*faults, *texts(row.blocks)]
 
     @property
-    def warnings(self) -> list[str]:
-        row = self.row
-        kept = [each["message"] for each in row.calculation_warnings]
-        return list(dict.fromkeys([*kept, *(message for message in row.warnings if message != RAISED)]))
+    def warnings(self) -> list[Message]:
+        """Return the point's warnings. That U was raised is said in the calculation's own words, with its figures."""
+        calculated = self.row.calculation_warnings
+        others = [message for message in self.row.warnings if message != RAISED and message not in calculated]
+        return [*calculated, *dict.fromkeys(others)]
 
 
 @dataclass

@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 
 from budgets.cmc.models import IssuedValue
-from certificates.evaluation import Finding, Level, evaluate
+from certificates.evaluation import evaluate
 from certificates.evaluation.extensions import READINGS_SOURCES, ReadingsSource
 from certificates.models import Calibration, Certificate
 from certificates.services.approval import (
@@ -20,6 +20,7 @@ from certificates.services.fingerprints import fingerprint
 from certificates.services.plans import save_plan
 from labcal.lab.errors import Conflict
 from labcal.lab.services.records import history
+from labcal.messages import to_justify
 from tests.certificates.factories import approved, weight_calibration
 from tests.cmc.factories import approved_cmc
 from tests.equipment.factories import days_ago, make_certificate, make_customer, make_instrument, take_out_of_service
@@ -124,7 +125,7 @@ def test_warnings_must_be_acknowledged_and_enter_the_trail(meter_job, technician
 
 
 def test_another_apps_check_can_demand_a_justification(weighing, technician, manager, request):
-    message = Finding(Level.JUSTIFY, "It is far from last year's.")
+    message = to_justify("far-from-last-year", "It is far from last year's.")
     READINGS_SOURCES.append(ReadingsSource(check=lambda _: [message], copy_to_amendment=lambda _: None))
     request.addfinalizer(READINGS_SOURCES.pop)
     submit_calibration(calibration=weighing, by=technician)

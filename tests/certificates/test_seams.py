@@ -23,6 +23,7 @@ from certificates.services.verification import certificate_faults
 from certificates.tolerances import parse
 from labcal.equipment.services.certificates import correct_certificate
 from labcal.lab.errors import Conflict
+from labcal.messages import texts
 from labcal.pdf.language import language
 from tests.budgets.factories import approved_budget
 from tests.certificates.factories import METER, approved, issued, make_calibration, make_rule, meter_section, pdf_text
@@ -118,7 +119,7 @@ def test_a_tolerance_in_another_unit_has_no_float_noise(row_of, units, read, tol
     ],
 )
 def test_a_point_that_would_mislead_is_warned_of(row_of, document, read, setup, words):
-    (warning,) = row_of(document, "10", read, **setup).warnings
+    (warning,) = texts(row_of(document, "10", read, **setup).warnings)
     assert words in warning
 
 
@@ -126,7 +127,7 @@ def test_a_parameter_with_no_unit_chooses_the_cmc_and_may_be_a_word(row_of, tech
     span = {"name": "power factor", "lower": "0.5", "upper": "1", "unit": ""}
     approved_cmc(technician, manager, absolute="50", absolute_unit="mV", parameters=[span])
     row = row_of(METER, "10", "10.010", {"power factor": "0,8", "lead": "red"})
-    assert (row.printed.U, row.printed.accredited, row.obstacles) == ("0.050", True, [])
+    assert (row.printed.U, row.printed.accredited, row.all_blockers) == ("0.050", True, [])
 
 
 def test_an_observed_difference_is_not_printed_as_an_indication(technician, manager, weight_budget):
@@ -157,7 +158,7 @@ def test_only_a_point_that_was_judged_again_gives_way(technician, meter_budget, 
     frozen, fails = draft_snapshot(evaluation), verdict == "fail"
     assert overall_verdict(frozen.sections) == verdict
     assert ("See the certificate" in pdf_text(documents.label_pdf(frozen))) == fails
-    assert any("no as-left result takes its place" in warning for warning in evaluation.warnings) == fails
+    assert any("no as-left result takes its place" in warning for warning in texts(evaluation.warnings)) == fails
 
 
 @pytest.mark.parametrize(
@@ -217,7 +218,7 @@ def test_an_amendment_names_the_results_that_changed_unasked(weighing, reference
 
     correct_the_reference(reference_weight, technician)
     draft = amend_certificate(certificate=second, **words)
-    assert "Point 1: The result is not as on certificate C-000002." in evaluate(draft).warnings
+    assert "Point 1: The result is not as on certificate C-000002." in texts(evaluate(draft).warnings)
     third = issued(draft, manager)
     assert "New or changed results: no. 1." in pdf_text(third.pdf.read())
     assert b"New or changed results: no. 1." in third.dcc.read()

@@ -37,7 +37,7 @@ def test_the_ready_budget_agrees_with_a_calculation_by_hand(bench):
     output = standing(proving).row.output
     assert {name: size for name, size in contributions(proving).items() if size} == pytest.approx(by_hand, rel=1e-6)
     assert (output["y"], output["u"]) == pytest.approx((3500, math.hypot(*by_hand.values())), rel=1e-6)
-    assert findings(proving).findings == []
+    assert findings(proving).messages == []
 
 
 def test_one_count_in_a_run_is_its_resolution(bench):
@@ -49,7 +49,7 @@ def test_one_count_in_a_run_is_its_resolution(bench):
 def test_runs_worked_out_with_the_provers_nominal_volume_are_corrected_to_its_certificate(bench):
     proving = bench.start(RUNS, prover_value="1000")
     assert standing(proving).row.output["y"] == pytest.approx(3500 * 1000 / 1000.20)
-    assert "its certificate gives 1000.20 L" in findings(proving).warnings[0]
+    assert "its certificate gives 1000.20 L" in findings(proving).warnings[0].text
 
 
 def test_a_master_meter_is_read_at_the_flow_rate_and_its_factor_multiplies(bench):
@@ -67,7 +67,7 @@ def test_runs_can_be_made_while_the_ready_budget_awaits_approval(bench):
     with pytest.raises(ValidationError, match="awaits a quality manager"):
         submit_proving(proving=proving, by=bench.technician)
     approve_revision(revision=proving.revision, by=bench.manager)
-    assert "Submit it from the proving" in findings(proving).blocks[-1]
+    assert "Submit it from the proving" in findings(proving).blocks[-1].text
     assert bench.approve(proving).snapshot.sections[0].points[0].y == "3500.00"
 
 
@@ -107,7 +107,7 @@ def test_an_unfit_prover_blocks_and_whoever_made_a_run_cannot_approve(bench):
     with pytest.raises(PermissionDenied):
         bench.approve(proving)
     take_out_of_service(bench.prover)
-    assert "out of service" in findings(proving).blocks[0]
+    assert "out of service" in findings(proving).blocks[0].text
 
 
 def test_the_calibrations_readings_cannot_be_changed_apart_from_the_runs(bench, api):

@@ -9,6 +9,7 @@ from certificates.services.verification import certificate_faults
 from certificates.traceability.recall.services import start_recall
 from labcal.lab.errors import Conflict
 from labcal.lab.jobs import run_pending
+from labcal.messages import texts
 from tests.equipment.factories import days_ago, make_instrument
 from tests.proving.factories import RUNS, findings, standing
 
@@ -23,7 +24,7 @@ def factors(proving):
 def test_a_factor_on_the_control_limit_is_within_and_one_beyond_must_be_justified(bench):
     bench.history(*EARLIER)
     assert findings(bench.start("3502.0 3502.0")).to_justify == []
-    (message,) = findings(bench.start("3502.1 3502.1")).to_justify
+    (message,) = texts(findings(bench.start("3502.1 3502.1")).to_justify)
     assert "3502.1 pulses/m³, is outside 3498 to 3502 pulses/m³" in message
 
 

@@ -11,6 +11,7 @@ from certificates.proving.services.provings import delete_proving, save_proving,
 from certificates.proving.services.runs import add_runs, count_again, leave_out
 from certificates.services.calibrations import delete_calibration
 from labcal.lab.errors import USER_ERRORS, Conflict, error_text
+from labcal.messages import texts
 from tests.proving.factories import RUNS, findings, standing
 
 FIVE_WITHIN = RunLimit(name="Regulator", fewest_runs=5, range_percent="0.05")
@@ -121,7 +122,9 @@ def test_a_run_is_left_out_only_with_a_reason_and_stays_on_record(bench):
     leave_out(run=spoilt, reason="Air in the line", by=bench.technician)
     printed = standing(proving).row.printed
     assert (printed.y, printed.proving.runs[-1].excluded_because) == ("3500.00", "Air in the line")
-    assert findings(proving).warnings == ["Diesel at 100 m³/h: Run 6 (3510 pulses/m³) is left out: Air in the line"]
+    assert texts(findings(proving).warnings) == [
+        "Diesel at 100 m³/h: Run 6 (3510 pulses/m³) is left out: Air in the line"
+    ]
     count_again(run=spoilt, reason="There was no air", by=bench.technician)
     assert standing(proving).series.n == 6
 
@@ -155,7 +158,7 @@ def test_a_flow_rate_that_is_not_repeatable_blocks_its_certificate_until_it_is_s
         submit_proving(proving=first, by=bench.technician)
     assert "Diesel at 200 m³/h: Not repeatable yet: 6 runs in all" in error_text(refusal.value)
     set_aside(proving=second, reason="The valve leaked", by=bench.technician)
-    assert "is set aside: The valve leaked" in findings(first).warnings[0]
+    assert "is set aside: The valve leaked" in findings(first).warnings[0].text
     assert len(bench.approve(first).snapshot.sections[0].points) == 1
     assert second.runs.count() == 2
 

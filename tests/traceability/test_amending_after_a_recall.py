@@ -11,6 +11,7 @@ from certificates.services.plans import save_plan
 from certificates.services.rendering import preview_pdf
 from certificates.services.verification import recomputation_faults
 from labcal.lab.errors import Conflict
+from labcal.messages import texts
 from tests.certificates.factories import pdf_text
 from tests.equipment.factories import days_ago
 from tests.traceability.factories import kilogram, recomputed, thermometer
@@ -28,7 +29,7 @@ def results(job, name="y"):
 
 
 def warned(job, words):
-    return [warning for warning in evaluate(job).warnings if words in warning]
+    return [warning for warning in texts(evaluate(job).warnings) if words in warning]
 
 
 def test_an_amendment_takes_the_recalls_value_and_its_certificate_says_so(bench):

@@ -8,6 +8,7 @@ from rest_framework.response import Response
 
 from certificates.api.calibration_serializers import ApprovalSerializer
 from certificates.api.calibrations import examples
+from certificates.api.results import message_fields
 from certificates.proving.api import serializers as shapes
 from certificates.proving.filters import ProvingFilter
 from certificates.proving.models import Proving, RunLimit
@@ -46,7 +47,7 @@ def _outcome(standing: Standing) -> dict[str, Any]:
         "runs_needed": series.runs_needed,
         "history": shapes.ProvingHistorySerializer(control.result | {"factors": control.history}).data,
         "result": standing.row and shapes.ProvingResultSerializer(standing.row.printed).data,
-        **{name: [] if is_settled else getattr(evaluation, name) for name in ("blocks", "warnings", "to_justify")},
+        **message_fields([] if is_settled else evaluation.messages),
         "fingerprint": fingerprint(evaluation) if evaluation.is_complete and not is_settled else None,
     }
 

@@ -13,6 +13,7 @@ from labcal.equipment.models import Instrument
 from labcal.lab.api.serializers import (
     RECORD_FIELDS,
     Figure,
+    MessageSerializer,
     ModelSerializer,
     NumberText,
     Reference,
@@ -118,13 +119,14 @@ class ProvingSerializer(ProvingSummarySerializer):
     blocks = messages_field("Why it cannot be submitted or approved.")
     warnings = messages_field("What the approver must acknowledge.")
     to_justify = messages_field("What the approver must justify in writing.")
+    messages = MessageSerializer(many=True, read_only=True, help_text="The three lists above, with their codes.")
     fingerprint = serializers.CharField(read_only=True, allow_null=True, help_text="`approve` takes it.")
 
     class Meta(ProvingSummarySerializer.Meta):
         fields = (
             *(*ProvingSummarySerializer.Meta.fields, "together_with", "budget", "runs"),
             *("n", "mean", "range_percent", "limit_percent", "U_percent", "repeatable", "runs_needed"),
-            *("history", "result", "blocks", "warnings", "to_justify", "fingerprint"),
+            *("history", "result", "blocks", "warnings", "to_justify", "messages", "fingerprint"),
         )
 
     def to_representation(self, proving: Proving) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from budgets.services.resolving import entered_inputs, standard_inputs
 from budgets.services.revisions import create_budget, submit_revision
 from certificates.proving.models import Proving, is_same_unit
 from labcal.lab.models import User
+from labcal.messages import Message, blocker
 from labcal.quantities import units
 
 PROVER_VALUE, STEP = "P_0", "d"
@@ -20,29 +21,53 @@ def runs_input(revision: Revision) -> dict[str, Any] | None:
     return next((each for each in entered_inputs(revision.document) if each.get("estimator") == "range"), None)
 
 
-def budget_fault(revision: Revision, proving: Proving) -> str:
-    """Why the revision cannot serve the proving, if it cannot."""
+def unfit_budget_blocker(revision: Revision, proving: Proving) -> Message | None:
+    """Return why the revision cannot serve the proving, or None if it can."""
+    if message := _check_budget(revision, proving):
+        return message.prefixed("The budget “{budget}” does not serve this proving. ", budget=revision.budget)
+    return None
+
+
+def _check_budget(revision: Revision, proving: Proving) -> Message | None:
     runs, outputs = runs_input(revision), revision.document.get("outputs") or [{}]
     if runs is None:
-        return "It needs an input for the runs: readings with the range estimator."
+        return blocker(
+            "proving-budget-without-runs", "It needs an input for the runs: readings with the range estimator."
+        )
     if not standard_inputs(revision.document):
-        return "It needs an input that is taken from a standard: the prover."
+        return blocker("proving-budget-without-prover", "It needs an input that is taken from a standard: the prover.")
     for fields in (runs, outputs[0]):
         if not is_same_unit(fields.get("unit"), proving.unit):
-            return f"Its runs and its first output must be in {proving.unit}."
+            return blocker(
+                "proving-budget-other-unit", "Its runs and its first output must be in {unit}.", unit=proving.unit
+            )
     filled = {runs["name"]: proving.unit, STEP: proving.unit, PROVER_VALUE: proving.prover.unit}
     for fields in entered_inputs(revision.document):
         if (name := fields["name"]) not in filled:
-            return f"It has {name} typed at each calibration, and a proving has no such value. Fix it in the budget."
-        if not units.compatible(fields.get("unit"), filled[name]):
-            return f"Its input {name} cannot take a value in {filled[name] or 'no unit'}."
-    own = standard_inputs(revision.document)[0].standard
-    return "" if units.compatible(own.unit, proving.prover.unit) else f"It is for a prover in {own.unit}."
+            return blocker(
+                "proving-budget-extra-input",
+                "It has {input} typed at each calibration, and a proving has no such value. Fix it in the budget.",
+                input=name,
+            )
+        if units.compatible(fields.get("unit"), filled[name]):
+            continue
+        if filled[name]:
+            return blocker(
+                "proving-budget-input-unit",
+                "Its input {input} cannot take a value in {unit}.",
+                input=name,
+                unit=filled[name],
+            )
+        return blocker("proving-budget-input-has-unit", "Its input {input} cannot take a value in no unit.", input=name)
+    unit = standard_inputs(revision.document)[0].standard.unit
+    if not units.compatible(unit, proving.prover.unit):
+        return blocker("proving-budget-other-prover", "It is for a prover in {unit}.", unit=unit)
+    return None
 
 
 def require_fit(revision: Revision, proving: Proving) -> None:
-    if fault := budget_fault(revision, proving):
-        raise ValidationError({"budget": f"The budget “{revision.budget}” does not serve this proving. {fault}"})
+    if message := unfit_budget_blocker(revision, proving):
+        raise ValidationError({"budget": [message]})
 
 
 def has_curve(proving: Proving) -> bool:
@@ -57,7 +82,7 @@ def usual_revision(proving: Proving, by: User) -> Revision:
     revisions = [budget.current for budget in (*Budget.objects.filter(pk=last or 0), *naming)]
     for status in (Revision.Status.APPROVED, Revision.Status.DRAFT):
         for revision in revisions:
-            if revision.status == status and not budget_fault(revision, proving):
+            if revision.status == status and not unfit_budget_blocker(revision, proving):
                 return revision
     budget = Budget(
         title=f"K-factor against {proving.prover.identifier}, {proving.unit}"[:200],

@@ -11,7 +11,8 @@ from certificates.plan import Parameter, Point, Section
 from certificates.proving.control import point_key, product_key
 from certificates.proving.models import Proving, Run
 from certificates.proving.repeatability import Series
-from certificates.proving.services.budget import FLOW_RATE, PROVER_VALUE, STEP, budget_fault, has_curve
+from certificates.proving.services.budget import FLOW_RATE, PROVER_VALUE, STEP, has_curve, unfit_budget_blocker
+from labcal.messages import Message, blocker
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.decimals import last_place
@@ -29,19 +30,23 @@ def provings_of(calibration: Calibration) -> list[Proving]:
     )
 
 
-def budget_obstacle(proving: Proving) -> str:
+def budget_blocker(proving: Proving) -> Message | None:
+    """Return why the proving's budget cannot give it a result, or None if it can."""
     revision = proving.revision
     if revision.is_draft:
-        return f"The budget “{revision.budget}” awaits a quality manager's approval."
-    fault = budget_fault(revision, proving)
-    return fault and f"The budget “{revision.budget}” does not serve this proving. {fault}"
+        return blocker(
+            "proving-budget-not-approved",
+            "The budget “{budget}” awaits a quality manager's approval.",
+            budget=revision.budget,
+        )
+    return unfit_budget_blocker(revision, proving)
 
 
 def sections_of(provings: list[Proving]) -> list[Section]:
     """One for each curve: the flow rates that share a product, a prover and a budget."""
     curves = defaultdict(list)
     for proving in provings:
-        if not budget_obstacle(proving):
+        if not budget_blocker(proving):
             kind = units.parse(proving.flow_unit).dimension
             curves[product_key(proving.product), proving.prover_id, proving.revision_id, kind].append(proving)
     return [_section(curve) for curve in curves.values()]
