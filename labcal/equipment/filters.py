@@ -1,3 +1,5 @@
+"""The filters of this app's lists, on pages and in the API."""
+
 from collections.abc import Callable
 from datetime import date
 from typing import Any
@@ -6,16 +8,19 @@ import django_filters as filters
 from django.db.models import Q, QuerySet
 
 from labcal.equipment.models import Customer, Instrument, IntermediateCheck, Outage, Standard, StandardCertificate
-from labcal.equipment.services import due as dates
+from labcal.equipment.services import due as due_queries
 from labcal.lab.filters import RecordFilter, YesNoFilter
 from labcal.lab.models import Lab
 
 
-def holds_today(condition: Callable[[date], Q], label: str, help_text: str) -> Any:
-    def narrow(records: QuerySet, name: str, wanted: bool) -> QuerySet:
-        return records.filter(condition(Lab.today()) if wanted else ~condition(Lab.today()))
+def today_filter(condition: Callable[[date], Q], label: str, help_text: str) -> Any:
+    """Return a yes-or-no filter for a condition that depends on today's date."""
 
-    return YesNoFilter(method=narrow, label=label, help_text=help_text)
+    def apply(records: QuerySet, name: str, wanted: bool) -> QuerySet:
+        matches = condition(Lab.today())
+        return records.filter(matches if wanted else ~matches)
+
+    return YesNoFilter(method=apply, label=label, help_text=help_text)
 
 
 class CustomerFilter(RecordFilter):
@@ -27,7 +32,7 @@ class CustomerFilter(RecordFilter):
 
 
 class InstrumentFilter(RecordFilter):
-    due = holds_today(dates.instruments_due, "Due", "In use, and overdue or due within 30 days.")
+    due = today_filter(due_queries.instruments_due, "Due", "In use, and overdue or due within 30 days.")
     due_before = filters.DateFilter("due_on", "lt")
 
     api_only = (*RecordFilter.api_only, "serial_number", "due_before")
@@ -38,10 +43,12 @@ class InstrumentFilter(RecordFilter):
 
 
 class StandardFilter(RecordFilter):
-    needs_attention = holds_today(dates.standards_needing_attention, "Due or drifting", "Due, or with a `concern`.")
-    due = holds_today(dates.standards_due, "Due", "Overdue, or due within 30 days.")
-    out_of_service = holds_today(dates.out_of_service, "Out of service", "Out of service today.")
-    retired = holds_today(lambda today: ~dates.not_retired(today), "Retired", "Retired by today.")
+    needs_attention = today_filter(
+        due_queries.standards_needing_attention, "Due or drifting", "Due, or with a `concern`."
+    )
+    due = today_filter(due_queries.standards_due, "Due", "Overdue, or due within 30 days.")
+    out_of_service = today_filter(due_queries.out_of_service, "Out of service", "Out of service today.")
+    retired = today_filter(lambda today: ~due_queries.not_retired(today), "Retired", "Retired by today.")
 
     api_only = (*RecordFilter.api_only, "identifier", "instrument", "due")
 

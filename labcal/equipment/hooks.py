@@ -1,9 +1,12 @@
+"""What this app adds to the side bar, the search, the home page and the daily jobs."""
+
 from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import F
 from django.urls import reverse
 
+from labcal.equipment import tasks  # noqa: F401 (importing it registers the daily job)
 from labcal.equipment.dates import due_status
 from labcal.equipment.models import Customer, Instrument, Standard, StandardCertificate
 from labcal.equipment.services import due
@@ -13,23 +16,24 @@ from labcal.lab.models import Lab
 from labcal.lab.registry import FirstStep, NavigationLink, Notice, Watch
 
 
-def instruments_due(user: Any, most: int) -> Iterator[Notice]:
+def instruments_due(user: Any, limit: int) -> Iterator[Notice]:
     today = Lab.today()
-    for instrument in due.instruments_to_expect(today).select_related("customer")[:most]:
+    for instrument in due.instruments_to_expect(today).select_related("customer")[:limit]:
         detail = f"{instrument.customer}, due on {instrument.due_on}"
         yield Notice(str(instrument), instrument.get_absolute_url(), detail, instrument.status_on(today))
 
 
-def standards_due_or_drifting(user: Any, most: int) -> Iterator[Notice]:
+def standards_due_or_drifting(user: Any, limit: int) -> Iterator[Notice]:
     today = Lab.today()
     standards = Standard.objects.filter(due.standards_needing_attention(today))
-    for standard in standards.order_by(F("due_on").asc(), "id")[:most]:
+    for standard in standards.order_by(F("due_on").asc(), "id")[:limit]:
         status = due_status(standard.due_on, today) or "drifting"
         detail = f"Due on {standard.due_on}. {standard.concern}".strip()
         yield Notice(str(standard), standard.get_absolute_url(), detail, status)
 
 
-def where_to_add_a_certificate() -> str:
+def add_certificate_url() -> str:
+    """Return the page for a certificate of the first standard, or for a new standard if there is none."""
     if standard := Standard.objects.first():
         return reverse("equipment:standard-certificate", args=[standard.pk])
     return reverse("equipment:standard-new")
@@ -64,7 +68,7 @@ registry.FIRST_STEPS += [
     FirstStep(
         "Add a standard with its certificate",
         "Its value, uncertainty and drift then flow into your budgets.",
-        where_to_add_a_certificate,
+        add_certificate_url,
         StandardCertificate.objects.exists,
         30,
     ),

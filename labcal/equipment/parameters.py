@@ -1,91 +1,125 @@
-"""Parameters: what a point or a range holds at, such as a frequency."""
+"""Parameters: the conditions, such as a frequency, under which a point or a range applies.
+
+They are stored as text by name, like `{"frequency": "1 kHz"}`. A range's parameter may be a span: `45 Hz to 10 kHz`.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from labcal.equipment import quantities
-from labcal.equipment.quantities import Quantity
+from labcal.equipment.quantities import typed_quantity
+from labcal.lab.errors import errors_at
 from labcal.quantities import units
+from labcal.quantities.conversion import convert_value
+from labcal.quantities.decimals import is_within
+from labcal.quantities.formatting import format_quantity
+from labcal.quantities.quantity import Quantity, split_quantity
 
 Parameters = dict[str, Quantity]
 
-MOST_PARAMETERS = 8
+MAX_PARAMETERS = 8
 LONGEST_NAME = 40
+MAX_VALUE_LENGTH = 200
 
 
 def name_key(name: str) -> str:
-    """As a standard stores it."""
+    """Return a parameter's name as a standard stores it: in lower case, with one space between words."""
     return " ".join(name.casefold().split())
 
 
 def folded(name: str) -> str:
-    """Names match whatever their case and spacing."""
+    """Return the key by which names are compared, so that their case and spacing do not count."""
     return "".join(name.casefold().split())
 
 
-def tidy(given: Any, tidy_value: Callable[[Any], str] = quantities.tidy) -> dict[str, str]:
-    """From a mapping, or from text such as `frequency = 1 kHz; current = 10 mA`."""
-    if isinstance(given, str):
-        pairs = [part.partition("=")[::2] for part in given.split(";") if part.strip()]
+def tidy(typed: Any, normalise_value: Callable[[Any], str] = typed_quantity) -> dict[str, str]:
+    """Return parameters as they are stored, or raise ValidationError.
+
+    `typed` is a mapping, or text such as `frequency = 1 kHz; current = 10 mA`.
+    """
+    format_error = "Write each parameter as a name and a value, like frequency = 1 kHz."
+    if isinstance(typed, str):
+        parts = [part.partition("=") for part in typed.split(";") if part.strip()]
+        pairs = [(name, value) for name, _, value in parts]
+    elif isinstance(typed, Mapping):
+        pairs = list(typed.items())
     else:
-        pairs = list(given.items()) if isinstance(given, Mapping) else [("", "")]
-    found = {}
-    for name, value in pairs:
-        key = name_key(name)
-        if not 0 < len(key) <= LONGEST_NAME or set(key) & set("=;") or not 0 < len(str(value).strip()) <= 200:
-            raise ValidationError("Write each parameter as a name and a value, like frequency = 1 kHz.")
-        if key in found:
-            raise ValidationError(f"The parameter {key} is given twice.")
-        found[key] = tidy_value(value)
-    if len(found) > MOST_PARAMETERS:
-        raise ValidationError(f"Give at most {MOST_PARAMETERS} parameters.")
-    return found
+        raise ValidationError(format_error)
+    stored = {}
+    for typed_name, value in pairs:
+        name = name_key(typed_name)
+        is_valid_name = 0 < len(name) <= LONGEST_NAME and "=" not in name and ";" not in name
+        if not is_valid_name or not 0 < len(str(value).strip()) <= MAX_VALUE_LENGTH:
+            raise ValidationError(format_error)
+        if name in stored:
+            raise ValidationError(f"The parameter {name} is given twice.")
+        stored[name] = normalise_value(value)
+    if len(stored) > MAX_PARAMETERS:
+        raise ValidationError(f"Give at most {MAX_PARAMETERS} parameters.")
+    return stored
 
 
 def tidy_span(typed: Any) -> str:
-    """`45 Hz to 10 kHz`, or a single value. An end with no unit takes the other's."""
-    ends = [quantities.tidy(end) for end in str(typed).split(" to ", 1)]
-    low, high = span(text := " to ".join(ends))
-    if quantities.convert(low, high[1]) > high[0]:
-        raise ValidationError(f"Write the lower end first in {text}.")
+    """Return a span such as `45 Hz to 10 kHz`, or a single value, as it is stored. Raises ValidationError."""
+    text = " to ".join(typed_quantity(end) for end in str(typed).split(" to ", 1))
+    low, (high_number, high_unit) = span(text)
+    with errors_at():
+        if convert_value(*low, high_unit) > high_number:
+            raise ValidationError(f"Write the lower end first in {text}.")
     return text
 
 
 def span(text: str) -> tuple[Quantity, Quantity]:
+    """Return the two ends of a stored span. An end with no unit takes the other's, and a single value is both ends."""
     first, _, last = text.partition(" to ")
-    high = quantities.split(last or first, quantities.split(first)[1])
-    return quantities.split(first, high[1]), high
+    high = split_quantity(last or first, split_quantity(first)[1])
+    return split_quantity(first, high[1]), high
+
+
+def read_stored(stored: Mapping[str, str]) -> Parameters:
+    """Return a point's stored parameters as numbers with units."""
+    return {name: split_quantity(text) for name, text in stored.items()}
 
 
 def as_text(stored: Mapping[str, str]) -> str:
+    """Return stored parameters as a user types them: `current = 10 mA; frequency = 1 kHz`."""
     return "; ".join(f"{name} = {value}" for name, value in sorted(stored.items()))
 
 
-def in_words(parameters: Parameters) -> str:
-    return ", ".join(f"{name} {quantities.words(*quantity)}" for name, quantity in sorted(parameters.items()))
+def describe(parameters: Parameters) -> str:
+    """Return parameters for a label or a message: `current 10 mA, frequency 1 kHz`."""
+    return ", ".join(f"{name} {format_quantity(*quantity)}" for name, quantity in sorted(parameters.items()))
 
 
-def lies_in(quantity: Quantity, low: Quantity, high: Quantity) -> bool:
+def is_in_span(quantity: Quantity, low: Quantity, high: Quantity) -> bool:
+    """Return whether a quantity is between two others. One of another dimension never is."""
     number, unit = quantity
-    return units.compatible(unit, low[1]) and quantities.within(
-        number, quantities.convert(low, unit), quantities.convert(high, unit)
-    )
+    return units.compatible(unit, low[1]) and is_within(number, convert_value(*low, unit), convert_value(*high, unit))
 
 
 def equal(first: Parameters, second: Parameters) -> bool:
-    return first.keys() == second.keys() and all(lies_in(first[name], second[name], second[name]) for name in first)
+    """Return whether both have the same names and the same values, whatever their units."""
+    if first.keys() != second.keys():
+        return False
+    return all(is_in_span(first[name], second[name], second[name]) for name in first)
 
 
-def relevant(asked: Parameters, known: Iterable[Parameters]) -> Parameters:
-    """Those of the asked parameters that the standard's points or ranges tell apart."""
+def select_relevant(requested: Parameters, known: Iterable[Parameters]) -> Parameters:
+    """Return those of the requested parameters that the standard's points or ranges have, under the standard's names.
+
+    Raises ValidationError if a requested parameter looks like one of the standard's under another name.
+    """
     examples = {name: quantity for parameters in known for name, quantity in parameters.items()}
-    own = {folded(name): name for name in examples}
-    asked = {name if name in examples else own.get(folded(name), name): it for name, it in asked.items()}
-    for name in asked.keys() - examples.keys():
-        for missing in examples.keys() - asked.keys():
-            # Passing over an `f` of 1 kHz would hand an AC point the DC values.
-            if asked[name][1] and units.compatible(asked[name][1], examples[missing][1]):
+    names_by_key = {folded(name): name for name in examples}
+    renamed = {
+        name if name in examples else names_by_key.get(folded(name), name): quantity
+        for name, quantity in requested.items()
+    }
+    for name in renamed.keys() - examples.keys():
+        unit = renamed[name][1]
+        for missing in examples.keys() - renamed.keys():
+            # If an `f` of 1 kHz were ignored, an AC point would get the DC values.
+            if unit and units.compatible(unit, examples[missing][1]):
                 raise ValidationError(f"It has a parameter named {missing}, but {name} was given. Use the same name.")
-    return {name: quantity for name, quantity in asked.items() if name in examples}
+    return {name: quantity for name, quantity in renamed.items() if name in examples}

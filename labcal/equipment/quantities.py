@@ -1,4 +1,4 @@
-"""A number with an optional unit, as a certificate writes it: `45 mg`. Arithmetic on it is decimal, to keep digits."""
+"""The model field for a number with an optional unit, such as `45 mg`. Released migrations import it from here."""
 
 import re
 from decimal import Decimal
@@ -9,9 +9,10 @@ from django.db import models
 
 from labcal.gum import InputError
 from labcal.lab import display
-from labcal.lab.errors import error_text
-from labcal.lab.fields import typed_number, validate_unit
+from labcal.lab.errors import error_text, errors_at
+from labcal.lab.fields import preferred_mark, typed_number, validate_unit
 from labcal.quantities import conversion, units
+from labcal.quantities.quantity import normalise_quantity
 
 Quantity = tuple[Decimal, str]
 
@@ -99,6 +100,12 @@ def words(number: Decimal, unit: str) -> str:
     return f"{display.number(number)} {units.display(unit)}".strip()
 
 
+def typed_quantity(typed: Any) -> str:
+    """Return a quantity that the acting user typed, as it is stored. Raises ValidationError."""
+    with errors_at():
+        return normalise_quantity(str(typed), if_ambiguous=preferred_mark())
+
+
 class QuantityField(models.CharField):
     """A number stored as typed, with a unit after it if one was typed."""
 
@@ -106,4 +113,4 @@ class QuantityField(models.CharField):
         super().__init__(*args, **{"max_length": 100, **kwargs})
 
     def clean(self, value: Any, model_instance: models.Model | None) -> Any:
-        return super().clean(value if value in (None, "") else tidy(value), model_instance)
+        return super().clean(value if value in (None, "") else typed_quantity(value), model_instance)

@@ -1,3 +1,5 @@
+"""The tables of this app's list pages."""
+
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -12,14 +14,17 @@ from labcal.lab.tables import ONE_LINE, RecordTable, ValueColumn
 
 
 def certificate_badge(certificate: StandardCertificate, today: date) -> str:
-    """One past its due date stays valid for the days that it covered, but must not read as valid today."""
+    """Return the badge of a certificate's status.
+
+    One that is past its due date stays valid for the days that it covered, but must not look valid today.
+    """
     if certificate.status == StandardCertificate.Status.VALID and certificate.due_on < today:
         return display.badge("expired", "neutral")
-    return display.badge(certificate.get_status_display())
+    return display.status_badge(certificate.status, certificate.get_status_display())
 
 
-class DatedTable(RecordTable):
-    """Its last column is each record's status today."""
+class StatusTable(RecordTable):
+    """A table whose last column is each record's status today."""
 
     state = tables.Column("Status", empty_values=(), orderable=False)
 
@@ -32,7 +37,9 @@ class DatedTable(RecordTable):
 
     def render_state(self, record: Any) -> str:
         status = self.value_state(record)
-        return display.badge(status, "warn" if status == "no certificate" else "") if status else ""
+        if status == Standard.NO_CERTIFICATE:
+            return display.badge(status, "warn")
+        return display.status_badge(status) if status else ""
 
 
 class CustomerTable(RecordTable):
@@ -51,7 +58,7 @@ class InstrumentTypeTable(RecordTable):
         fields = ("name", "description")
 
 
-class InstrumentTable(DatedTable):
+class InstrumentTable(StatusTable):
     description = tables.Column(linkify=True)
     serial_number = tables.Column(attrs=ONE_LINE)
     asset_number = tables.Column(orderable=False, attrs=ONE_LINE)
@@ -63,7 +70,7 @@ class InstrumentTable(DatedTable):
         fields = ("description", "serial_number", "asset_number", "customer", "instrument_type", "due_on", "state")
 
 
-class StandardTable(DatedTable):
+class StandardTable(StatusTable):
     identifier = tables.Column(linkify=True, attrs=ONE_LINE)
     name = tables.Column(linkify=True)
 
@@ -72,11 +79,12 @@ class StandardTable(DatedTable):
         fields = ("identifier", "name", "serial_number", "due_on", "state")
 
     def render_state(self, record: Any) -> str:
-        drifting = record.concern and self.value_state(record) != "retired"
-        return format_html("{} {}", super().render_state(record), display.badge("drifting") if drifting else "")
+        is_drifting = record.concern and self.value_state(record) != Standard.RETIRED
+        drift_badge = display.status_badge("drifting") if is_drifting else ""
+        return format_html("{} {}", super().render_state(record), drift_badge)
 
 
-class StandardCertificateTable(DatedTable):
+class StandardCertificateTable(StatusTable):
     number = tables.Column(linkify=True, attrs=ONE_LINE)
 
     class Meta:

@@ -1,8 +1,10 @@
+"""The pages and the API routes of this app."""
+
 from django.urls import path
 
 from labcal.equipment.api import collections
 from labcal.equipment.dcc_import import urls as dcc_import
-from labcal.equipment.views import certificates, instruments, overview, standards
+from labcal.equipment.views import certificates, instruments, standard_detail, standards
 from labcal.lab.routing import record_routes
 
 app_name = "equipment"
@@ -38,7 +40,7 @@ urlpatterns = [
         "standards",
         "standard",
         listing=standards.StandardList,
-        detail=overview.StandardDetail,
+        detail=standard_detail.StandardDetail,
         ranges=standards.RangesEdit,
         certificate=certificates.CertificateNew,
         delete=standards.StandardDelete,

@@ -7,10 +7,10 @@ import pytest
 
 from labcal.equipment.models import IntermediateCheck
 from labcal.equipment.services.checks import delete_check, save_check
-from labcal.equipment.services.due import announce_due
 from labcal.equipment.services.evidence import Evidence
-from labcal.equipment.services.stability import agreements_of, forecasts
 from labcal.equipment.services.values import StandardValues
+from labcal.equipment.tasks import announce_due
+from labcal.equipment.valuation.stability import certificate_agreements, forecasts
 from labcal.lab.attention import attention
 from labcal.lab.models import Job, Webhook
 from tests.equipment.factories import days_ago, make_certificate, make_instrument, make_reference_weight, make_standard
@@ -30,7 +30,7 @@ def test_a_new_certificate_is_held_against_the_prediction(value, en, flagged):
     # After four years: 100.6 predicted, with √(0.04² + 0.12² + 0.03²) = 0.13 for the difference.
     point = {"nominal": "100", "value": value, "expanded": "0.03"}
     certificate = make_certificate(standard := drifting(), [point], calibrated_on=date(2020, 1, 1))
-    (found,) = agreements_of(certificate)
+    (found,) = certificate_agreements(certificate)
     assert (found.en, found.disagrees) == (pytest.approx(en), flagged)
     assert ("En = −2.00" in standard.concern) == flagged
 
@@ -38,7 +38,7 @@ def test_a_new_certificate_is_held_against_the_prediction(value, en, flagged):
 def test_the_first_certificate_and_one_after_an_adjustment_have_no_en():
     standard = drifting()
     make_certificate(standard, [{"nominal": "100", "value": "90", "expanded": "0.03"}], restarts_drift=True)
-    assert [found.en for it in standard.certificates.all() for found in agreements_of(it)] == [None, None]
+    assert [found.en for it in standard.certificates.all() for found in certificate_agreements(it)] == [None, None]
 
 
 @pytest.mark.parametrize(("origin", "room"), [("certificate", 0.5), ("nominal", 0.3)])

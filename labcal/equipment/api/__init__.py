@@ -1,0 +1,1 @@
+"""The API of customers, instruments and standards."""

@@ -1,3 +1,5 @@
+"""The API views of customers, instruments, standards, and the standards' certificates, checks and outages."""
+
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
@@ -10,8 +12,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from labcal.equipment import filters, models
-from labcal.equipment.api import answers, serializers
-from labcal.equipment.api.examples import examples
+from labcal.equipment.api import serializers, value_serializers
+from labcal.equipment.api.examples import request_examples
 from labcal.equipment.services import certificates
 from labcal.equipment.services.checks import delete_check, save_check
 from labcal.equipment.services.evidence import Evidence
@@ -23,11 +25,12 @@ from labcal.lab.models import Lab
 from labcal.lab.views.downloads import download_stored
 
 
-def created_like(name: str) -> Any:
-    return extend_schema_view(create=extend_schema(examples=examples(name)))
+def with_create_examples(name: str) -> Any:
+    """Return a class decorator that adds the named request examples to the schema of the view's POST."""
+    return extend_schema_view(create=extend_schema(examples=request_examples(name)))
 
 
-@created_like("customers")
+@with_create_examples("customers")
 class CustomerCollection(Deletable, Collection):
     """Customers. One that has instruments cannot be deleted."""
 
@@ -36,7 +39,7 @@ class CustomerCollection(Deletable, Collection):
     filterset_class = filters.CustomerFilter
 
 
-@created_like("instrument-types")
+@with_create_examples("instrument-types")
 class InstrumentTypeCollection(Deletable, Collection):
     """Kinds of instrument, which tie instruments to CMCs."""
 
@@ -44,7 +47,7 @@ class InstrumentTypeCollection(Deletable, Collection):
     serializer_class = serializers.InstrumentTypeSerializer
 
 
-@created_like("instruments")
+@with_create_examples("instruments")
 class InstrumentCollection(Deletable, Collection):
     """Customers' items. One that has calibrations cannot be deleted: set `is_active` to false."""
 
@@ -53,7 +56,7 @@ class InstrumentCollection(Deletable, Collection):
     filterset_class = filters.InstrumentFilter
 
 
-@created_like("standards")
+@with_create_examples("standards")
 class StandardCollection(Deletable, Collection):
     """The lab's reference standards. One that has certificates cannot be deleted: set `retired_on`."""
 
@@ -61,26 +64,26 @@ class StandardCollection(Deletable, Collection):
     serializer_class = serializers.StandardSerializer
     filterset_class = filters.StandardFilter
 
-    def save(self, record: models.Standard, **others: Any) -> models.Standard:
-        return save_standard(record=record, **others, by=self.user)
+    def save(self, record: models.Standard, **related: Any) -> models.Standard:
+        return save_standard(record=record, **related, by=self.user)
 
-    @extend_schema(responses=answers.StandardValueSerializer)
-    @action(detail=True, query=answers.PlaceSerializer)
+    @extend_schema(responses=value_serializers.StandardValueSerializer)
+    @action(detail=True, query=value_serializers.ValueQuerySerializer)
     def value(self, request: Request, pk: str) -> Response:
-        """What a budget gets from the standard at a point on a date."""
-        standard, asked = self.get_object(), self.asked
-        values = StandardValues(asked.get("on") or Lab.today())
-        found = values.typed_value(standard, asked["nominal"], asked["parameters"])
-        return Response(answers.StandardValueSerializer(found).data)
+        """Get the value and the further inputs that a budget takes from the standard, at a point on a date."""
+        standard, query = self.get_object(), self.asked
+        values = StandardValues(query.get("on") or Lab.today())
+        value = values.value_from_text(standard, query["nominal"], query["parameters"])
+        return Response(value_serializers.StandardValueSerializer(value).data)
 
-    @extend_schema(responses=answers.StandardDriftSerializer)
+    @extend_schema(responses=value_serializers.StandardDriftSerializer)
     @action(detail=True)
     def drift(self, request: Request, pk: str) -> Response:
-        """For each point of the latest certificate: its history with En, its rate, and when it passes its limit."""
-        return Response(answers.drift_answer(Evidence.read(self.get_object())))
+        """Get the drift of each point of the latest certificate: its history, its rate and when it passes its limit."""
+        return Response(value_serializers.serialize_drift(Evidence.read(self.get_object())))
 
 
-@created_like("standard-certificates")
+@with_create_examples("standard-certificates")
 class StandardCertificateCollection(mixins.CreateModelMixin, ReadOnlyCollection):
     """The certificates of standards. One is corrected or withdrawn, never edited or deleted."""
 
@@ -98,11 +101,11 @@ class StandardCertificateCollection(mixins.CreateModelMixin, ReadOnlyCollection)
     @extend_schema(
         request=serializers.CertificateCorrectionSerializer,
         responses={201: serializers.StandardCertificateSerializer},
-        examples=examples("correct"),
+        examples=request_examples("correct"),
     )
     @action(detail=True, methods=["post"])
     def correct(self, request: Request, pk: str) -> Response:
-        """Put a corrected entry, with a new `id`, in this one's place. This one becomes `replaced`."""
+        """Replace this certificate with a corrected copy, which has a new `id`. This one becomes `replaced`."""
         certificate, fields = self.get_object(), dict(self.valid(serializers.CertificateCorrectionSerializer))
         reason, points = fields.pop("reason"), fields.pop("points", None)
         corrected = certificates.correct_certificate(
@@ -110,10 +113,10 @@ class StandardCertificateCollection(mixins.CreateModelMixin, ReadOnlyCollection)
         )
         return self.respond(corrected, 201)
 
-    @extend_schema(request=ReasonSerializer, examples=examples("withdraw"))
+    @extend_schema(request=ReasonSerializer, examples=request_examples("withdraw"))
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: str) -> Response:
-        """It stays on record, but no longer gives values or counts in the drift history."""
+        """Withdraw the certificate. It stays on record, but no longer gives values or counts in the drift history."""
         certificate, reason = self.get_object(), self.valid(ReasonSerializer)["reason"]
         return self.respond(certificates.withdraw_certificate(certificate=certificate, reason=reason, by=self.user))
 
@@ -128,14 +131,14 @@ class StandardCertificateCollection(mixins.CreateModelMixin, ReadOnlyCollection)
     @extend_schema(request=serializers.AttachmentSerializer)
     @file.mapping.post
     def attach(self, request: Request, pk: str) -> Response:
-        """Attach the certificate's file, once."""
+        """Attach the certificate's file. This can be done only once."""
         certificate, upload = self.get_object(), self.valid(serializers.AttachmentSerializer)["file"]
         return self.respond(certificates.attach_file(certificate=certificate, file=upload, by=self.user))
 
 
-@created_like("standard-checks")
+@with_create_examples("standard-checks")
 class CheckCollection(mixins.CreateModelMixin, Deletable, ReadOnlyCollection):
-    """Intermediate checks of standards. Each is judged when it is entered."""
+    """Intermediate checks of standards. Whether one passes is decided when it is entered."""
 
     queryset = models.IntermediateCheck.objects.all()
     serializer_class = serializers.CheckSerializer
@@ -148,7 +151,7 @@ class CheckCollection(mixins.CreateModelMixin, Deletable, ReadOnlyCollection):
         delete_check(record=instance, by=self.user)
 
 
-@created_like("standard-outages")
+@with_create_examples("standard-outages")
 class OutageCollection(Collection):
     """Periods in which a standard is out of service. Set `returned_on` to end one."""
 

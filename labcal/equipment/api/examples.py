@@ -1,10 +1,10 @@
-"""The schema's examples of requests. The tests send each of them."""
+"""The example requests that the OpenAPI schema shows. The tests send each of them."""
 
 from typing import Any
 
 from drf_spectacular.utils import OpenApiExample
 
-_ISSUED = {"issuer": "Example Metrology Institute", "number": "2025-0412", "calibrated_on": "2025-03-14"}
+_CERTIFICATE = {"issuer": "Example Metrology Institute", "number": "2025-0412", "calibrated_on": "2025-03-14"}
 
 REQUESTS: dict[str, dict[str, dict[str, Any]]] = {
     "customers": {
@@ -20,7 +20,10 @@ REQUESTS: dict[str, dict[str, dict[str, Any]]] = {
             "name": "10 kg weight, class F2",
             "unit": "g",
             "interval_months": 36,
-            "certificate": {**_ISSUED, "points": [{"nominal": "10 kg", "value": "10000.005", "expanded": "45 mg"}]},
+            "certificate": {
+                **_CERTIFICATE,
+                "points": [{"nominal": "10 kg", "value": "10000.005", "expanded": "45 mg"}],
+            },
         },
         "A thermometer with corrections": {
             "identifier": "T-10",
@@ -29,7 +32,7 @@ REQUESTS: dict[str, dict[str, dict[str, Any]]] = {
             "interpolation": "linear",
             "drift_half_width": "10 mK",
             "certificate": {
-                **_ISSUED,
+                **_CERTIFICATE,
                 "points": [
                     {"nominal": reading, "correction": correction, "expanded": "0.015", "k": "2"}
                     for reading, correction in (("0", "-0.004"), ("50", "0.011"), ("100", "0.019"))
@@ -52,12 +55,12 @@ REQUESTS: dict[str, dict[str, dict[str, Any]]] = {
                     "parameters": {"frequency": "45 Hz to 10 kHz"},
                 },
             ],
-            "certificate": _ISSUED,
+            "certificate": _CERTIFICATE,
         },
     },
     "standard-certificates": {
         "A recalibration": {
-            **_ISSUED,
+            **_CERTIFICATE,
             "standard": 1,
             "number": "2026-0098",
             "calibrated_on": "2026-03-02",
@@ -73,5 +76,5 @@ REQUESTS: dict[str, dict[str, dict[str, Any]]] = {
 }
 
 
-def examples(name: str) -> list[OpenApiExample]:
+def request_examples(name: str) -> list[OpenApiExample]:
     return [OpenApiExample(title, body, request_only=True) for title, body in REQUESTS[name].items()]

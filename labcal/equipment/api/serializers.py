@@ -1,4 +1,4 @@
-"""The records as the API takes and gives them."""
+"""The serializers of this app's models."""
 
 from datetime import date
 from functools import cached_property
@@ -20,8 +20,8 @@ from labcal.lab.models import Lab
 STANDARD_STATUSES = ["in-service", "due-soon", "overdue", "no-certificate", "out-of-service", "retired"]
 
 
-class PartSerializer(ModelSerializer):
-    """Its numbers are read by the service, which reports all their faults together."""
+class TypedNumbersSerializer(ModelSerializer):
+    """Numbers are taken as they are sent, and all their errors are reported together."""
 
     serializer_field_mapping = {
         **ModelSerializer.serializer_field_mapping,
@@ -31,6 +31,7 @@ class PartSerializer(ModelSerializer):
 
 
 def parameters_field(example: str) -> Any:
+    """Return a field for parameters by name, whose help text shows this example of a frequency."""
     return serializers.DictField(child=TypedText(), required=False, help_text=f'By name: {{"frequency": "{example}"}}.')
 
 
@@ -59,7 +60,7 @@ class InstrumentSerializer(ModelSerializer):
         )
 
 
-class PointSerializer(PartSerializer):
+class PointSerializer(TypedNumbersSerializer):
     parameters = parameters_field("1 kHz")
 
     class Meta:
@@ -67,7 +68,7 @@ class PointSerializer(PartSerializer):
         fields = certificates.POINT_FIELDS
 
 
-class RangeSerializer(PartSerializer):
+class RangeSerializer(TypedNumbersSerializer):
     parameters = parameters_field("45 Hz to 10 kHz")
 
     class Meta:
@@ -143,17 +144,19 @@ class StandardSerializer(ModelSerializer):
         return Lab.today()
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        # A PATCH makes the parts partial too, but a part that is sent is always new.
-        for name, whole in (("ranges", RangeSerializer(many=True)), ("certificate", CertificateContentSerializer())):
+        # A PATCH makes the nested serializers partial too. But a range or a certificate that is sent is always new,
+        # so it needs all its required fields.
+        nested = {"ranges": RangeSerializer(many=True), "certificate": CertificateContentSerializer()}
+        for name, serializer in nested.items():
             if self.partial and name in attrs:
                 try:
-                    whole.run_validation(self.initial_data[name])
+                    serializer.run_validation(self.initial_data[name])
                 except serializers.ValidationError as error:
                     raise serializers.ValidationError({name: error.detail}) from None
         return attrs
 
 
-class CheckSerializer(PartSerializer):
+class CheckSerializer(TypedNumbersSerializer):
     parameters = parameters_field("1 kHz")
     passed = serializers.BooleanField(read_only=True)
 

@@ -1,0 +1,1 @@
+"""The forms of customers, instruments and standards."""

@@ -1,3 +1,5 @@
+"""The forms of customers, instrument types and instruments."""
+
 from typing import Any
 
 from django import forms
@@ -6,7 +8,7 @@ from labcal.equipment.models import Customer, Instrument, InstrumentType
 from labcal.lab.forms.base import RecordForm
 from labcal.lab.models import Lab
 
-QUICK_CUSTOMER_FIELDS = ("name", "address", "country", "language")
+NEW_CUSTOMER_FIELDS = ("name", "address", "country", "language")
 
 
 class CustomerForm(RecordForm):
@@ -34,7 +36,7 @@ class InstrumentForm(RecordForm):
 
 
 class NewInstrumentForm(RecordForm):
-    """Also takes a customer who is not yet known."""
+    """A new instrument, for a customer who is on record or for a new one."""
 
     class Meta:
         model = Instrument
@@ -43,7 +45,7 @@ class NewInstrumentForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["customer"].required = self.fields["customer"].widget.is_required = False
-        for name, field in forms.fields_for_model(Customer, QUICK_CUSTOMER_FIELDS).items():
+        for name, field in forms.fields_for_model(Customer, NEW_CUSTOMER_FIELDS).items():
             field.required = False
             self.fields[f"new_{name}"] = field
         self.fields["new_name"].label = "Customer's name"
@@ -52,14 +54,12 @@ class NewInstrumentForm(RecordForm):
         self.offers_new_customer = bool(self.data.get("new_name")) or not Customer.objects.exists()
 
     def clean(self) -> Any:
-        sent = self.cleaned_data
-        if bool(sent.get("customer")) == bool(sent.get("new_name")) and not self.errors.keys() & {
-            "customer",
-            "new_name",
-        }:
+        has_errors = self.has_error("customer") or self.has_error("new_name")
+        if not has_errors and bool(self.cleaned_data.get("customer")) == bool(self.cleaned_data.get("new_name")):
             self.add_error("customer", "Choose a customer or give a new one's name: one of the two.")
         return super().clean()
 
     def new_customer(self) -> Customer | None:
-        given = {name: value for name in QUICK_CUSTOMER_FIELDS if (value := self.cleaned_data[f"new_{name}"])}
-        return Customer(**given) if "name" in given else None
+        """Return the unsaved new customer, or None if an existing one was chosen."""
+        fields = {name: value for name in NEW_CUSTOMER_FIELDS if (value := self.cleaned_data[f"new_{name}"])}
+        return Customer(**fields) if "name" in fields else None

@@ -1,8 +1,10 @@
+"""The forms of a standard, its ranges, its checks and its periods out of service."""
+
 from typing import Any
 
 from django import forms
 
-from labcal.equipment.forms.certificates import HEAD, CertificateFields
+from labcal.equipment.forms.certificates import HEADER_FIELDS, BaseCertificateForm
 from labcal.equipment.forms.grid import Column, Grid
 from labcal.equipment.models import IntermediateCheck, Outage, Standard
 from labcal.lab.forms.base import Form, RecordForm
@@ -34,8 +36,8 @@ class StandardForm(RecordForm):
         fields = tuple(name for names in SECTIONS.values() for name in names)
 
 
-class NewStandardForm(CertificateFields, RecordForm):
-    """Only what a first standard needs. Its certificate may be left for later."""
+class NewStandardForm(BaseCertificateForm, RecordForm):
+    """The few fields that a new standard needs, and its first certificate, which may be left empty."""
 
     class Meta:
         model = Standard
@@ -43,16 +45,18 @@ class NewStandardForm(CertificateFields, RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{**kwargs, "use_required_attribute": False})
-        self.has_certificate = bool(self.grid.rows or self.files or any(map(self.data.get, (*HEAD, "kept_file"))))
+        has_header = any(self.data.get(name) for name in (*HEADER_FIELDS, "kept_file"))
+        self.has_certificate = bool(has_header or self.grid.rows or self.files)
         self.fields["interpolation"].help_text = "Whether it also serves between the points of its certificate."
         self.fields["drift_method"].required = False
         self.fields["drift_method"].help_text = "With only one certificate so far, state limits or choose None."
         self.fields["due_on"].help_text = "The last day of use. Left empty, it is a year after the calibration."
 
     def full_clean(self) -> None:
+        """Validate the form. The certificate's fields are required only if some part of a certificate was given."""
         super().full_clean()
         if self.is_bound and not self.has_certificate:
-            for name in HEAD:
+            for name in HEADER_FIELDS:
                 self.errors.pop(name, None)
 
 
@@ -89,6 +93,8 @@ class OutageForm(RecordForm):
 
 
 class LookUpForm(Form):
+    """The day and the point at which the standard's page looks up a value."""
+
     on = forms.DateField(label="Date")
     nominal = forms.CharField(required=False, max_length=100)
     parameters = forms.CharField(required=False, max_length=400)

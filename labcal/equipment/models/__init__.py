@@ -1,7 +1,10 @@
+"""The models of customers, instruments and standards."""
+
 from labcal.equipment.models.certificates import CertificatePoint, StandardCertificate
+from labcal.equipment.models.checks import IntermediateCheck
 from labcal.equipment.models.instruments import Customer, Instrument, InstrumentType
+from labcal.equipment.models.outages import Outage
 from labcal.equipment.models.standards import Standard, StandardRange
-from labcal.equipment.models.upkeep import IntermediateCheck, Outage
 
 __all__ = [
     "CertificatePoint",

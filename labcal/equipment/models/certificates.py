@@ -1,4 +1,4 @@
-"""A standard's certificates. None is ever rewritten: a mistake is mended by a corrected entry that replaces it."""
+"""A standard's certificates. They are never edited: a corrected copy replaces one that has a mistake."""
 
 from django.db import models
 
@@ -11,14 +11,17 @@ from labcal.lab.guards import Guard
 from labcal.lab.models import Audited, Record, StoredFile
 
 STATED_AS = ("value", "correction", "error")
+"""The three fields in which a point can state its result."""
 
 
 class StandardCertificate(Record):
+    """The record of one calibration of a standard, by another laboratory or by this one."""
+
     class Status(models.TextChoices):
         VALID = "valid"
         REPLACED = "replaced"
         WITHDRAWN = "withdrawn"
-        # The lab withdrew or superseded its own certificate, and nobody has yet said what holds instead.
+        # The lab withdrew or superseded its own certificate, and nobody has yet decided what replaces it.
         REVOKED = "revoked"
 
     standard = models.ForeignKey(Standard, models.PROTECT, related_name="certificates")
@@ -86,10 +89,12 @@ class CertificatePoint(Audited):
 
     @property
     def stated_as(self) -> str:
+        """Return the name of the field that holds the result: `value`, `correction` or `error`."""
         return next(name for name in STATED_AS if getattr(self, name))
 
     @property
     def stated(self) -> str:
+        """Return the text of the field that `stated_as` names."""
         return getattr(self, self.stated_as)
 
     @property

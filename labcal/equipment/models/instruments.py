@@ -54,8 +54,8 @@ class InstrumentType(Record):
         return self.name
 
     def clean(self) -> None:
-        if twin := InstrumentType.objects.filter(name__iexact=self.name).exclude(pk=self.pk).first():
-            raise ValidationError({"name": f"There is already a type named {twin}."})
+        if other := InstrumentType.objects.filter(name__iexact=self.name).exclude(pk=self.pk).first():
+            raise ValidationError({"name": f"There is already a type named {other}."})
 
 
 class Instrument(Record):
@@ -89,7 +89,7 @@ class Instrument(Record):
         return f"{self.description}, {mark}" if mark else self.description
 
     def status_on(self, today: date) -> str:
-        """Empty while there is nothing to say."""
+        """Return "not in use", "overdue", "due soon", or "" if none of those applies."""
         return due_status(self.due_on, today) if self.is_active else "not in use"
 
     @property

@@ -9,21 +9,26 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 
-from labcal.equipment import parameters, quantities
+from labcal.equipment import parameters
 from labcal.equipment.dates import INTERVAL_VALIDATORS, due_status, validate_year
 from labcal.equipment.models.instruments import Instrument
-from labcal.equipment.quantities import Quantity, QuantityField
-from labcal.gum import InputError, formula
-from labcal.lab.errors import error_text
+from labcal.equipment.quantities import QuantityField
+from labcal.gum import formula
+from labcal.lab.errors import errors_at
 from labcal.lab.fields import NumberField, UnitField
 from labcal.lab.models import Audited, Lab, Record
+from labcal.quantities.decimals import clean_decimal
+from labcal.quantities.quantity import Quantity
 
 
-def _size_field(label: str, help_text: str) -> Any:
+def _formula_field(label: str, help_text: str) -> Any:
+    """Return a field for a number, a quantity, a percentage or a formula in the nominal x."""
     return models.CharField(label, max_length=200, blank=True, help_text=help_text)
 
 
 class Standard(Record):
+    """A reference or working standard, with the rules for interpolating its certificates and predicting its drift."""
+
     class Interpolation(models.TextChoices):
         NONE = "none", "Only at its points"
         LINEAR = "linear", "Straight line between points"
@@ -68,25 +73,26 @@ class Standard(Record):
     )
     interpolation = models.CharField("use", max_length=10, choices=Interpolation, default=Interpolation.NONE)
     fit_degree = models.PositiveSmallIntegerField("degree of the curve", default=1, validators=[MaxValueValidator(6)])
-    interpolation_half_width = _size_field(
+    interpolation_half_width = _formula_field(
         "limits of interpolation, ±", "Left empty, they are estimated from how the points bend."
     )
     drift_method = models.CharField(max_length=20, choices=Drift, default=Drift.LARGEST_CHANGE)
-    drift_rate = _size_field("stated drift a year", "With its sign: -0.5 ppm. Empty is zero.")
-    drift_half_width = _size_field(
+    drift_rate = _formula_field("stated drift a year", "With its sign: -0.5 ppm. Empty is zero.")
+    drift_half_width = _formula_field(
         "stated limits of drift a year, ±", "Also used while the history is too short for another method."
     )
-    drift_limit = _size_field("allowed drift, ±", "The forecast says when it will be passed.")
+    drift_limit = _formula_field("allowed drift, ±", "The forecast says when it will be passed.")
     limit_from = models.CharField(
         "allowed drift is counted from", max_length=20, choices=LimitFrom, default=LimitFrom.CERTIFICATE
     )
-    check_limit = _size_field(
+    check_limit = _formula_field(
         "limit for intermediate checks, ±", "Left empty, it is the expanded uncertainty of the difference."
     )
     notes = models.TextField(blank=True)
     due_on = models.DateField(null=True, editable=False, db_index=True, help_text="That of its latest certificate.")
     concern = models.TextField(default="", editable=False, help_text="Why it counts as drifting; empty if it does not.")
 
+    RETIRED, NO_CERTIFICATE = "retired", "no certificate"
     SIZES = ("interpolation_half_width", "drift_rate", "drift_half_width", "drift_limit", "check_limit")
     search_fields = ("identifier", "name", "manufacturer", "model", "serial_number")
     unaudited_fields = ("due_on", "concern")
@@ -99,7 +105,7 @@ class Standard(Record):
 
     @property
     def axis_unit(self) -> str:
-        """The unit of its nominals."""
+        """Return the unit of the standard's nominals."""
         return self.nominal_unit or self.unit
 
     @property
@@ -107,33 +113,40 @@ class Standard(Record):
         return self.status_on(Lab.today())
 
     def status_on(self, today: date) -> str:
-        """For today or later. `StandardValues` judges a date in the past."""
+        """Return the standard's status today or on a later day. For a day in the past, use `StandardValues`."""
         if self.retired_on and self.retired_on <= today:
-            return "retired"
+            return self.RETIRED
         if any(outage.covers(today) for outage in self.outages.all()):
             return "out of service"
-        return (due_status(self.due_on, today) or "in service") if self.due_on else "no certificate"
+        if not self.due_on:
+            return self.NO_CERTIFICATE
+        return due_status(self.due_on, today) or "in service"
 
-    def size(self, text: str, nominal: Decimal | None, value: Decimal, others: Mapping[str, Quantity] = {}) -> Decimal:
-        """A size at one point. In its formula x is the nominal's magnitude, and a bare percentage is of the value."""
-        x = (value, self.unit) if nominal is None else (nominal, self.axis_unit)
-        variables = {name: (float(number), unit) for name, (number, unit) in others.items()}
-        try:
-            size = formula.evaluate(
-                text, {**variables, "x": (abs(float(x[0])), x[1])}, self.unit, estimate=float(value)
-            )
-        except InputError as error:
-            raise ValidationError(error_text(error)) from None
-        return quantities.decimal(size)
+    def evaluate_formula(
+        self, text: str, nominal: Decimal | None, value: Decimal, variables: Mapping[str, Quantity] = {}
+    ) -> Decimal:
+        """Return the result of a limit or a rate at one point, in the standard's unit. Raises ValidationError.
 
-    def half_width(self, text: str, nominal: Decimal | None, value: Decimal, **others: Any) -> Decimal:
-        if (size := self.size(text, nominal, value, **others)) < 0:
+        In the formula, x is the magnitude of the nominal. A percentage alone is a percentage of the value.
+        """
+        x, x_unit = (value, self.unit) if nominal is None else (nominal, self.axis_unit)
+        floats = {name: (float(number), unit) for name, (number, unit) in variables.items()}
+        floats["x"] = (abs(float(x)), x_unit)
+        with errors_at():
+            return clean_decimal(formula.evaluate(text, floats, self.unit, estimate=float(value)))
+
+    def half_width(
+        self, text: str, nominal: Decimal | None, value: Decimal, variables: Mapping[str, Quantity] = {}
+    ) -> Decimal:
+        """Return what `evaluate_formula` does, for a limit. Raises ValidationError if it is negative."""
+        half_width = self.evaluate_formula(text, nominal, value, variables)
+        if half_width < 0:
             raise ValidationError(f"“{text}” is below zero. Give limits as a positive size.")
-        return size
+        return half_width
 
 
 class StandardRange(Audited):
-    """A span over which a standard, such as a calibrator, is trusted to its specification."""
+    """A range in which a standard, such as a calibrator, is taken to meet its specification."""
 
     class Distribution(models.TextChoices):
         RECTANGULAR = "rectangular"

@@ -1,4 +1,4 @@
-"""Intermediate checks: a measured value, held against what the certificate and the drift predict for that day."""
+"""Intermediate checks: a measured value, compared with what the certificate and the drift predict for that day."""
 
 import math
 
@@ -6,20 +6,25 @@ from django.core.exceptions import ValidationError
 
 from labcal.equipment import parameters
 from labcal.equipment.models import IntermediateCheck
-from labcal.equipment.quantities import absolute_size, convert, decimal, plain, split
 from labcal.equipment.services.evidence import Evidence
-from labcal.equipment.services.points import blaming
-from labcal.equipment.services.stability import review
+from labcal.equipment.services.summary import update_summary
 from labcal.lab.access import Right
+from labcal.lab.errors import errors_at
 from labcal.lab.models import User
 from labcal.lab.writing import service
+from labcal.quantities.conversion import convert_relative, convert_value
+from labcal.quantities.decimals import clean_decimal
+from labcal.quantities.formatting import decimal_text
+from labcal.quantities.quantity import split_quantity
 
-SHOWN_DIGITS = 6
+STORED_DIGITS = 6
+"""The significant digits of a check's difference and of its calculated limit."""
 
 
 @service(Right.ENTER)
 def save_check(*, record: IntermediateCheck, by: User) -> IntermediateCheck:
-    with blaming("parameters"):
+    """Save a check with its difference from the predicted value, and the limit that decides whether it passes."""
+    with errors_at("parameters"):
         record.parameters = parameters.tidy(record.parameters or {})
     record.full_clean(exclude=["point", "difference", "limit"])
     standard = record.standard
@@ -27,30 +32,34 @@ def save_check(*, record: IntermediateCheck, by: User) -> IntermediateCheck:
     evidence = Evidence.read(standard, record.checked_on)
     if not evidence.certificates:
         raise ValidationError({"checked_on": f"{standard} has no certificate on {record.checked_on} to check against."})
-    with blaming("nominal"):
-        nominal = convert(split(record.nominal, standard.axis_unit), standard.axis_unit) if record.nominal else None
-        asked = {name: split(text) for name, text in record.parameters.items()}
-        estimate = evidence.estimate(nominal, asked, record.checked_on)
-    with blaming("value"):
-        value = convert(split(record.value, standard.unit), standard.unit)
-    with blaming("expanded"):
-        own = absolute_size(split(record.expanded or "0", standard.unit), standard.unit, of=abs(value))
-        if own < 0:
+    with errors_at("nominal"):
+        nominal = None
+        if record.nominal:
+            nominal = convert_value(*split_quantity(record.nominal, standard.axis_unit), standard.axis_unit)
+        estimate = evidence.estimate(nominal, parameters.read_stored(record.parameters), record.checked_on)
+    with errors_at("value"):
+        value = convert_value(*split_quantity(record.value, standard.unit), standard.unit)
+    with errors_at("expanded"):
+        expanded = convert_relative(
+            *split_quantity(record.expanded or "0", standard.unit), standard.unit, of=abs(value)
+        )
+        if expanded < 0:
             raise ValidationError("An expanded uncertainty is not negative.")
     if standard.check_limit:
         limit = standard.half_width(standard.check_limit, estimate.point.nominal, estimate.point.value)
     else:
-        limit = decimal(math.hypot(estimate.expanded, own), SHOWN_DIGITS)
+        limit = clean_decimal(math.hypot(estimate.expanded, expanded), STORED_DIGITS)
     record.point, record.unit = estimate.point.label(standard)[:200], standard.unit
-    record.difference, record.limit = plain(decimal(value - estimate.predicted, SHOWN_DIGITS)), plain(limit)
+    record.difference = decimal_text(clean_decimal(value - estimate.predicted, STORED_DIGITS))
+    record.limit = decimal_text(limit)
     record.clean_fields(exclude=["point"])
     record.save()
-    review(standard)
+    update_summary(standard)
     return record
 
 
 @service(Right.ENTER)
 def delete_check(*, record: IntermediateCheck, by: User) -> None:
-    """For one entered by mistake. The audit trail keeps it."""
+    """Delete a check that was entered by mistake. The audit trail keeps it."""
     record.delete()
-    review(record.standard)
+    update_summary(record.standard)

@@ -1,19 +1,15 @@
-"""What is coming due. The lists, the home page and the daily job all ask here."""
+"""Query conditions for what is due, retired or out of service. The lists, the home page and the daily job use them."""
 
 from datetime import date
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from labcal.equipment.dates import NOTICE, due_status
-from labcal.equipment.models import Instrument, Outage, Standard
-from labcal.lab.jobs import daily
-from labcal.lab.models import Job, Lab, Webhook
-from labcal.lab.services.webhooks import publish
-from labcal.lab.writing import writing
+from labcal.equipment.dates import NOTICE_PERIOD
+from labcal.equipment.models import Instrument, Outage
 
 
 def instruments_due(today: date) -> Q:
-    return Q(is_active=True, due_on__lte=today + NOTICE)
+    return Q(is_active=True, due_on__lte=today + NOTICE_PERIOD)
 
 
 def not_retired(today: date) -> Q:
@@ -26,7 +22,7 @@ def out_of_service(today: date) -> Q:
 
 
 def standards_due(today: date) -> Q:
-    return not_retired(today) & Q(due_on__lte=today + NOTICE)
+    return not_retired(today) & Q(due_on__lte=today + NOTICE_PERIOD)
 
 
 def standards_needing_attention(today: date) -> Q:
@@ -34,18 +30,10 @@ def standards_needing_attention(today: date) -> Q:
 
 
 def instruments_to_expect(today: date) -> QuerySet[Instrument]:
-    """One that is months overdue has gone elsewhere, and would only hide those that are still to come."""
-    return Instrument.objects.filter(instruments_due(today), due_on__gte=today - 3 * NOTICE).order_by("due_on", "id")
+    """Return the instruments that are due, earliest first, without those that are months overdue.
 
-
-@daily("equipment.due", "Standards and instruments coming due")
-def announce_due(job: Job) -> dict[str, int]:
-    """Each due date of a standard is announced twice: when it comes near, and when it has passed."""
-    today = Lab.today()
-    with writing():
-        standards = list(Standard.objects.filter(standards_due(today)))
-        for standard in standards:
-            status = due_status(standard.due_on, today)
-            facts = {"identifier": standard.identifier, "name": standard.name, "due_on": standard.due_on}
-            publish(Webhook.Event.STANDARD_DUE, standard, key=f"{standard.due_on}:{status}", status=status, **facts)
-    return {"standards_due": len(standards), "instruments_due": instruments_to_expect(today).count()}
+    Those have gone to another lab, and would only hide the ones that are still to come.
+    """
+    return Instrument.objects.filter(instruments_due(today), due_on__gte=today - 3 * NOTICE_PERIOD).order_by(
+        "due_on", "id"
+    )

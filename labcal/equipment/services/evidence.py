@@ -1,57 +1,69 @@
-"""What a standard's certificates and ranges, up to some day, say that its value is."""
+"""A standard's certificates and ranges up to some day, and the estimate of its value that follows from them."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from labcal.equipment import parameters
 from labcal.equipment.models import Standard, StandardCertificate, StandardRange
 from labcal.equipment.parameters import Parameters
-from labcal.equipment.quantities import words
-from labcal.equipment.services import drift
-from labcal.equipment.services.curves import Certified, Curves, NotCovered
-from labcal.equipment.services.points import Point, place_in_words
-from labcal.equipment.services.rows import Row
+from labcal.equipment.services.curves import CertifiedValue, Curves, NotCoveredError
+from labcal.equipment.services.points import Point, point_label
 from labcal.equipment.services.specifications import lowest_parameters, specification_row
+from labcal.equipment.valuation import drift
+from labcal.equipment.valuation.rows import ExtraRow
 from labcal.messages import Message, warning
+from labcal.quantities.formatting import format_quantity
+
+Status = StandardCertificate.Status
 
 
 @dataclass(frozen=True)
 class Estimate:
+    """A standard at one point on one day: its certified value, and the rows that are added to it."""
+
     point: Point
-    rows: tuple[Row, ...]
+    rows: tuple[ExtraRow, ...]
     warnings: tuple[Message, ...]
 
     @property
     def predicted(self) -> Decimal:
+        """Return the certified value plus the corrections of the rows."""
         return self.point.value + sum(row.correction for row in self.rows)
 
     @property
     def expanded(self) -> float:
-        """Of the prediction, for comparing it with a later measurement. A budget combines the rows itself."""
-        return math.hypot(self.point.expanded or 0, *(row.reach for row in self.rows))
+        """Return the U of `predicted`, to compare it with a later measurement. A budget combines the rows itself."""
+        return math.hypot(self.point.expanded or 0, *(row.coverage_half_width for row in self.rows))
 
 
 @dataclass(frozen=True)
 class Evidence:
+    """Everything on record that a standard's value is worked out from."""
+
     standard: Standard
     certificates: list[Curves]
-    """The valid ones, oldest first."""
+    """The valid certificates, oldest first."""
     ranges: list[StandardRange]
     revoked: StandardCertificate | None = None
-    """A revoked certificate that would be the latest. Falling back on an older one is for a person to decide."""
+    """A revoked certificate that would be the latest. A person must decide whether an older one may be used."""
 
     @classmethod
     def read(cls, standard: Standard, until: date = date.max) -> "Evidence":
-        states = StandardCertificate.Status.VALID, StandardCertificate.Status.REVOKED
-        found = StandardCertificate.objects.filter(standard=standard, status__in=states, calibrated_on__lte=until)
-        entries = list(found.prefetch_related("points"))
-        valid = [Curves(standard, entry) for entry in entries if entry.status == StandardCertificate.Status.VALID]
-        after = valid[-1].certificate.calibrated_on if valid else date.min
-        revoked = entries[-1] if entries and entries[-1].calibrated_on > after else None
+        """Load the standard's ranges, and its certificates up to and including that day."""
+        stored = list(
+            StandardCertificate.objects.filter(
+                standard=standard, status__in=(Status.VALID, Status.REVOKED), calibrated_on__lte=until
+            ).prefetch_related("points")
+        )
+        valid = [Curves(standard, certificate) for certificate in stored if certificate.status == Status.VALID]
+        last_valid_on = valid[-1].certificate.calibrated_on if valid else date.min
+        revoked = stored[-1] if stored and stored[-1].calibrated_on > last_valid_on else None
         return cls(standard, valid, list(StandardRange.objects.filter(standard=standard)), revoked)
 
     @property
@@ -59,100 +71,105 @@ class Evidence:
         return self.certificates[-1]
 
     def before(self, position: int) -> "Evidence":
+        """Return the evidence as it was before the certificate at this position in `certificates`."""
         return Evidence(self.standard, self.certificates[:position], self.ranges)
 
     def history(self, point: Point) -> drift.History:
-        """The point on each certificate that covers it, back to the last adjustment."""
-        found = [(self.latest.certificate.calibrated_on, point)]
-        for later, curves in zip(self.certificates[::-1], self.certificates[-2::-1], strict=False):
+        """Return a point of the latest certificate on each certificate that covers it, back to the last adjustment."""
+        newest_first = [(self.latest.certificate.calibrated_on, point)]
+        for later, earlier in pairwise(reversed(self.certificates)):
             if later.certificate.restarts_drift:
                 break
-            if then := self.counterpart(point, curves):
-                found.append((curves.certificate.calibrated_on, then))
-        return found[::-1]
+            if earlier_point := self.matching_point(point, earlier):
+                newest_first.append((earlier.certificate.calibrated_on, earlier_point))
+        return newest_first[::-1]
 
-    def counterpart(self, point: Point, curves: Curves) -> Point | None:
-        """What another certificate says at a point of the latest one."""
+    def matching_point(self, point: Point, curves: Curves) -> Point | None:
+        """Return what another certificate gives at a point of the latest one, or None if it does not cover it."""
         try:
-            then = curves.at(point.nominal, point.parameters).point
-        except NotCovered:
+            match = curves.value_at(point.nominal, point.parameters).point
+        except NotCoveredError:
             return None
         # A value with no nominal cannot be matched to one of several.
-        return None if then.nominal is None and self.latest.has_several_nominals else then
+        return None if match.nominal is None and self.latest.has_several_nominals else match
 
     @cached_property
-    def doubts(self) -> list[Message]:
-        """What the latest certificate itself says against using the standard as it is set up."""
-        standard, found = self.standard, []
-        points: list[Any] = [it for it in self.latest.points if it.nominal is not None and not standard.nominal_unit]
+    def certificate_warnings(self) -> list[Message]:
+        """Return a warning if a value on the latest certificate is far from its nominal or out of specification."""
+        standard = self.standard
+        if standard.nominal_unit:
+            return []
+        points: list[Any] = [point for point in self.latest.points if point.nominal is not None]
         scale = max((abs(point.nominal) for point in points), default=0)
-        if far := next((it for it in points if scale and abs(it.value - it.nominal) > scale / 2), None):
-            found.append(
+        warnings = []
+        if far := next((point for point in points if scale and abs(point.value - point.nominal) > scale / 2), None):
+            warnings.append(
                 warning(
                     "standard-value-far-from-nominal",
                     "Its value at {point} is {value}. "
                     "Check the certificate's units, and whether it gives values or corrections.",
                     point=far.label(standard),
-                    value=words(far.value, standard.unit),
+                    value=format_quantity(far.value, standard.unit),
                 )
             )
-        for point in points:
-            row = self._specification(point.nominal, point.value, point.parameters)
-            if row and abs(point.value - point.nominal) > row.size:
-                found.append(
-                    warning(
-                        "standard-outside-specification",
-                        "Its certificate shows it outside its specification at {point}.",
-                        point=point.label(standard),
-                    )
+        if outside := next(filter(self._is_outside_specification, points), None):
+            warnings.append(
+                warning(
+                    "standard-outside-specification",
+                    "Its certificate shows it outside its specification at {point}.",
+                    point=outside.label(standard),
                 )
-                break
-        return found
+            )
+        return warnings
 
-    def estimate(self, nominal: Decimal | None, asked: Parameters, on: date) -> Estimate:
+    def estimate(self, nominal: Decimal | None, at: Parameters, on: date) -> Estimate:
+        """Return the standard's value at a nominal and parameters on a day. Raises ValidationError if it has none."""
         known = [series[0].parameters for series in self.latest.series]
-        asked = parameters.relevant(asked, [*known, *map(lowest_parameters, self.ranges)])
-        warnings = list(self.doubts)
-        if len(known) == 1 and not self.ranges and (unstated := known[0].keys() - asked.keys()):
+        at = parameters.select_relevant(at, [*known, *map(lowest_parameters, self.ranges)])
+        warnings = list(self.certificate_warnings)
+        if len(known) == 1 and not self.ranges and (unstated := known[0].keys() - at.keys()):
             assumed = {name: known[0][name] for name in unstated}
             warnings.append(
                 warning(
                     "standard-parameters-assumed",
                     "Its certificate holds at {parameters}, which is assumed here.",
-                    parameters=parameters.in_words(assumed),
+                    parameters=parameters.describe(assumed),
                 )
             )
-            asked = {**asked, **assumed}
-        certified = self._certified(nominal, asked)
+            at = {**at, **assumed}
+        certified = self._certified_value(nominal, at)
         point = certified.point
-        if row := self._specification(point.nominal, point.value, asked):
+        if row := self._specification_row(point.nominal, point.value, at):
             # EA-4/02 S9: a specification holds over the calibration interval, so drift is part of it.
             rows = [row]
         else:
             history = self.history(point)
             rows = drift.drift_rows(self.standard, history, on)
-            warnings += drift.shortfall(self.standard, len(history))
+            warnings += drift.short_history_warnings(self.standard, len(history))
         return Estimate(point, (*certified.rows, *rows), (*certified.warnings, *warnings))
 
-    def _certified(self, nominal: Decimal | None, asked: Parameters) -> Certified:
-        try:
-            certified = self.latest.at(nominal, asked)
-        except NotCovered:
-            if not self.ranges:
-                raise
-        else:
-            if not self.ranges or None not in (nominal, certified.point.nominal):
-                return certified
+    def _certified_value(self, nominal: Decimal | None, at: Parameters) -> CertifiedValue:
+        """Return the latest certificate's value or, where only a range covers the nominal, the nominal itself."""
+        if not self.ranges:
+            return self.latest.value_at(nominal, at)
         if nominal is None:
-            raise NotCovered("It has ranges, so it needs a nominal.")
-        if self.standard.nominal_unit or not self._specification(nominal, nominal, asked):
+            raise NotCoveredError("It has ranges, so it needs a nominal.")
+        with suppress(NotCoveredError):
+            certified = self.latest.value_at(nominal, at)
+            # A value with no nominal cannot stand for every setting of a range.
+            if certified.point.nominal is not None:
+                return certified
+        if self.standard.nominal_unit or not self._specification_row(nominal, nominal, at):
             spans = "; ".join(
                 ", ".join(filter(None, [f"{span.low} to {span.high}", span.parameter_text])) for span in self.ranges
             )
-            raise NotCovered(
-                f"No point or range covers {place_in_words(self.standard, nominal, asked)}. It has {spans}."
-            )
-        return Certified(Point(nominal, asked, nominal))
+            label = point_label(self.standard, nominal, at)
+            raise NotCoveredError(f"No point or range covers {label}. It has {spans}.")
+        return CertifiedValue(Point(nominal, at, nominal))
 
-    def _specification(self, nominal: Decimal | None, value: Decimal, asked: Parameters) -> Row | None:
-        return None if nominal is None else specification_row(self.standard, self.ranges, nominal, value, asked)
+    def _specification_row(self, nominal: Decimal | None, value: Decimal, at: Parameters) -> ExtraRow | None:
+        return None if nominal is None else specification_row(self.standard, self.ranges, nominal, value, at)
+
+    def _is_outside_specification(self, point: Any) -> bool:
+        row = self._specification_row(point.nominal, point.value, point.parameters)
+        return row is not None and abs(point.value - point.nominal) > row.magnitude

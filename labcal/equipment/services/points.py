@@ -1,4 +1,4 @@
-"""A certificate's points, brought into its standard's units."""
+"""A certificate's points, converted to its standard's units."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -10,26 +10,32 @@ from django.core.exceptions import ValidationError
 from labcal.equipment import parameters
 from labcal.equipment.models import CertificatePoint, Standard, StandardCertificate
 from labcal.equipment.parameters import Parameters
-from labcal.equipment.quantities import absolute_size, convert, split, words
+from labcal.lab.errors import errors_at
+from labcal.quantities.conversion import convert_relative, convert_value
+from labcal.quantities.formatting import format_quantity
+from labcal.quantities.quantity import split_quantity
 
 
 @dataclass(frozen=True)
 class Point:
+    """A standard's value and uncertainty at one nominal, in the standard's units."""
+
     nominal: Decimal | None
     parameters: Parameters
     value: Decimal
     expanded: Decimal | None = None
-    """None where no certificate speaks, and a specification stands for it."""
+    """None where no certificate covers the nominal, so that only a specification applies."""
     k: Decimal | None = None
     dof: Decimal | None = None
 
     def label(self, standard: Standard) -> str:
-        return place_in_words(standard, self.nominal, self.parameters)
+        return point_label(standard, self.nominal, self.parameters)
 
 
-def place_in_words(standard: Standard, nominal: Decimal | None, at: Parameters) -> str:
-    size = "" if nominal is None else words(nominal.normalize(), standard.axis_unit)
-    return ", ".join(filter(None, [size, parameters.in_words(at)]))
+def point_label(standard: Standard, nominal: Decimal | None, point_parameters: Parameters) -> str:
+    """Return text such as `10 V, frequency 1 kHz`. It is empty if there is no nominal and no parameter."""
+    nominal_text = "" if nominal is None else format_quantity(nominal.normalize(), standard.axis_unit)
+    return ", ".join(filter(None, [nominal_text, parameters.describe(point_parameters)]))
 
 
 @contextmanager
@@ -41,33 +47,36 @@ def blaming(field: str) -> Iterator[None]:
 
 
 def read_point(standard: Standard, certificate: StandardCertificate, stored: CertificatePoint) -> Point:
+    """Return a stored point in the standard's units. Raises ValidationError for a field that cannot be converted."""
     nominal = None
     if stored.nominal:
-        with blaming("nominal"):
-            nominal = convert(split(stored.nominal, certificate.nominal_unit or certificate.unit), standard.axis_unit)
-    with blaming(stored.stated_as):
-        stated = split(stored.stated, certificate.unit)
+        with errors_at("nominal"):
+            stated_nominal = split_quantity(stored.nominal, certificate.nominal_unit or certificate.unit)
+            nominal = convert_value(*stated_nominal, standard.axis_unit)
+    with errors_at(stored.stated_as):
+        stated = split_quantity(stored.stated, certificate.unit)
         if stored.value:
-            value = convert(stated, standard.unit)
+            value = convert_value(*stated, standard.unit)
         elif nominal is None or standard.nominal_unit:
             raise ValidationError(f"The {stored.stated_as} needs a nominal of the same quantity. Or give the value.")
         else:
-            change = absolute_size(stated, standard.unit, of=nominal)
-            value = nominal + change if stored.correction else nominal - change
-    with blaming("expanded"):
-        typed = split(stored.expanded, certificate.uncertainty_unit or certificate.unit)
-        expanded = absolute_size(typed, standard.unit, of=abs(value))
-    at = {name: split(text) for name, text in stored.parameters.items()}
-    return Point(nominal, at, value, expanded, Decimal(stored.k), Decimal(stored.dof) if stored.dof else None)
+            deviation = convert_relative(*stated, standard.unit, of=nominal)
+            value = nominal + deviation if stored.correction else nominal - deviation
+    with errors_at("expanded"):
+        stated_expanded = split_quantity(stored.expanded, certificate.uncertainty_unit or certificate.unit)
+        expanded = convert_relative(*stated_expanded, standard.unit, of=abs(value))
+    dof = Decimal(stored.dof) if stored.dof else None
+    return Point(nominal, parameters.read_stored(stored.parameters), value, expanded, Decimal(stored.k), dof)
 
 
 def in_series(points: Iterable[Point]) -> list[list[Point]]:
-    """Points that share their parameters, each series in order of nominal."""
-    found: list[list[Point]] = []
+    """Return the points grouped into series. A series has equal parameters, and is in order of nominal."""
+    all_series: list[list[Point]] = []
     for point in points:
-        series = next((series for series in found if parameters.equal(series[0].parameters, point.parameters)), None)
-        if series is None:
-            found.append([point])
+        for series in all_series:
+            if parameters.equal(series[0].parameters, point.parameters):
+                series.append(point)
+                break
         else:
-            series.append(point)
-    return [sorted(series, key=lambda point: point.nominal or 0) for series in found]
+            all_series.append([point])
+    return [sorted(series, key=lambda point: point.nominal or 0) for series in all_series]

@@ -8,22 +8,23 @@ from django.core.exceptions import ValidationError
 
 from labcal.equipment import parameters
 from labcal.equipment.models import Standard, StandardRange
-from labcal.equipment.quantities import convert_difference, spelt
 from labcal.equipment.services.certificates import save_certificate
 from labcal.equipment.services.evidence import Evidence
-from labcal.equipment.services.points import blaming
-from labcal.equipment.services.specifications import ends, lowest_parameters, row_of
-from labcal.equipment.services.stability import review
-from labcal.equipment.services.validation import Faults, require_coverage_factor
+from labcal.equipment.services.specifications import ends, lowest_parameters, row_in_range
+from labcal.equipment.services.summary import update_summary
+from labcal.equipment.services.validation import require_coverage_factor
+from labcal.errors import InputError
 from labcal.lab.access import Right
-from labcal.lab.errors import error_text
+from labcal.lab.errors import ErrorCollector, error_text, errors_at
 from labcal.lab.models import User
 from labcal.lab.writing import service
 from labcal.quantities import units
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.quantity import join_unit
 
 RANGE_FIELDS = ("name", "low", "high", "specification", "distribution", "k", "parameters")
-"""In the order in which a spreadsheet cell lists them."""
-MOST_RANGES = 200
+"""A range's fields, in the order in which a spreadsheet cell lists them."""
+MAX_RANGES = 200
 
 
 @service(Right.ENTER)
@@ -34,60 +35,66 @@ def save_standard(
     certificate: Mapping[str, Any] | None = None,
     by: User,
 ) -> Standard:
-    """`ranges` take the place of all its ranges. `certificate` is one to add: its fields, `points` and `file`."""
+    """Save a standard, and return it.
+
+    `ranges`, if given, replace all its ranges. `certificate` is one to add: its fields, its `points` and its `file`.
+    """
     record.full_clean()
     _check_settings(record)
     record.save()
     if ranges is not None:
         _replace_ranges(record, ranges)
-    _check_history(record)
+    _check_unit_fits(record)
     if certificate is not None:
-        fields, faults = dict(certificate), Faults()
+        fields, errors = dict(certificate), ErrorCollector()
         points, file = fields.pop("points", []), fields.pop("file", None)
-        with faults.at("certificate"):
+        with errors.at("certificate"):
             save_certificate(standard=record, fields=fields, points=points, file=file, by=by)
-        faults.raise_any()
-    review(record)
+        errors.raise_any()
+    update_summary(record)
     return record
 
 
 def _check_settings(standard: Standard) -> None:
-    faults = Faults()
-    with faults.at("nominal_unit"):
-        if standard.nominal_unit and units.compatible(standard.nominal_unit, standard.unit):
-            raise ValidationError("Leave this empty: the nominals are the same quantity as the values.")
-    with faults.at("drift_half_width"):
-        if standard.drift_method == Standard.Drift.STATED and not standard.drift_half_width:
-            raise ValidationError("Stated drift needs its limits for one year. Give 0 if there are none.")
+    """Raise ValidationError if the standard's fields contradict each other, or one of its formulas fails."""
+    errors = ErrorCollector()
+    if standard.nominal_unit and units.compatible(standard.nominal_unit, standard.unit):
+        errors.add("nominal_unit", "Leave this empty: the nominals are the same quantity as the values.")
+    if standard.drift_method == Standard.Drift.STATED and not standard.drift_half_width:
+        errors.add("drift_half_width", "Stated drift needs its limits for one year. Give 0 if there are none.")
     for name in Standard.SIZES:
-        with faults.at(name):
-            if text := getattr(standard, name):
-                (standard.size if name == "drift_rate" else standard.half_width)(text, Decimal(1), Decimal(1))
-    faults.raise_any()
+        if text := getattr(standard, name):
+            # Only the rate may be negative.
+            evaluate = standard.evaluate_formula if name == "drift_rate" else standard.half_width
+            with errors.at(name):
+                evaluate(text, Decimal(1), Decimal(1))
+    errors.raise_any()
 
 
-def _check_history(standard: Standard) -> None:
-    """A change of unit must leave every certificate, range and check readable."""
+def _check_unit_fits(standard: Standard) -> None:
+    """Raise ValidationError if a certificate, a range or a check cannot be converted to the standard's units."""
     evidence = Evidence.read(standard)
     try:
         for curves in evidence.certificates:
             _ = curves.points
         for span in evidence.ranges:
-            _check_range(span)
+            _clean_range(span)
         for unit in set(standard.checks.values_list("unit", flat=True)):
-            convert_difference((Decimal(1), unit), standard.unit)
-    except ValidationError as error:
+            convert_difference(Decimal(1), unit, standard.unit)
+    except (ValidationError, InputError) as error:
         raise ValidationError({"unit": f"Its certificates, ranges or checks do not fit. {error_text(error)}"}) from None
 
 
-def _check_range(span: StandardRange) -> None:
+def _clean_range(span: StandardRange) -> None:
+    """Put a range's fields into their stored form, and raise ValidationError if one is wrong."""
     standard = span.standard
-    with blaming("parameters"):
+    with errors_at("parameters"):
         span.parameters = parameters.tidy(span.parameters or {}, parameters.tidy_span)
     span.full_clean()
-    # With their units spelt out, the ends survive a change of the standard's unit.
-    span.low, span.high = (end if " " in end else spelt(end, standard.axis_unit) for end in (span.low, span.high))
-    with blaming("high"):
+    # The ends are stored with their unit, so that they keep their meaning if the standard's unit changes.
+    unit = standard.axis_unit
+    span.low, span.high = (end if " " in end else join_unit(end, unit) for end in (span.low, span.high))
+    with errors_at("high"):
         low, high = ends(standard, span)
         if high < low:
             raise ValidationError("The range ends below its start.")
@@ -95,24 +102,24 @@ def _check_range(span: StandardRange) -> None:
         raise ValidationError({"k": "Give k for a normal distribution, and none for a rectangular one."})
     if span.k:
         require_coverage_factor(span.k)
-    with blaming("specification"):
+    with errors_at("specification"):
         for end in (low, high):
-            row_of(standard, span, end, end, lowest_parameters(span))
+            row_in_range(standard, span, end, end, lowest_parameters(span))
 
 
-def _replace_ranges(standard: Standard, given: Sequence[Mapping[str, Any]]) -> None:
-    if len(given) > MOST_RANGES:
-        raise ValidationError({"ranges": f"A standard has at most {MOST_RANGES} ranges."})
-    stored, faults = list(StandardRange.objects.filter(standard=standard)), Faults()
-    for position, fields in enumerate(given):
-        given_k = {"distribution": StandardRange.Distribution.NORMAL} if fields.get("k") else {}
-        fields = {**given_k, **fields}
-        # Written over the stored rows, so that the audit trail shows only what differs.
+def _replace_ranges(standard: Standard, ranges: Sequence[Mapping[str, Any]]) -> None:
+    if len(ranges) > MAX_RANGES:
+        raise ValidationError({"ranges": f"A standard has at most {MAX_RANGES} ranges."})
+    stored, errors = list(StandardRange.objects.filter(standard=standard)), ErrorCollector()
+    for position, fields in enumerate(ranges):
+        if fields.get("k"):
+            fields = {"distribution": StandardRange.Distribution.NORMAL, **fields}
+        # The stored rows are overwritten, so that the audit trail shows only what differs.
         span = StandardRange(pk=stored[position].pk if position < len(stored) else None, standard=standard, **fields)
         span._state.adding = span.pk is None
-        with faults.at(f"ranges.{position}"):
-            _check_range(span)
+        with errors.at(f"ranges.{position}"):
+            _clean_range(span)
             span.save()
-    faults.raise_any()
-    for span in stored[len(given) :]:
+    errors.raise_any()
+    for span in stored[len(ranges) :]:
         span.delete()

@@ -1,4 +1,4 @@
-"""Gathering a record's faults, so that the user sees them all at once."""
+"""Validation that certificates, ranges and recalls share."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,7 +6,9 @@ from decimal import Decimal
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 
-from labcal.equipment.quantities import tidy_number
+from labcal.lab.errors import errors_at
+from labcal.lab.fields import preferred_mark
+from labcal.quantities.quantity import read_magnitude
 
 
 class Faults(dict[str, list[str]]):
@@ -27,5 +29,8 @@ class Faults(dict[str, list[str]]):
 
 
 def require_coverage_factor(k: str) -> None:
-    if not 1 <= Decimal(tidy_number(k)) <= 300:
+    """Raise ValidationError unless `k` is a plausible coverage factor."""
+    with errors_at():
+        number = Decimal(read_magnitude(k, if_ambiguous=preferred_mark()))
+    if not 1 <= number <= 300:
         raise ValidationError({"k": f"A coverage factor is between 1 and 300, usually 2, not {k}."})

@@ -8,11 +8,10 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from labcal.equipment import filters, tables
-from labcal.equipment.forms.certificates import CertificateForm, CorrectionForm, FileForm, grid_rows, layout_of
+from labcal.equipment.forms.certificates import CertificateForm, CorrectionForm, FileForm, grid_rows, initial_layout
 from labcal.equipment.models import Standard, StandardCertificate
-from labcal.equipment.quantities import split, words
 from labcal.equipment.services import certificates
-from labcal.equipment.services.stability import agreements_of
+from labcal.equipment.valuation.stability import certificate_agreements
 from labcal.lab.access import Right, allow
 from labcal.lab.forms.base import ReasonForm
 from labcal.lab.models import Lab
@@ -20,6 +19,8 @@ from labcal.lab.registry import Action
 from labcal.lab.views.downloads import download_stored
 from labcal.lab.views.lists import RecordList
 from labcal.lab.views.records import RecordAction, RecordDetail
+from labcal.quantities.formatting import format_quantity
+from labcal.quantities.quantity import split_quantity
 
 CERTIFICATES = StandardCertificate.objects.select_related("standard", "file")
 
@@ -35,6 +36,10 @@ class CertificateList(RecordList):
         return Action("Standards", reverse("equipment:standard-list"))
 
 
+def _format_stored(text: str, default_unit: str) -> str:
+    return format_quantity(*split_quantity(text, default_unit)) if text else ""
+
+
 class CertificateDetail(RecordDetail):
     queryset = CERTIFICATES
     facts = ("standard", "issuer", "calibrated_on", "due_on", "restarts_drift", "replaces", "external_id", "notes")
@@ -47,25 +52,26 @@ class CertificateDetail(RecordDetail):
         return Action(str(self.record.standard), self.record.standard.get_absolute_url())
 
     def actions(self) -> list[Action]:
-        offered = [("Open the file", "file", "")] if self.record.file else [("Attach the file", "attach", "")]
+        def action(label: str, name: str, style: str = "") -> Action:
+            return Action(label, reverse(f"equipment:standardcertificate-{name}", args=[self.record.pk]), style)
+
+        actions = []
+        if self.record.status in (StandardCertificate.Status.VALID, StandardCertificate.Status.REVOKED):
+            actions.append(action("Withdraw", "withdraw", "danger"))
         if self.record.status == StandardCertificate.Status.VALID:
-            offered = [("Withdraw", "withdraw", "danger"), ("Correct", "correct", ""), *offered]
-        elif self.record.status == StandardCertificate.Status.REVOKED:
-            offered = [("Withdraw", "withdraw", "danger"), *offered]
-        return [
-            Action(label, reverse(f"equipment:standardcertificate-{verb}", args=[self.record.pk]), style)
-            for label, verb, style in offered
-        ]
+            actions.append(action("Correct", "correct"))
+        actions.append(action("Open the file", "file") if self.record.file else action("Attach the file", "attach"))
+        return actions
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        certificate, found = self.record, agreements_of(self.record)
+        certificate, agreements = self.record, certificate_agreements(self.record)
         lines = [
             {
                 "point": point,
-                "nominal": point.nominal and words(*split(point.nominal, certificate.nominal_unit or certificate.unit)),
-                "stated": words(*split(point.stated, certificate.unit)),
-                "expanded": words(*split(point.expanded, certificate.uncertainty_unit or certificate.unit)),
-                "agreement": found[position] if found else None,
+                "nominal": _format_stored(point.nominal, certificate.nominal_unit or certificate.unit),
+                "stated": _format_stored(point.stated, certificate.unit),
+                "expanded": _format_stored(point.expanded, certificate.uncertainty_unit or certificate.unit),
+                "agreement": agreements[position] if agreements else None,
             }
             for position, point in enumerate(certificate.points.all())
         ]
@@ -81,24 +87,28 @@ class CertificateNew(RecordAction):
     template_name = "equipment/certificate_edit.html"
 
     def get_form(self, **options: Any) -> Any:
-        """Laid out as the last certificate, with its nominals: only the results need typing."""
+        """Return the form with the units and nominals of the last certificate, so that only the results need typing."""
         standard = self.record
         last = standard.certificates.filter(status=StandardCertificate.Status.VALID).last()
         if last is None:
             units = {"points_nominal_unit": standard.axis_unit, "points_unit": standard.unit}
             return super().get_form(initial={**units, "points_uncertainty_unit": standard.unit})
-        places = [{"nominal": row["nominal"], "parameters": row["parameters"]} for row in grid_rows(last)]
-        return super().get_form(initial={**layout_of(last), "issuer": last.issuer}, points=places)
+        points = [{"nominal": row["nominal"], "parameters": row["parameters"]} for row in grid_rows(last)]
+        return super().get_form(initial={**initial_layout(last), "issuer": last.issuer}, points=points)
 
     def perform(self, form: Any) -> StandardCertificate:
-        given = {"fields": form.certificate(self.record), "points": form.points(), "file": form.stored_file}
+        fields = form.certificate_data(self.record)
         try:
-            return certificates.save_certificate(standard=self.record, **given, by=self.user)
+            return certificates.save_certificate(
+                standard=self.record, fields=fields, points=form.points(), file=form.stored_file, by=self.user
+            )
         except ValidationError as error:
             raise form.grid.take_faults(error) from None
 
 
 class CertificateAction(RecordAction):
+    """The base of the pages that act on one certificate and lead back to it."""
+
     queryset = CERTIFICATES
 
     def list_link(self) -> Action:
@@ -115,14 +125,18 @@ class CertificateCorrect(CertificateAction):
     template_name = "equipment/certificate_edit.html"
 
     def get_form(self, **options: Any) -> Any:
-        stored = {name: getattr(self.record, name) for name in CorrectionForm.own_fields}
-        return super().get_form(initial={**stored, **layout_of(self.record)}, points=grid_rows(self.record))
+        stored = {name: getattr(self.record, name) for name in CorrectionForm.model_fields}
+        return super().get_form(initial={**stored, **initial_layout(self.record)}, points=grid_rows(self.record))
 
     def perform(self, form: Any) -> StandardCertificate:
-        given = {"fields": form.certificate(self.record.standard), "points": form.points(), "file": form.stored_file}
         try:
             return certificates.correct_certificate(
-                certificate=self.record, **given, reason=form.cleaned_data["reason"], by=self.user
+                certificate=self.record,
+                fields=form.certificate_data(self.record.standard),
+                points=form.points(),
+                file=form.stored_file,
+                reason=form.cleaned_data["reason"],
+                by=self.user,
             )
         except ValidationError as error:
             raise form.grid.take_faults(error) from None
@@ -148,6 +162,8 @@ class CertificateAttach(CertificateAction):
 
 @allow(read=Right.READ)
 def certificate_file(request: HttpRequest, pk: int) -> FileResponse:
-    if (file := get_object_or_404(CERTIFICATES, pk=pk).file) is None:
+    """Return the certificate's attached file as a download."""
+    file = get_object_or_404(CERTIFICATES, pk=pk).file
+    if file is None:
         raise Http404
     return download_stored(file)

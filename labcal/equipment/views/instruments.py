@@ -12,10 +12,10 @@ from labcal.lab.registry import Action
 from labcal.lab.views.lists import RecordList
 from labcal.lab.views.records import RecordDelete, RecordDetail, RecordEdit
 
-RECENT_INSTRUMENTS = 15
+MAX_INSTRUMENTS_SHOWN = 15
 
 
-def upkeep(record: Any) -> list[Action]:
+def _delete_and_edit_actions(record: Any) -> list[Action]:
     name = f"equipment:{record._meta.model_name}"
     return [
         Action("Delete", reverse(f"{name}-delete", args=[record.pk]), "danger"),
@@ -23,20 +23,24 @@ def upkeep(record: Any) -> list[Action]:
     ]
 
 
-class WithInstruments(RecordDetail):
+class DetailWithInstruments(RecordDetail):
+    """The page of a customer or an instrument type, which also lists its newest instruments."""
+
     instrument_field: str
+    """The field of Instrument that points to this record."""
     template_name = "equipment/with_instruments.html"
 
     @property
     def query(self) -> str:
+        """Return the query string that selects this record, in the list of instruments and in the form of a new one."""
         return f"?{self.instrument_field}={self.record.pk}"
 
     def actions(self) -> list[Action]:
         register = Action("Register an instrument", reverse("equipment:instrument-new") + self.query, "primary")
-        return [*upkeep(self.record), register]
+        return [*_delete_and_edit_actions(self.record), register]
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        recent = list(self.record.instruments.select_related("customer", "instrument_type")[:RECENT_INSTRUMENTS])
+        recent = list(self.record.instruments.select_related("customer", "instrument_type")[:MAX_INSTRUMENTS_SHOWN])
         table = tables.InstrumentTable(recent, exclude=[self.instrument_field], orderable=False)
         return super().get_context_data(**context, instruments=table if recent else None)
 
@@ -51,7 +55,7 @@ class CustomerList(RecordList):
         return [Action("New customer", reverse("equipment:customer-new"), "primary")]
 
 
-class CustomerDetail(WithInstruments):
+class CustomerDetail(DetailWithInstruments):
     queryset = Customer.objects.all()
     facts = ("address", "country", "contact", "email", "phone", "language", "due_dates_agreed", "external_id", "notes")
     instrument_field = "customer"
@@ -75,7 +79,7 @@ class InstrumentTypeList(RecordList):
         return [Action("New instrument type", reverse("equipment:instrumenttype-new"), "primary")]
 
 
-class InstrumentTypeDetail(WithInstruments):
+class InstrumentTypeDetail(DetailWithInstruments):
     queryset = InstrumentType.objects.all()
     facts = ("description", "external_id")
     instrument_field = "instrument_type"
@@ -108,7 +112,7 @@ class InstrumentDetail(RecordDetail):
     )
 
     def actions(self) -> list[Action]:
-        return upkeep(self.record)
+        return _delete_and_edit_actions(self.record)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         if standard := Standard.objects.filter(instrument=self.record).first():

@@ -1,4 +1,4 @@
-"""Listing, adding and changing standards, and what happens to them between certificates."""
+"""The pages that list, add and change standards, their ranges, their checks and their periods out of service."""
 
 from typing import Any
 
@@ -39,7 +39,7 @@ class StandardNew(RecordEdit):
     def save(self, form: Any) -> Standard:
         certificate = None
         if form.has_certificate:
-            certificate = {**form.certificate(form.instance), "points": form.points(), "file": form.stored_file}
+            certificate = {**form.certificate_data(form.instance), "points": form.points(), "file": form.stored_file}
         try:
             return save_standard(record=form.instance, certificate=certificate, by=self.user)
         except ValidationError as error:
@@ -79,8 +79,8 @@ class RangesEdit(RecordEdit):
             raise form.grid.take_faults(error) from None
 
 
-class PartEdit(RecordEdit):
-    """Adds a part to the standard in the route, dated today."""
+class StandardEventEdit(RecordEdit):
+    """The base of the check and outage pages. A new one belongs to the standard in the URL, and is dated today."""
 
     date_field: str
 
@@ -95,7 +95,7 @@ class PartEdit(RecordEdit):
         return Action(str(self.record.standard), self.record.standard.get_absolute_url())
 
 
-class CheckNew(PartEdit):
+class CheckNew(StandardEventEdit):
     queryset = IntermediateCheck.objects.all()
     form_class = CheckForm
     date_field = "checked_on"
@@ -117,7 +117,7 @@ class CheckDelete(RecordDelete):
         delete_check(record=self.record, by=self.user)
 
 
-class OutageEdit(PartEdit):
+class OutageEdit(StandardEventEdit):
     queryset = Outage.objects.all()
     form_class = OutageForm
     date_field = "starts_on"

@@ -1,17 +1,16 @@
-"""What the API works out about a standard: its value on a date, and its drift."""
+"""The serializers of what the API calculates for a standard: its value on a date, and its drift."""
 
-from datetime import date
 from typing import Any
 
 from rest_framework import serializers
 
 from labcal.equipment.dates import validate_year
 from labcal.equipment.services.evidence import Evidence
-from labcal.equipment.services.stability import HORIZON_YEARS, Forecast, forecasts, past_of
+from labcal.equipment.valuation.stability import HORIZON_YEARS, Forecast, forecasts, point_history
 from labcal.lab.api.serializers import Figure, MessageSerializer, Serializer
 
 
-class PlaceSerializer(Serializer):
+class ValueQuerySerializer(Serializer):
     on = serializers.DateField(required=False, validators=[validate_year], help_text="By default, today.")
     nominal = serializers.CharField(default="", max_length=100, help_text="With its unit, if it is not the standard's.")
     parameters = serializers.CharField(default="", max_length=400, help_text="Like `frequency = 1 kHz; current = 2 A`.")
@@ -27,7 +26,7 @@ class StandardValueSerializer(serializers.Serializer):
     standard_certificate = serializers.IntegerField(source="certificate.pk")
     value = Figure()
     unit = serializers.CharField(allow_blank=True)
-    expanded = Figure(allow_null=True, help_text="Null where only a specification speaks.")
+    expanded = Figure(allow_null=True, help_text="Null where only a specification applies.")
     k = serializers.CharField(allow_null=True)
     dof = serializers.CharField(allow_null=True)
     rows = StandardRowSerializer(many=True, help_text="Further inputs, each added to the value.")
@@ -59,15 +58,18 @@ class StandardDriftSerializer(serializers.Serializer):
     points = PointDriftSerializer(many=True)
 
 
-def drift_answer(evidence: Evidence) -> Any:
-    def entry(forecast: Forecast) -> dict[str, Any]:
-        dates: dict[str, date | None] = {
+def serialize_drift(evidence: Evidence) -> Any:
+    """Return the response of a standard's `drift` route."""
+
+    def point_drift(forecast: Forecast) -> dict[str, Any]:
+        return {
+            "place": forecast.label,
+            "method": forecast.method,
+            "rate": forecast.rate,
             "passes_limit_on": forecast.passes_on(with_band=False),
             "may_pass_limit_on": forecast.passes_on(with_band=True),
+            "history": point_history(evidence, forecast.point),
         }
-        history = past_of(evidence, forecast.point)
-        return {"place": forecast.label, "method": forecast.method, "rate": forecast.rate, "history": history, **dates}
 
-    return StandardDriftSerializer(
-        {"unit": evidence.standard.unit, "points": [entry(it) for it in forecasts(evidence)]}
-    ).data
+    points = [point_drift(forecast) for forecast in forecasts(evidence)]
+    return StandardDriftSerializer({"unit": evidence.standard.unit, "points": points}).data

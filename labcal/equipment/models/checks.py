@@ -1,50 +1,18 @@
-"""What happens to a standard between its certificates."""
+"""Intermediate checks of a standard."""
 
-from datetime import date
 from decimal import Decimal
 
-from django.core.exceptions import ValidationError
 from django.db import models
 
-from labcal.equipment.dates import validate_past, validate_year
+from labcal.equipment.dates import validate_past
 from labcal.equipment.models.standards import Standard
 from labcal.equipment.quantities import QuantityField
 from labcal.lab.fields import NumberField, UnitField
 from labcal.lab.models import Record
 
 
-class Outage(Record):
-    standard = models.ForeignKey(Standard, models.CASCADE, related_name="outages")
-    starts_on = models.DateField("out of service from", validators=[validate_year])
-    returned_on = models.DateField(
-        "back in service on", null=True, blank=True, validators=[validate_year], help_text="Empty until it is back."
-    )
-    reason = models.CharField(max_length=200)
-
-    owner_field = "standard"
-    search_fields = ("reason",)
-
-    class Meta:
-        ordering = ["starts_on", "id"]
-        verbose_name = "period out of service"
-        verbose_name_plural = "periods out of service"
-
-    def __str__(self) -> str:
-        return f"out of service from {self.starts_on}"
-
-    def get_absolute_url(self) -> str:
-        return f"{self.standard.get_absolute_url()}#outages"
-
-    def clean(self) -> None:
-        if self.starts_on and self.returned_on and self.returned_on < self.starts_on:
-            raise ValidationError({"returned_on": f"It cannot be back before it went out, on {self.starts_on}."})
-
-    def covers(self, day: date) -> bool:
-        return self.starts_on <= day and (self.returned_on is None or day < self.returned_on)
-
-
 class IntermediateCheck(Record):
-    """A measurement of a standard between calibrations (ISO/IEC 17025, 6.4.10), judged when it is entered."""
+    """A measurement of a standard between calibrations (ISO/IEC 17025, 6.4.10). It is evaluated when it is saved."""
 
     standard = models.ForeignKey(Standard, models.PROTECT, related_name="checks")
     checked_on = models.DateField(validators=[validate_past])

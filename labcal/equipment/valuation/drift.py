@@ -1,4 +1,4 @@
-"""The drift row: which certificates and which method go to the calculation service, and what comes back."""
+"""The budget row for a standard's drift. This module chooses the method, and `labcal.gum` does the calculation."""
 
 import math
 from collections.abc import Sequence
@@ -6,11 +6,11 @@ from datetime import date
 from typing import Any
 
 from labcal.equipment.models import Standard
-from labcal.equipment.quantities import decimal
 from labcal.equipment.services.points import Point
-from labcal.equipment.services.rows import Row
+from labcal.equipment.valuation.rows import ExtraRow
 from labcal.gum import calculate
 from labcal.messages import Message, warning
+from labcal.quantities.decimals import clean_decimal
 
 History = Sequence[tuple[date, Point]]
 """One point on each certificate since the last adjustment, oldest first."""
@@ -25,7 +25,7 @@ DESCRIPTIONS = {
 
 
 def usable_method(standard: Standard, count: int) -> Drift:
-    """The standard's method or, while its history is too short, the next best."""
+    """Return the standard's drift method or, if `count` certificates are too few for it, the next best."""
     if count >= CERTIFICATES_NEEDED[Drift(standard.drift_method)]:
         return Drift(standard.drift_method)
     if standard.drift_half_width:
@@ -33,7 +33,8 @@ def usable_method(standard: Standard, count: int) -> Drift:
     return Drift.LARGEST_CHANGE if count >= CERTIFICATES_NEEDED[Drift.LARGEST_CHANGE] else Drift.NONE
 
 
-def shortfall(standard: Standard, count: int) -> list[Message]:
+def short_history_warnings(standard: Standard, count: int) -> list[Message]:
+    """Return a warning if `count` certificates are too few for the standard's drift method."""
     chosen, method = Drift(standard.drift_method), usable_method(standard, count)
     if method == chosen:
         return []
@@ -62,20 +63,23 @@ def shortfall(standard: Standard, count: int) -> list[Message]:
     return [message]
 
 
-def drift_rows(standard: Standard, history: History, on: date) -> list[Row]:
-    method, (since, latest) = usable_method(standard, len(history)), history[-1]
+def drift_rows(standard: Standard, history: History, on: date) -> list[ExtraRow]:
+    """Return the row for the drift from the latest certificate to that day, or no row if the method is none."""
+    method = usable_method(standard, len(history))
+    since, latest = history[-1]
     if method == Drift.NONE:
         return []
-    # Changes, taken in decimal: as floats, 10 000.005 − 9 999.990 would not be 0.015.
+    # The changes are subtracted as Decimals: as floats, 10 000.005 − 9 999.990 would not be 0.015.
     changes = [{"date": day.isoformat(), "value": float(point.value - latest.value)} for day, point in history]
     document: dict[str, Any] = {"history": changes, "at": on.isoformat(), "method": method.value}
     if method == Drift.STATED:
-        document["rate"] = float(standard.size(standard.drift_rate or "0", latest.nominal, latest.value))
+        document["rate"] = float(standard.evaluate_formula(standard.drift_rate or "0", latest.nominal, latest.value))
         document["half_width"] = float(standard.half_width(standard.drift_half_width, latest.nominal, latest.value))
     drift = calculate("drift", document)
     if drift["distribution"] == "rectangular":
-        size = {"distribution": "rectangular", "half_width": decimal(drift["u"] * math.sqrt(3))}
+        uncertainty = {"distribution": "rectangular", "half_width": clean_decimal(drift["u"] * math.sqrt(3))}
     else:
-        size = {"standard": decimal(drift["u"]), "dof": drift["dof"]}
+        uncertainty = {"standard": clean_decimal(drift["u"]), "dof": drift["dof"]}
     description = f"drift since {since}, {DESCRIPTIONS[method].format(count=len(history))}"
-    return [Row.of("drift", description, standard.unit, value=decimal(drift["correction"]), **size)]
+    correction = clean_decimal(drift["correction"])
+    return [ExtraRow.create("drift", description, standard.unit, value=correction, **uncertainty)]
