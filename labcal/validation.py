@@ -14,7 +14,9 @@ LIBRARIES = ("NumPy", "SciPy", "Pint", "pydantic")
 
 
 @dataclass(frozen=True)
-class Row:
+class CheckRow:
+    """One line of the report. The field names are keys of the stored report."""
+
     quantity: str
     expected: str
     tolerance: str
@@ -30,24 +32,24 @@ def _text(value: Any) -> str:
     return "none" if value is None else str(value)
 
 
-def _quantity(path: str) -> str:
-    """`outputs.m_X.contributions.δm.u` reads as "m_X, δm, u", and positions count from one."""
+def _path_label(path: str) -> str:
+    """Return a path in words: `outputs.m_X.contributions.δm.u` is "m_X, δm, u". Positions count from one."""
     steps = [step for step in path.split(".") if step not in ("outputs", "contributions")]
-    words = ", ".join(f"#{int(step) + 1}" if step.isdigit() else step for step in steps)
-    return words.replace("s, #", " ").replace("reported, ", "reported ").replace("monte_carlo, ", "Monte Carlo ")
+    label = ", ".join(f"#{int(step) + 1}" if step.isdigit() else step for step in steps)
+    return label.replace("s, #", " ").replace("reported, ", "reported ").replace("monte_carlo, ", "Monte Carlo ")
 
 
-def _row(check: examples.Check) -> Row:
+def _row(check: examples.Check) -> CheckRow:
     expected, found = (
         "infinite" if value is None and check.path.endswith(".dof") else _text(value)
         for value in (check.expected, check.found)
     )
     tolerance = "exact" if check.tolerance is None else f"± {_text(check.tolerance)}"
-    return Row(_quantity(check.path), expected, tolerance, found, check.verdict)
+    return CheckRow(_path_label(check.path), expected, tolerance, found, check.verdict)
 
 
 def validate() -> dict[str, Any]:
-    """The report, as JSON. Labs store it, so it may gain keys and must lose none."""
+    """Run every example and return the report, as JSON. Labs store it, so it may gain keys and must lose none."""
     cases: list[dict[str, Any]] = [
         {"title": example.title, "source": example.source, "rows": [asdict(_row(check)) for check in example.check()]}
         for example in examples.published()

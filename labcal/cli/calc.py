@@ -23,12 +23,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from labcal.gum.text import describe
+    """Calculate the document and print its result."""
+    from labcal.gum.text import result_as_text
 
     if arguments.readings and arguments.kind != "budget":
         raise CommandError("--readings goes with a budget only.")
     try:
-        document = documents.load(_contents(arguments.file))
+        document = documents.load(_read_file(arguments.file))
         if arguments.readings:
             document["points"] = _points(document, arguments)
         elif arguments.decimal_mark:
@@ -38,11 +39,15 @@ def run(arguments: argparse.Namespace) -> int:
         raise CommandError(str(error)) from None
     # Indenting takes longer than the calculation where there are many points, and nobody reads those by eye.
     indent = 2 if len(result.get("points", ())) <= 100 else None
-    print(json.dumps(result, ensure_ascii=False, indent=indent) if arguments.json else describe(arguments.kind, result))
+    print(
+        json.dumps(result, ensure_ascii=False, indent=indent)
+        if arguments.json
+        else result_as_text(arguments.kind, result)
+    )
     return 0
 
 
-def _contents(path: str) -> bytes:
+def _read_file(path: str) -> bytes:
     # One byte more than the limit is enough for the document to be refused.
     if path == "-":
         return sys.stdin.buffer.read(limits.DOCUMENT_BYTES + 1)
@@ -54,6 +59,7 @@ def _contents(path: str) -> bytes:
 
 
 def _points(document: dict[str, Any], arguments: argparse.Namespace) -> list[dict[str, Any]]:
+    """Return the budget's points from the sheet that `--readings` names."""
     from labcal.gum import points
 
     inputs = points.inputs_of(document)

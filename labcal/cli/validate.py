@@ -1,4 +1,4 @@
-"""`labcal validate`: exits with 1 on any difference."""
+"""`labcal validate`: run the published examples and print the report. The exit status is 1 if any value differs."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path

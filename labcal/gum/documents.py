@@ -1,4 +1,4 @@
-"""Documents as files: YAML or JSON in, YAML out."""
+"""Reading a document from YAML or JSON, and writing one as YAML."""
 
 import codecs
 import json
@@ -10,9 +10,10 @@ import yaml
 
 from labcal.errors import InputError, quoted
 from labcal.gum import limits
+from labcal.quantities.numbers import PLAIN_NUMBER
 
 _Parser = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -20,13 +21,12 @@ _MARKS = (
 )
 # YAML 1.2's core schema. PyYAML's own 1.1 rules read 1e-6 as text, 010 as 8, 1:30 as 90 and NO as false.
 _WHOLE = re.compile(r"[-+]?[0-9]{1,30}")
-_DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
-_WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
+_KEYWORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _PLAIN_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "map", "seq", "timestamp"))}
 
 
 def load(source: str | bytes, *, as_typed: bool = False) -> dict[str, Any]:
-    """Read a document. With `as_typed`, numbers stay the file's own strings, trailing zeros and all."""
+    """Return the document in a file's content. With `as_typed`, numbers stay strings and keep their trailing zeros."""
     document = read(source, as_typed=as_typed)
     if not isinstance(document, dict):
         raise InputError("The document must be a mapping of fields, such as model and inputs.")
@@ -34,6 +34,7 @@ def load(source: str | bytes, *, as_typed: bool = False) -> dict[str, Any]:
 
 
 def read(source: str | bytes, *, as_typed: bool = False) -> Any:
+    """Return what `load` does, for content that need not be a mapping."""
     if len(source) > limits.DOCUMENT_BYTES:
         raise InputError(f"The document is larger than {limits.DOCUMENT_BYTES // 10**6} MB.")
     text = (source if isinstance(source, str) else _decode(source)).lstrip("\ufeff")
@@ -44,7 +45,7 @@ def read(source: str | bytes, *, as_typed: bool = False) -> Any:
 
 
 def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
@@ -56,12 +57,12 @@ def _decode(data: bytes) -> str:
 
 def _from_json(text: str, as_typed: bool) -> Any:
     def mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        found: dict[str, Any] = {}
+        fields: dict[str, Any] = {}
         for key, value in pairs:
-            if key in found:
+            if key in fields:
                 raise InputError(f"The field {quoted(key)} is given twice. Keep one.")
-            found[key] = value
-        return found
+            fields[key] = value
+        return fields
 
     def numeral(typed: str) -> Any:
         return _scalar(typed, as_typed)
@@ -73,12 +74,13 @@ def _from_json(text: str, as_typed: bool) -> Any:
 
 
 def _scalar(text: str, as_typed: bool) -> Any:
-    if _DECIMAL.fullmatch(text):
+    """Return an unquoted scalar as a number, a boolean, None or text."""
+    if PLAIN_NUMBER.fullmatch(text):
         # A number that no float can hold stays text, to be refused by the field that it is in.
         if as_typed or len(text) > 100 or not -307 <= Decimal(text).adjusted() <= 307:
             return text
         return int(text) if _WHOLE.fullmatch(text) else float(text)
-    return _WORDS.get(text.lower(), text)
+    return _KEYWORDS.get(text.lower(), text)
 
 
 def _from_yaml(text: str, as_typed: bool) -> Any:
@@ -104,21 +106,21 @@ class _Builder:
 
     def document(self) -> Any:
         starts = (event for event in self.events if isinstance(event, yaml.DocumentStartEvent))
-        found = [self.value(next(self.events), 0) for _ in starts]
-        if len(found) > 1:
+        documents = [self.value(next(self.events), 0) for _ in starts]
+        if len(documents) > 1:
             raise InputError("The file holds several YAML documents. Keep one.")
-        return found[0] if found else None
+        return documents[0] if documents else None
 
-    def refuse(self, event: Any, message: str) -> NoReturn:
+    def fail(self, event: Any, message: str) -> NoReturn:
         raise InputError(f"Line {event.start_mark.line + 1}: {message}")
 
     def value(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
             return self.alias(event)
         if depth > limits.DOCUMENT_DEPTH:
-            self.refuse(event, f"the document is nested more than {limits.DOCUMENT_DEPTH} deep.")
+            self.fail(event, f"the document is nested more than {limits.DOCUMENT_DEPTH} deep.")
         if event.tag not in _PLAIN_TAGS:
-            self.refuse(event, f"the YAML tag {quoted(event.tag)} is not allowed. Remove it.")
+            self.fail(event, f"the YAML tag {quoted(event.tag)} is not allowed. Remove it.")
         before = self.written + self.aliased
         self.written += 1
         if isinstance(event, yaml.ScalarEvent):
@@ -136,28 +138,28 @@ class _Builder:
 
     def alias(self, event: Any) -> Any:
         if event.anchor not in self.anchors:
-            self.refuse(event, f"the alias *{event.anchor} has no complete anchor before it.")
-        value, size = self.anchors[event.anchor]
-        self.aliased += size
+            self.fail(event, f"the alias *{event.anchor} has no complete anchor before it.")
+        value, value_count = self.anchors[event.anchor]
+        self.aliased += value_count
         if self.aliased > limits.ALIASED_VALUES:
-            self.refuse(event, f"the YAML aliases repeat more than {limits.ALIASED_VALUES:,} values.")
+            self.fail(event, f"the YAML aliases repeat more than {limits.ALIASED_VALUES:,} values.")
         return value
 
     def mapping(self, depth: int) -> dict[str, Any]:
-        own: dict[str, Any] = {}
+        fields: dict[str, Any] = {}
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
-                self.refuse(event, "a field's name must be plain text.")
-            if event.value in own:
-                self.refuse(event, f"the field {quoted(event.value)} is given twice. Keep one.")
-            own[event.value] = self.value(next(self.events), depth)
-        merged = own.pop("<<", [])
+                self.fail(event, "a field's name must be plain text.")
+            if event.value in fields:
+                self.fail(event, f"the field {quoted(event.value)} is given twice. Keep one.")
+            fields[event.value] = self.value(next(self.events), depth)
+        merged = fields.pop("<<", [])
         inherited: dict[str, Any] = {}
         for parent in reversed(merged if isinstance(merged, list) else [merged]):
             if not isinstance(parent, dict):
-                self.refuse(event, "<< merges mappings only.")
+                self.fail(event, "<< merges mappings only.")
             inherited |= parent
-        return inherited | own
+        return inherited | fields
 
 
 class _Dumper(yaml.SafeDumper):
@@ -173,8 +175,8 @@ _Dumper.add_representer(str, _Dumper.text)
 
 
 def dump(document: dict[str, Any]) -> str:
-    """YAML that `load` reads back the same."""
-    plain = json.loads(json.dumps(document, default=str))
+    """Return YAML that `load` reads back the same."""
+    data = json.loads(json.dumps(document, default=str))
     # The top level stays in block style even where it holds nothing but scalars.
-    flow = None if any(isinstance(value, dict | list) for value in plain.values()) else False
-    return yaml.dump(plain, Dumper=_Dumper, allow_unicode=True, sort_keys=False, default_flow_style=flow, width=120)
+    flow = None if any(isinstance(value, dict | list) for value in data.values()) else False
+    return yaml.dump(data, Dumper=_Dumper, allow_unicode=True, sort_keys=False, default_flow_style=flow, width=120)

@@ -12,15 +12,23 @@ from typing_extensions import TypedDict
 from labcal.errors import InputError, quoted
 from labcal.gum import limits
 from labcal.gum.fit import least_squares
-from labcal.gum.schema import STRICT_FIELDS, Document, NotNegative, Number, at_most, given, validated
+from labcal.gum.schema import (
+    STRICT_FIELDS,
+    Document,
+    NotNegative,
+    Number,
+    max_length_validator,
+    validated,
+    without_nulls,
+)
 from labcal.quantities.decimals import exact_decimal
 
 DAYS_A_YEAR = 365.25
-_FEWEST_CERTIFICATES = {"stated": 1, "largest-change": 2, "line": 3}
+_MIN_CERTIFICATES = {"stated": 1, "largest-change": 2, "line": 3}
 History = list[tuple[date, float]]
 
 
-def _date(value: object) -> date:
+def _read_date(value: object) -> date:
     if isinstance(value, date):
         return value.date() if isinstance(value, datetime) else value
     try:
@@ -29,7 +37,7 @@ def _date(value: object) -> date:
         raise InputError(f"Give a date as year-month-day, such as 2026-03-01, not {quoted(value)}.") from None
 
 
-Date = Annotated[date, PlainValidator(_date)]
+Date = Annotated[date, PlainValidator(_read_date)]
 
 
 @with_config(STRICT_FIELDS)
@@ -40,7 +48,7 @@ class Certificate(TypedDict):
 
 @with_config(STRICT_FIELDS)
 class DriftDocument(Document, total=False):
-    history: Required[Annotated[list[Certificate], at_most(limits.POINTS, "certificates")]]
+    history: Required[Annotated[list[Certificate], max_length_validator(limits.POINTS, "certificates")]]
     at: Required[Date]
     method: Required[Literal["stated", "largest-change", "line"]]
     rate: Number | None
@@ -48,14 +56,17 @@ class DriftDocument(Document, total=False):
 
 
 def calculate(document: dict[str, Any]) -> dict[str, Any]:
-    fields = given(validated(DriftDocument, document))
-    history, method = _history(fields), fields["method"]
+    """Return the latest certified value, and the correction and uncertainty for its drift up to the date `at`."""
+    fields = without_nulls(validated(DriftDocument, document))
+    history, method = _read_history(fields), fields["method"]
     latest, value = history[-1]
     years = _years(latest, fields["at"])
     if method == "stated":
-        drift = _stated(fields, years)
+        drift = _stated_drift(fields, years)
+    elif method == "line":
+        drift = _line_drift(history, years)
     else:
-        drift = _line(history, years) if method == "line" else _largest_change(history, years)
+        drift = _largest_change_drift(history, years)
     result = {
         "value": value,
         "correction": drift["rate"] * years + 0.0,
@@ -68,7 +79,8 @@ def calculate(document: dict[str, Any]) -> dict[str, Any]:
     return result
 
 
-def _history(fields: dict[str, Any]) -> History:
+def _read_history(fields: dict[str, Any]) -> History:
+    """Return the certificates up to the date `at`, oldest first. Raise InputError if the method needs more."""
     at, method = fields["at"], fields["method"]
     values: dict[date, float] = {}
     for position, certificate in enumerate(fields["history"]):
@@ -80,9 +92,9 @@ def _history(fields: dict[str, Any]) -> History:
             )
     if not values:
         raise InputError(f"The history has no certificate on or before {at}. Add one, or choose a later date.", "at")
-    if len(values) < _FEWEST_CERTIFICATES[method]:
+    if len(values) < _MIN_CERTIFICATES[method]:
         raise InputError(
-            f"The method {method} needs at least {_FEWEST_CERTIFICATES[method]} certificates on or before {at}, and "
+            f"The method {method} needs at least {_MIN_CERTIFICATES[method]} certificates on or before {at}, and "
             f"the history has {len(values)}. Add certificates, or state the drift with the method stated.",
             "history",
         )
@@ -93,11 +105,11 @@ def _years(start: date, end: date) -> float:
     return (end - start).days / DAYS_A_YEAR
 
 
-def _rectangular(rate: float, half_width: float) -> dict[str, Any]:
+def _rectangular_drift(rate: float, half_width: float) -> dict[str, Any]:
     return {"u": half_width / math.sqrt(3), "dof": None, "distribution": "rectangular", "rate": rate}
 
 
-def _stated(fields: dict[str, Any], years: float) -> dict[str, Any]:
+def _stated_drift(fields: dict[str, Any], years: float) -> dict[str, Any]:
     missing = [
         {"path": field, "message": f"The method stated needs {field}, per year. Give 0 if there is none."}
         for field in ("rate", "half_width")
@@ -105,19 +117,19 @@ def _stated(fields: dict[str, Any], years: float) -> dict[str, Any]:
     ]
     if missing:
         raise InputError(missing)
-    return _rectangular(fields["rate"], fields["half_width"] * years)
+    return _rectangular_drift(fields["rate"], fields["half_width"] * years)
 
 
-def _largest_change(history: History, years: float) -> dict[str, Any]:
+def _largest_change_drift(history: History, years: float) -> dict[str, Any]:
     # Of equal changes, the quickest is the safe one to scale up.
     change, scale = max(
         (abs(exact_decimal(after) - exact_decimal(before)), max(1.0, years / _years(start, end)))
         for (start, before), (end, after) in pairwise(history)
     )
-    return _rectangular(0.0, float(change) * scale)
+    return _rectangular_drift(0.0, float(change) * scale)
 
 
-def _line(history: History, years: float) -> dict[str, Any]:
+def _line_drift(history: History, years: float) -> dict[str, Any]:
     times = np.array([_years(history[0][0], day) for day, _ in history])
     try:
         line = least_squares(times, np.array([value for _, value in history]), 1, np.empty(0))

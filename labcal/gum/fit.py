@@ -10,22 +10,23 @@ from pydantic import PlainValidator, with_config
 from labcal.errors import InputError
 from labcal.gum import limits
 from labcal.gum.formula.program import Array
-from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, given, validated, whole
-from labcal.gum.statistics import centred, root_sum_square
+from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, read_whole_number, validated, without_nulls
+from labcal.gum.statistics import mean_and_deviations, root_sum_square
 
-_WORST_CONDITION = 1e12
+_MAX_CONDITION_NUMBER = 1e12
 
 
 @with_config(STRICT_FIELDS)
 class FitDocument(Document, total=False):
     x: Required[Numbers]
     y: Required[Numbers]
-    degree: Annotated[int, PlainValidator(partial(whole, lowest=0, highest=limits.FIT_DEGREE))] | None
+    degree: Annotated[int, PlainValidator(partial(read_whole_number, lowest=0, highest=limits.FIT_DEGREE))] | None
     predict: Numbers | None
 
 
 def calculate(document: dict[str, Any]) -> dict[str, Any]:
-    fields = given(validated(FitDocument, document))
+    """Return the polynomial that fits a document's x and y, with its uncertainties and predictions."""
+    fields = without_nulls(validated(FitDocument, document))
     x, y, degree = fields["x"], fields["y"], fields.get("degree", 1)
     if len(x) != len(y):
         raise InputError(f"There are {len(x)} values of x and {len(y)} of y. Give one y for each x.", "y")
@@ -41,14 +42,17 @@ def calculate(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def least_squares(x: Array, y: Array, degree: int, predict: Array) -> dict[str, Any]:
-    """Solved by QR in z = (x - mean)/spread, where the columns are far from parallel wherever x lies."""
-    ((x_mean, y_mean), (x_offset, y_offset)), terms = centred(np.stack([x, y])), degree + 1
+    """Return the result of a fit.
+
+    It is solved by QR in z = (x - mean)/spread, where the columns are far from parallel wherever x lies.
+    """
+    ((x_mean, y_mean), (x_offset, y_offset)), terms = mean_and_deviations(np.stack([x, y])), degree + 1
     with np.errstate(all="ignore"):
         spread = abs(x_offset).max() or np.float64(1)
         _check_finite([x_offset, y_offset], "x")
         design = np.vander(x_offset / spread, terms, increasing=True)
         orthogonal, triangular = np.linalg.qr(design)
-        if np.linalg.cond(triangular) > _WORST_CONDITION:
+        if np.linalg.cond(triangular) > _MAX_CONDITION_NUMBER:
             raise InputError("The values of x are too bunched for a fit of this degree. Lower the degree.", "degree")
         inverse = np.linalg.inv(triangular)
         solution = inverse @ (orthogonal.T @ y_offset)

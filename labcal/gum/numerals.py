@@ -22,14 +22,14 @@ from labcal.quantities.numbers import (
 
 _WITH_COMMA = re.compile(r"(?<![\w.,])[0-9][0-9.]*,[0-9][0-9.,]*")
 _CALL_WITH_COMMAS = re.compile(r"(?:min|max|atan2)\s*\(")
-_PROSE = ("title", "description", "name", "unit")
+_TEXT_FIELDS = ("title", "description", "name", "unit")
 
 _decimal_mark: ContextVar[Callable[[], str | None]] = ContextVar("decimal_mark", default=lambda: None)
 
 
 @contextmanager
 def decimal_mark_of(document: dict[str, Any]) -> Iterator[None]:
-    """Within this, `1,500` is read by the document's `decimal_mark`, or else as its other numbers are written."""
+    """Inside this block, read `1,500` by the document's `decimal_mark`, or else as its other numbers are written."""
     stated = document.get("decimal_mark")
     token = _decimal_mark.set(cache(lambda: stated if stated in (",", ".") else _evident_mark(document)))
     try:
@@ -39,6 +39,7 @@ def decimal_mark_of(document: dict[str, Any]) -> Iterator[None]:
 
 
 def _evident_mark(document: dict[str, Any]) -> str | None:
+    """Return the decimal mark that the document's unambiguous numbers agree on, or None."""
     marks = set()
     seen: set[int] = set()
     waiting: list[Any] = [document]
@@ -50,20 +51,20 @@ def _evident_mark(document: dict[str, Any]) -> str | None:
                     marks.add("." if "." in readings else ",")
         elif isinstance(item, dict | list | tuple) and id(item) not in seen:
             seen.add(id(item))
-            waiting += [v for key, v in item.items() if key not in _PROSE] if isinstance(item, dict) else item
+            waiting += [v for key, v in item.items() if key not in _TEXT_FIELDS] if isinstance(item, dict) else item
     return marks.pop() if len(marks) == 1 else None
 
 
 def numeral_value(numeral: str) -> float:
     """Return the value of a number that is given as text."""
-    text = numeral if is_plain_number(numeral) else _normalised(numeral)
+    text = numeral if is_plain_number(numeral) else _normalise(numeral)
     value = float(text)
     if math.isinf(value) or (value == 0 and re.search("[1-9]", re.split("[eE]", text)[0])):
         raise InputError(f"{quoted(numeral)} is outside the range of numbers, about 1e-308 to 1e308.")
     return value
 
 
-def _normalised(numeral: str) -> str:
+def _normalise(numeral: str) -> str:
     try:
         return normalise_number(numeral)
     except AmbiguousNumberError as error:
@@ -85,17 +86,17 @@ def typed_number(text: str) -> float | None:
 
 
 def number(value: object) -> float:
-    """A finite float from a number or a decimal string."""
+    """Return a finite float from a number or a decimal string. Raise InputError for anything else."""
     if (type(value) is float or type(value) is int) and -1e308 < value < 1e308:
         return float(value)
-    found = None
+    result = None
     if isinstance(value, str):
-        found = typed_number(value)
+        result = typed_number(value)
     elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
         try:
-            found = float(value)
+            result = float(value)
         except (OverflowError, ValueError):
-            found = None
-    if found is None or not math.isfinite(found):
+            result = None
+    if result is None or not math.isfinite(result):
         raise InputError(f"Give a finite number, not {'nothing' if value is None else quoted(value)}.")
-    return found
+    return result

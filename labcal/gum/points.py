@@ -1,21 +1,22 @@
-"""Rows of a readings sheet as a budget's points."""
+"""Turns the rows of a readings sheet into a budget's points."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Context, Decimal
+from decimal import Decimal
 from typing import Any, Protocol
 
 from labcal.errors import InputError, located
 from labcal.gum.budget.document import Budget
 from labcal.gum.formula.compiler import is_thermodynamic
-from labcal.gum.formula.tokens import names_a_difference
+from labcal.gum.formula.tokens import is_difference_name
 from labcal.gum.numerals import decimal_mark_of, number
 from labcal.gum.schema import validated
 from labcal.quantities import units
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.decimals import exact_decimal
+from labcal.quantities.formatting import decimal_text
 
-_FLOAT_DIGITS = Context(prec=16)
 
-
-class Entry(Protocol):
+class SheetInput(Protocol):
     """One input in one row: a value or repeated readings, in the column's unit if it names one."""
 
     @property
@@ -27,20 +28,20 @@ class Entry(Protocol):
 
 
 def inputs_of(document: dict[str, Any]) -> list[dict[str, Any]]:
-    """A budget's inputs with their fields checked, although their readings may be yet to come."""
+    """Return a budget's inputs with their fields checked. Their readings may still be missing."""
     with decimal_mark_of(document):
         return validated(Budget, document | {"points": None}).get("inputs") or []
 
 
-def from_rows(inputs: Sequence[Mapping[str, Any]], rows: Iterable[Mapping[str, Entry]]) -> list[dict[str, Any]]:
-    """The `points` for a budget with these `inputs`. Values go into each input's own unit, in which its sizes are."""
+def from_rows(inputs: Sequence[Mapping[str, Any]], rows: Iterable[Mapping[str, SheetInput]]) -> list[dict[str, Any]]:
+    """Return the `points` for a budget with these `inputs`, with each value in its input's unit."""
     by_name = {fields["name"]: fields for fields in inputs}
     return [{name: _fields(by_name[name], entry) for name, entry in row.items()} for row in rows]
 
 
-def _fields(budget_input: Mapping[str, Any], entry: Entry) -> dict[str, Any]:
+def _fields(budget_input: Mapping[str, Any], entry: SheetInput) -> dict[str, Any]:
     typed = [entry.value or ""] if entry.readings is None else entry.readings
-    is_difference = names_a_difference(budget_input["name"])
+    is_difference = is_difference_name(budget_input["name"])
     with located("readings", f"Column {budget_input['name']}"):
         values = [convert(value, entry.unit, budget_input.get("unit"), is_difference=is_difference) for value in typed]
     takes_readings = any(budget_input.get(field) is not None for field in ("readings", "pooled_sd"))
@@ -48,7 +49,10 @@ def _fields(budget_input: Mapping[str, Any], entry: Entry) -> dict[str, Any]:
 
 
 def convert(value: str, from_unit: str | None, to_unit: str | None, *, is_difference: bool = False) -> str:
-    """A decimal string in another unit. Between powers of ten its digits are kept: 10.50 mV is 0.01050 V."""
+    """Return a decimal string in another unit. Between powers of ten its digits are kept: 10.50 mV is 0.01050 V.
+
+    Unlike `convert_reading`, it crosses temperature scales if the value is known to be a difference.
+    """
     if not from_unit:
         return value
     factor = units.factor(from_unit, to_unit)
@@ -64,6 +68,5 @@ def convert(value: str, from_unit: str | None, to_unit: str | None, *, is_differ
     try:
         exact = Decimal(value)
     except ArithmeticError:
-        exact = Decimal(repr(number(value)))
-    multiple = Decimal(repr(factor)).normalize()
-    return f"{exact * multiple if len(multiple.as_tuple().digits) < 10 else _FLOAT_DIGITS.multiply(exact, multiple):f}"
+        exact = exact_decimal(number(value))
+    return decimal_text(convert_difference(exact, from_unit, to_unit or ""))

@@ -8,7 +8,7 @@ from typing import Any, Required
 from pydantic import with_config
 
 from labcal.errors import InputError
-from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, Positive, given, validated
+from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, Positive, validated, without_nulls
 from labcal.gum.statistics import d2, two_sided_quantile
 from labcal.quantities.decimals import exact_decimal
 
@@ -28,8 +28,9 @@ class ProvingDocument(Document, total=False):
 
 
 def calculate(document: dict[str, Any]) -> dict[str, Any]:
-    fields = given(validated(ProvingDocument, document))
-    runs, count = _factors(fields, "runs"), len(fields["runs"])
+    """Return the mean K-factor of the runs, their range and its limit, and a comparison with earlier provings."""
+    fields = without_nulls(validated(ProvingDocument, document))
+    runs, count = _read_k_factors(fields, "runs"), len(fields["runs"])
     if count < 2:
         raise InputError(f"A proving needs at least two runs; runs has {count}.", "runs")
     # In exact arithmetic, so that runs on the limit are inside it.
@@ -39,8 +40,12 @@ def calculate(document: dict[str, Any]) -> dict[str, Any]:
     t = float(two_sided_quantile(0.95, count - 1))
     u_per_range = t / (d2(count) * math.sqrt(count))
     target = fields.get("target", DEFAULT_TARGET)
-    tabled = DEFAULT_LIMITS.get(count) if target == DEFAULT_TARGET else None
-    limit = fields.get("limit") or tabled or target / u_per_range
+    if "limit" in fields:
+        limit = fields["limit"]
+    elif target == DEFAULT_TARGET and count in DEFAULT_LIMITS:
+        limit = DEFAULT_LIMITS[count]
+    else:
+        limit = target / u_per_range
     if math.isinf(limit):
         raise InputError("The target is too large. Give it in per cent, such as 0.03.", "target")
     return {
@@ -52,11 +57,11 @@ def calculate(document: dict[str, Any]) -> dict[str, Any]:
         "U_percent": float(range_percent) * u_per_range,
         "limit_percent": limit,
         "repeatable": range_percent <= Fraction(exact_decimal(limit)),
-        "history": _against_history(mean, _factors(fields, "history")),
+        "history": _compare_with_history(mean, _read_k_factors(fields, "history")),
     }
 
 
-def _factors(fields: dict[str, Any], field: str) -> list[Decimal]:
+def _read_k_factors(fields: dict[str, Any], field: str) -> list[Decimal]:
     for position, value in enumerate(fields.get(field, [])):
         if value <= 0:
             raise InputError(
@@ -65,7 +70,8 @@ def _factors(fields: dict[str, Any], field: str) -> list[Decimal]:
     return [exact_decimal(value) for value in fields.get(field, [])]
 
 
-def _against_history(mean: Fraction, history: list[Decimal]) -> dict[str, Any]:
+def _compare_with_history(mean: Fraction, history: list[Decimal]) -> dict[str, Any]:
+    """Return the mean and deviation of earlier K-factors, and whether `mean` is within two deviations."""
     count = len(history)
     if count < 2:
         return {"mean": float(history[0]) if history else None, "sd": None, "within": None}

@@ -19,7 +19,10 @@ def share_between(shape: Shape, low: Any, high: Any) -> Any:
 
 
 def inside_and_outside(shape: Shape, low: float, high: float) -> tuple[float, float]:
-    """The smaller of the two shares is found from the tails, so that it keeps its digits however small it is."""
+    """Return the shares of the distribution inside and outside the limits.
+
+    The smaller one is found from the tails, so that it keeps its digits however small it is.
+    """
     if low > 0 or high < 0:
         between = shape.above(low) - shape.above(high) if low > 0 else shape.below(high) - shape.below(low)
         inside = max(float(between), 0.0)
@@ -30,7 +33,7 @@ def inside_and_outside(shape: Shape, low: float, high: float) -> tuple[float, fl
 
 @lru_cache(maxsize=1024)
 def guard_bands(shape: Shape, width: float, minimum: float) -> tuple[float, float] | None:
-    """How far inside the lower and the upper limit a value must lie to conform with probability `minimum`."""
+    """Return how far inside each limit a value must lie to conform with probability `minimum`, or None if none can."""
     from scipy.optimize import brentq
 
     def root(margin: Any, inside: float, outside: float) -> float:
@@ -38,11 +41,11 @@ def guard_bands(shape: Shape, width: float, minimum: float) -> tuple[float, floa
 
     if width > _FAR:
         return root(lambda z: 1 - shape.below(-z), _FAR, -_FAR), root(shape.below, _FAR, -_FAR)
-    tried = width * np.linspace(0, 1, 101)
-    shares = share_between(shape, -tried, width - tried)
+    candidates = width * np.linspace(0, 1, 101)
+    shares = share_between(shape, -candidates, width - candidates)
     if shares.max() < minimum:
         return None
-    best = float(tried[shares.argmax()])
+    best = float(candidates[shares.argmax()])
     return (
         root(lambda z: share_between(shape, -z, width - z), best, -_FAR),
         root(lambda z: share_between(shape, z - width, z), width - best, -_FAR),
@@ -51,7 +54,7 @@ def guard_bands(shape: Shape, width: float, minimum: float) -> tuple[float, floa
 
 @lru_cache(maxsize=1024)
 def global_risks(shape: Shape, tolerance: float, low: float, high: float, in_tolerance: float) -> tuple[float, float]:
-    """The shares of all instruments that are falsely accepted and falsely rejected (JCGM 106, 9.5).
+    """Return the shares of all instruments that are falsely accepted and falsely rejected (JCGM 106, 9.5).
 
     The tolerance is ±`tolerance`, and a measured value from `low` to `high` is accepted.
     """

@@ -1,4 +1,4 @@
-"""From y and U to the figures that a certificate prints (EA-4/02 6.3; DANAK AB 11 1.5)."""
+"""Rounds y, U and k to the figures that a certificate prints (EA-4/02 6.3; DANAK AB 11 1.5)."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from functools import lru_cache
@@ -10,8 +10,8 @@ from labcal.quantities.printing import ATTACHED_UNITS
 _NINETY_FIVE_PERCENT = Decimal("0.95")
 
 
-def significant(value: float) -> Decimal:
-    """An uncertainty to 12 digits: far more than it is known to, and few enough to leave float noise behind."""
+def without_float_noise(value: float) -> Decimal:
+    """Return an uncertainty to 12 digits: far more than it is known to, and few enough to drop float noise."""
     return Decimal(f"{value:.11e}")
 
 
@@ -29,35 +29,41 @@ def _to_digits(value: Decimal, digits: int, rounding: str) -> Decimal:
 
 
 def reported_uncertainty(expanded: float, cmc: float | None, rule: str, digits: int) -> Decimal:
+    """Return U to `digits` significant digits, and never below the CMC.
+
+    It is rounded up if the rule says so, or if ordinary rounding would lower it by more than 5 %.
+    """
     rounded = Decimal(0)
     if expanded:
-        value = significant(expanded)
+        value = without_float_noise(expanded)
         rounded = _to_digits(value, digits, ROUND_HALF_EVEN)
         always_up = rule == "up" or (rule == "danak" and digits == 1)
         if rounded < value and (always_up or rounded < value * _NINETY_FIVE_PERCENT):
             rounded = _to_digits(value, digits, ROUND_CEILING)
-    if cmc and rounded < (floor := significant(cmc)):
+    if cmc and rounded < (floor := without_float_noise(cmc)):
         return _to_digits(floor, digits, ROUND_CEILING)
     return rounded
 
 
 def reported_value(y: float, uncertainty: Decimal, rounding: str = ROUND_HALF_EVEN) -> Decimal:
-    """y to the last place of U. With no uncertainty there is no such place, and every digit is given."""
+    """Return y rounded to the last place of U, or with every digit if U is zero."""
     value = exact_decimal(y).quantize(uncertainty, rounding) if uncertainty else exact_decimal(y).normalize()
     return value if value else abs(value)
 
 
 def reported_interval(low: float, high: float, uncertainty: Decimal) -> tuple[Decimal, Decimal]:
-    """Rounded outwards, so that the printed interval holds at least its probability."""
+    """Return the ends rounded outwards, so that the printed interval holds at least its probability."""
     return reported_value(low, uncertainty, ROUND_FLOOR), reported_value(high, uncertainty, ROUND_CEILING)
 
 
 @lru_cache(maxsize=256)
 def reported_factor(k: float) -> str:
-    return f"{significant(k).quantize(Decimal('0.01'), ROUND_HALF_EVEN):f}"
+    """Return k with two decimals."""
+    return f"{without_float_noise(k).quantize(Decimal('0.01'), ROUND_HALF_EVEN):f}"
 
 
 def statement(reported: dict[str, str], unit: str, probability: float) -> str:
+    """Return the result as one line, such as `(10.000 ± 0.059) g, k = 2.00`."""
     y, unit = group_digits(reported["y"]), unit if unit in ATTACHED_UNITS else f" {unit}"
     if "low" in reported:
         interval = f"[{group_digits(reported['low'])}, {group_digits(reported['high'])}]"

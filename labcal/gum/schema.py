@@ -1,4 +1,4 @@
-"""Field types shared by all documents, and pydantic's complaints put in a lab's words."""
+"""The field types that all documents share, and pydantic's errors reworded for a lab."""
 
 import math
 from collections.abc import Callable
@@ -19,44 +19,46 @@ Location = tuple[str | int, ...]
 _INFINITY = ("inf", ".inf", "infinite", "infinity", "∞")
 
 
-def bounded(holds: Callable[[float], bool], wanted: str) -> PlainValidator:
+def number_validator(is_valid: Callable[[float], bool], wanted: str) -> PlainValidator:
+    """Return a validator of numbers for which `is_valid` is true. `wanted` describes them in the error."""
+
     def check(value: object) -> float:
-        found = number(value)
-        if not holds(found):
+        result = number(value)
+        if not is_valid(result):
             raise InputError(f"Give {wanted}, not {quoted(value)}.")
-        return found
+        return result
 
     return PlainValidator(check)
 
 
-def whole(value: object, lowest: int, highest: int) -> int:
-    found = value if type(value) is int else number(value)
-    if found != int(found) or not lowest <= found <= highest:
+def read_whole_number(value: object, lowest: int, highest: int) -> int:
+    result = value if type(value) is int else number(value)
+    if result != int(result) or not lowest <= result <= highest:
         raise InputError(f"Give a whole number from {lowest:,} to {highest:,}, not {quoted(value)}.")
-    return int(found)
+    return int(result)
 
 
 def _number_or_formula(value: object) -> float | str:
     if not isinstance(value, str):
         return number(value)
-    found = typed_number(value)
-    return value if found is None else found
+    result = typed_number(value)
+    return value if result is None else result
 
 
 def _probability(value: object) -> float:
     is_percent = isinstance(value, str) and value.rstrip().endswith("%")
-    found = round(number(str(value).rstrip()[:-1]) / 100, 15) if is_percent else number(value)
-    if not 1e-6 <= found <= 1 - 1e-12:
+    probability = round(number(str(value).rstrip()[:-1]) / 100, 15) if is_percent else number(value)
+    if not 1e-6 <= probability <= 1 - 1e-12:
         raise InputError(f"Give a probability above 0 and below 1, such as 0.95, not {quoted(value)}.")
-    return found
+    return probability
 
 
 def _dof(value: object) -> float:
     if (isinstance(value, float) and value == math.inf) or (isinstance(value, str) and value.lower() in _INFINITY):
         return math.inf
-    if (found := number(value)) < 1e-6:
+    if (dof := number(value)) < 1e-6:
         raise InputError(f"Degrees of freedom are above 0, not {quoted(value)}. Leave them out if they are infinite.")
-    return found
+    return dof
 
 
 def _numbers(values: object) -> list[float]:
@@ -69,11 +71,11 @@ def _numbers(values: object) -> list[float]:
     try:
         return [number(value) for value in values]
     except InputError:
-        faults = InputErrorCollector()
+        errors = InputErrorCollector()
         for position, value in enumerate(values):
-            with faults, located(str(position)):
+            with errors, located(str(position)):
                 number(value)
-        raise InputError(faults.errors) from None
+        raise InputError(errors.errors) from None
 
 
 def _text(value: object) -> str:
@@ -86,18 +88,20 @@ def _text(value: object) -> str:
     return str(value).encode("utf-8", "replace").decode()
 
 
-def at_most(count: int, things: str) -> BeforeValidator:
+def max_length_validator(count: int, plural_noun: str) -> BeforeValidator:
+    """Return a validator that refuses a list of more than `count` items before it reads any of them."""
+
     def check(items: object) -> object:
         if isinstance(items, list | tuple) and len(items) > count:
-            raise InputError(f"There are {len(items):,} {things}; the limit is {count:,}.")
+            raise InputError(f"There are {len(items):,} {plural_noun}; the limit is {count:,}.")
         return items
 
     return BeforeValidator(check)
 
 
 Number = Annotated[float, PlainValidator(number)]
-Positive = Annotated[float, bounded(lambda x: x > 0, "a number above 0")]
-NotNegative = Annotated[float, bounded(lambda x: x >= 0, "a number that is not negative")]
+Positive = Annotated[float, number_validator(lambda x: x > 0, "a number above 0")]
+NotNegative = Annotated[float, number_validator(lambda x: x >= 0, "a number that is not negative")]
 Numbers = Annotated[list[float], PlainValidator(_numbers)]
 Formula = Annotated[float | str, PlainValidator(_number_or_formula)]
 Probability = Annotated[float, PlainValidator(_probability)]
@@ -117,29 +121,30 @@ def _adapter(shape: type) -> TypeAdapter[Any]:
 
 
 def validated(shape: type, data: Any, prefix: Location = (), subject: str = "") -> Any:
-    """`data` with its numbers read, or an InputError for every field that does not fit `shape`."""
+    """Return `data` with its numbers read. Raise one InputError for all the fields that do not fit `shape`."""
     try:
         return _adapter(shape).validate_python(data)
     except ValidationError as error:
-        faults = []
-        for problem in error.errors(include_url=False)[:MAX_ERRORS]:
-            for place, message in _explained(problem, shape):
+        errors = []
+        for detail in error.errors(include_url=False)[:MAX_ERRORS]:
+            for place, message in _reword(detail, shape):
                 lead = _subject(data, place, subject)
-                faults.append({"path": ".".join(map(str, prefix + place)), "message": f"{lead}: {message}"})
-        raise InputError(faults) from None
+                errors.append({"path": ".".join(map(str, prefix + place)), "message": f"{lead}: {message}"})
+        raise InputError(errors) from None
 
 
-def given(fields: Any) -> dict[str, Any]:
-    """A field that is null counts as not given."""
+def without_nulls(fields: Any) -> dict[str, Any]:
+    """Return the fields that are not null. A field that is null counts as not given."""
     return {key: value for key, value in (fields or {}).items() if value is not None}
 
 
-def _explained(problem: Any, shape: type) -> list[tuple[Location, str]]:
-    place, context = tuple(problem["loc"]), problem.get("ctx", {})
+def _reword(detail: Any, shape: type) -> list[tuple[Location, str]]:
+    """Return the place and the text of each error behind one of pydantic's."""
+    place, context = tuple(detail["loc"]), detail.get("ctx", {})
     if isinstance(cause := context.get("error"), InputError):
         return [((*place, int(e["path"])) if e["path"] else place, e["message"]) for e in cause.errors]
-    found = "nothing" if problem["input"] is None else quoted(problem["input"])
-    match problem["type"]:
+    actual = "nothing" if detail["input"] is None else quoted(detail["input"])
+    match detail["type"]:
         case "missing":
             message = "This field is needed."
         case "extra_forbidden" | "invalid_key":
@@ -149,37 +154,37 @@ def _explained(problem: Any, shape: type) -> list[tuple[Location, str]]:
                 hint = ' In YAML, a number with a decimal comma needs quotes: "1,5 V".'
             message = f"There is no field {quoted(field)} here.{hint}"
         case "literal_error":
-            message = f"Give {context['expected'].replace(chr(39), '')}, not {found}."
+            message = f"Give {context['expected'].replace(chr(39), '')}, not {actual}."
         case "list_type":
-            message = f"Give a list, not {found}."
+            message = f"Give a list, not {actual}."
         case "dict_type":
-            message = f"Give a mapping of fields, not {found}."
+            message = f"Give a mapping of fields, not {actual}."
         case _:
-            message = f"{problem['msg']}."
+            message = f"{detail['msg']}."
     return [(place, message)]
 
 
 def _field_names(schema: Any) -> list[str]:
     if not isinstance(schema, dict | list):
         return []
-    own = list(schema["fields"]) if isinstance(schema, dict) and schema.get("type") == "typed-dict" else []
-    return own + [
+    names = list(schema["fields"]) if isinstance(schema, dict) and schema.get("type") == "typed-dict" else []
+    return names + [
         name for part in (schema.values() if isinstance(schema, dict) else schema) for name in _field_names(part)
     ]
 
 
 def _subject(data: Any, place: Location, subject: str) -> str:
-    """`Input dm, readings, number 3` for inputs.2.readings.2."""
-    words = [subject] if subject else []
+    """Return a place in words, such as `Input dm, readings, number 3` for inputs.2.readings.2."""
+    parts = [subject] if subject else []
     for step in place:
         try:
             data = data[step]
         except (LookupError, TypeError):
             data = None
         if isinstance(step, str):
-            words.append(step[: limits.NAME_LENGTH])
-        elif isinstance(data, dict) and isinstance(data.get("name"), str) and words in (["inputs"], ["outputs"]):
-            words = [f"{words[0][:-1].capitalize()} {quoted(data['name'])[1:-1]}"]
+            parts.append(step[: limits.NAME_LENGTH])
+        elif isinstance(data, dict) and isinstance(data.get("name"), str) and parts in (["inputs"], ["outputs"]):
+            parts = [f"{parts[0][:-1].capitalize()} {quoted(data['name'])[1:-1]}"]
         else:
-            words.append(f"number {step + 1}")
-    return ", ".join(words) or "The document"
+            parts.append(f"number {step + 1}")
+    return ", ".join(parts) or "The document"

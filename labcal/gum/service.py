@@ -16,7 +16,7 @@ KINDS = ("budget", "fit", "drift", "proving")
 def calculate(
     kind: str, document: dict[str, Any], *, progress: Callable[[float], object] | None = None
 ) -> dict[str, Any]:
-    """The result of a document, as plain data that JSON can hold. Raises InputError, and changes nothing.
+    """Return the result of a document, as plain data that JSON can hold, or raise InputError. Nothing is changed.
 
     `progress` is called in the caller's thread with the share, 0 to 1, of a Monte Carlo simulation that is done.
     """

@@ -12,20 +12,22 @@ from labcal.gum.formula.program import Array
 
 
 class Shape(Hashable, Protocol):
+    """A distribution that can say what share of it lies on either side of a value."""
+
     @property
     def corners(self) -> tuple[float, ...]:
-        """Where the density jumps or bends, which an integration must not step over."""
+        """Return the places where the density jumps or bends, which an integration must not step over."""
 
     def below(self, z: Any) -> Any:
-        """The share of the distribution below z."""
+        """Return the share of the distribution below z."""
 
     def above(self, z: Any) -> Any:
-        """The share above z, which 1 - below(z) would lose far out in the tail."""
+        """Return the share above z, which 1 - below(z) would lose far out in the tail."""
 
 
 @dataclass(frozen=True, slots=True)
 class Student:
-    """A t distribution; normal where `dof` is infinite."""
+    """A t distribution, or the normal one if `dof` is infinite."""
 
     dof: float = math.inf
     corners: tuple[float, ...] = ()
@@ -39,7 +41,7 @@ class Student:
 
 @dataclass(frozen=True, slots=True)
 class Trapezoid:
-    """Of unit variance, with a top `beta` times as wide as its base. A rectangle has `beta` 1."""
+    """A trapezoid of unit variance, with a top `beta` times as wide as its base. A rectangle has `beta` 1."""
 
     beta: float
 
@@ -62,7 +64,7 @@ class Trapezoid:
 
 @dataclass(frozen=True, eq=False)
 class Sampled:
-    """Quantiles of a simulation."""
+    """A distribution that is interpolated between the quantiles of a simulation."""
 
     quantiles: Array
     shares: Array

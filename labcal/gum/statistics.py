@@ -13,19 +13,19 @@ _AS_GOOD_AS_INFINITE = 1e15
 
 
 def two_sided_quantile(probability: Any, dof: Any) -> Any:
-    """The k for which ±k holds `probability` of a t distribution; of a normal one where `dof` is infinite."""
+    """Return the k for which ±k holds `probability` of a t distribution, or of a normal one at infinite `dof`."""
     tail = (1 - probability) / 2
     finite = dof < _AS_GOOD_AS_INFINITE
     return -np.where(finite, special.stdtrit(np.where(finite, dof, 1.0), tail), special.ndtri(tail))
 
 
 def whole_dof(dof: Any) -> Any:
-    """EA-4/02 E2(c): truncate, never round. The allowance keeps 8.999999999 from float error at 9."""
+    """Return the degrees of freedom truncated, never rounded (EA-4/02 E2(c)). 8.999999999 is float noise, and 9."""
     return np.maximum(np.floor(dof * (1 + 1e-9)), 1.0)
 
 
-def centred(rows: Array) -> tuple[Array, Array]:
-    """The mean of each row, and each value's deviation from it.
+def mean_and_deviations(rows: Array) -> tuple[Array, Array]:
+    """Return the mean of each row, and each value's deviation from it.
 
     Values typed with up to 15 digits are subtracted as whole numbers, so that 1000.003 - 1000.001 is 0.002 to the last
     bit and float noise cannot tip the rounding of U.
@@ -42,7 +42,7 @@ def centred(rows: Array) -> tuple[Array, Array]:
 
 
 def root_sum_square(rows: Array) -> Array:
-    """Along the last axis, with no overflow or underflow in the squares."""
+    """Return the root of the sum of squares along the last axis, with no overflow or underflow in the squares."""
     with np.errstate(all="ignore"):
         largest = abs(rows).max(axis=-1, keepdims=True)
         scaled = rows / np.where(largest > 0, largest, 1.0)
@@ -51,7 +51,7 @@ def root_sum_square(rows: Array) -> Array:
 
 @lru_cache(maxsize=1024)
 def d2(count: int) -> float:
-    """The mean range of `count` standard normal values.
+    """Return the mean range of `count` standard normal values.
 
     The integrand is smooth and dies away at both ends, where the trapezoidal rule converges to the last digit.
     """

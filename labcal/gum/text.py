@@ -11,13 +11,15 @@ _COLUMNS = ("Quantity", "Estimate", "u", "Distribution", "n", "dof", "Sensitivit
 _LEFT_ALIGNED = ("Quantity", "Distribution", "Term")
 
 
-def describe(kind: str, result: Result) -> str:
+def result_as_text(kind: str, result: Result) -> str:
+    """Return a result of `calculate` as `labcal calc` prints it."""
     if "points" in result:
         return "\n\n".join(f"Point {n}\n\n{_budget(point)}" for n, point in enumerate(result["points"], 1))
     return {"budget": _budget, "fit": _fit, "drift": _drift, "proving": _proving}[kind](result)
 
 
 def _figure(value: float | None, unit: str = "", digits: int = 4) -> str:
+    """Return a number and its unit, short and ungrouped, so that it fits a column and can be pasted into a program."""
     return "" if value is None else f"{value:.{digits}g} {units.display(unit)}".strip()
 
 
@@ -42,6 +44,7 @@ def _table(headings: tuple[str, ...], rows: Sequence[tuple[str, ...]]) -> str:
 
 
 def _facts(facts: dict[str, str]) -> str:
+    """Return a line for each label that has a text, with the texts aligned."""
     width = max(map(len, facts))
     return "\n".join(f"{label.ljust(width)}  {text}" for label, text in facts.items() if text)
 
@@ -85,11 +88,11 @@ def _output(output: Result) -> str:
         _figure(output["u"], unit),
         "",
     )
-    stated = f", {_percent(coverage['probability'])}" if coverage["probability"] else ""
+    probability = f", {_percent(coverage['probability'])}" if coverage["probability"] else ""
     achieved = f" ({100 * coverage['achieved']:.1f} % achieved)" if coverage["achieved"] else ""
     facts = {
         "Result": f"{output['name']} = {output['reported']['statement']}",
-        "Coverage": f"{coverage['method']}{stated}{achieved}. {coverage['reason']}",
+        "Coverage": f"{coverage['method']}{probability}{achieved}. {coverage['reason']}",
         "CMC": _figure(output["cmc"], unit),
     }
     if output["conformity"]:
@@ -151,10 +154,10 @@ def _drift(result: Result) -> str:
 
 def _proving(result: Result) -> str:
     history = result["history"]
-    against = ""
+    comparison = ""
     if history["within"] is not None:
         side = "within" if history["within"] else "outside"
-        against = (
+        comparison = (
             f"{side} two standard deviations ({_figure(history['sd'])} each) of {_figure(history['mean'], digits=10)}"
         )
     return _facts(
@@ -163,6 +166,6 @@ def _proving(result: Result) -> str:
             "Range": f"{_figure(result['range_percent'])} %, limit {_figure(result['limit_percent'])} %",
             "Repeatable": "yes" if result["repeatable"] else "no",
             "U (95 %)": f"{_figure(result['U_percent'])} %, with t = {result['t']:.3f} and d2 = {result['d2']:.5f}",
-            "History": against,
+            "History": comparison,
         }
     )

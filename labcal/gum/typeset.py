@@ -1,4 +1,4 @@
-"""Symbols and models as escaped HTML, for static/math.css. Plain spans, so that a PDF sets them as a page does."""
+"""Symbols and models as escaped HTML, for static/math.css. It uses plain spans, which a PDF sets as a page does."""
 
 import re
 from html import escape
@@ -6,8 +6,9 @@ from html import escape
 from labcal.errors import InputError
 from labcal.gum.formula.grammar import parse_formula, parse_model
 from labcal.gum.formula.tree import Brackets, Call, Name, Node, Number, Power, Product, Sum
+from labcal.quantities.printing import ATTACHED_UNITS, NO_BREAK
 
-_SPELT_GREEK = {
+_GREEK_LETTERS = {
     "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "Delta": "Δ", "epsilon": "ε", "eta": "η", "theta": "θ",
     "kappa": "κ", "lambda": "λ", "mu": "μ", "nu": "ν", "rho": "ρ", "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω",
 }  # fmt: skip
@@ -16,11 +17,11 @@ _SYMBOL = re.compile(r"([δΔ∆]|d(?=[^\W\d_][0-9]*$))?([^\W\d_]+′*)([0-9]*)"
 
 
 def symbol(name: str) -> str:
-    """`δm_D` as δ<i>m</i><sub>D</sub>. The name of a second-order row, `a*b`, is set as a product."""
+    """Return a name as HTML: `δm_D` is δ<i>m</i><sub>D</sub>. A second-order row's name, `a*b`, is set as a product."""
     if "*" in name:
         return " · ".join(symbol(part) for part in name.split("*"))
     stem, _, subscript = name.partition("_")
-    match = _SYMBOL.fullmatch(_SPELT_GREEK.get(stem, stem))
+    match = _SYMBOL.fullmatch(_GREEK_LETTERS.get(stem, stem))
     if not match:
         return escape(name)
     operator, letters, digits = match.groups("")
@@ -30,18 +31,18 @@ def symbol(name: str) -> str:
 
 
 def model(text: str) -> str:
-    """One line for each equation. A model that cannot be read is shown as it was typed."""
+    """Return a model as HTML, one line for each equation. A model that cannot be read is shown as it was typed."""
     try:
-        lines = [f"{symbol(equation.name)} = {_set(equation.formula)}" for equation in parse_model(text)]
+        lines = [f"{symbol(equation.name)} = {_render(equation.formula)}" for equation in parse_model(text)]
     except InputError:
         lines = [escape(line) for line in text.splitlines()]
     return _span("model", "".join(_span("line", line) for line in lines))
 
 
 def formula(text: str) -> str:
-    """A size such as `8 ppm * x + 20 µV`, within a line of text."""
+    """Return a formula such as `8 ppm * x + 20 µV` as HTML, for use within a line of text."""
     try:
-        return _span("formula", _set(parse_formula(text)))
+        return _span("formula", _render(parse_formula(text)))
     except InputError:
         return _span("formula", escape(text))
 
@@ -50,39 +51,41 @@ def _span(kind: str, content: str) -> str:
     return f'<span class="math-{kind}">{content}</span>'
 
 
-def _set(node: Node) -> str:
+def _render(node: Node) -> str:
     match node:
         case Number():
             return _number(node)
         case Brackets(_, inner):
-            return _bracketed(_set(inner))
+            return _in_brackets(_render(inner))
         case Sum(_, [(sign, first), *rest]):
-            others = "".join(f" {'+' if sign > 0 else '−'}\u00a0{_set(term)}" for sign, term in rest)
-            return ("−" if sign < 0 else "") + _set(first) + others
+            others = "".join(f" {'+' if sign > 0 else '−'}\u00a0{_render(term)}" for sign, term in rest)
+            return ("−" if sign < 0 else "") + _render(first) + others
         case Product(_, factors):
             return _product(factors)
         case Power(_, base, exponent):
-            return f'{_set(base)}<sup class="math-power">{_raised(exponent)}</sup>'
+            return f'{_render(base)}<sup class="math-power">{_exponent(exponent)}</sup>'
         case Call(_, function, arguments):
-            return _call(function, ", ".join(_bare(argument) for argument in arguments))
+            return _call(function, ", ".join(_without_brackets(argument) for argument in arguments))
     assert isinstance(node, Name)
     return symbol(node.text)
 
 
-def _bare(node: Node) -> str:
-    """Without the brackets that a fraction bar, a root or a raised position makes needless."""
-    return _set(node.inner if isinstance(node, Brackets) else node)
+def _without_brackets(node: Node) -> str:
+    """Return the node without the brackets that a fraction bar, a root or a raised position makes needless."""
+    return _render(node.inner if isinstance(node, Brackets) else node)
 
 
-def _raised(node: Node) -> str:
-    """An exponent stays on one line, where a stacked fraction would be too small to read."""
+def _exponent(node: Node) -> str:
+    """Return an exponent on one line, since a stacked fraction would be too small to read."""
     match node.inner if isinstance(node, Brackets) else node:
         case Product(_, [(_, first), *rest]):
-            return _set(first) + "".join(("/" if operator == "/" else "·") + _set(factor) for operator, factor in rest)
-    return _bare(node)
+            return _render(first) + "".join(
+                ("/" if operator == "/" else "·") + _render(factor) for operator, factor in rest
+            )
+    return _without_brackets(node)
 
 
-def _bracketed(content: str) -> str:
+def _in_brackets(content: str) -> str:
     return _span("brackets", content) if "math-fraction" in content else f"({content})"
 
 
@@ -93,21 +96,27 @@ def _number(node: Number) -> str:
         power = re.sub(r"^\+?(−?)0*(?=[0-9])", r"\1", exponent[0])
         text = ("" if digits == "1" else f"{text} × ") + f'10<sup class="math-power">{power}</sup>'
     unit = escape(str(node.unit))
-    return _span("number", text + (unit if unit in ("", "°", "′", "″") else f"\u00a0{unit}"))
+    return _span("number", text + (unit if unit in ATTACHED_UNITS else NO_BREAK + unit))
 
 
 def _product(factors: list[tuple[str, Node]]) -> str:
-    """Each run of factors goes over the divisors that follow it: a*b/c*d is (a·b over c)·d."""
+    """Return each run of factors over the divisors that follow it: a*b/c*d is (a·b over c)·d."""
     runs: list[tuple[list[Node], list[Node]]] = []
     for operator, node in factors:
         if operator == "*" and (not runs or runs[-1][1]):
             runs.append(([], []))
-        runs[-1][operator == "/"].append(node)
-    return " · ".join(_fraction(above, below) if below else " · ".join(map(_set, above)) for above, below in runs)
+        above, below = runs[-1]
+        if operator == "/":
+            below.append(node)
+        else:
+            above.append(node)
+    return " · ".join(_fraction(above, below) if below else " · ".join(map(_render, above)) for above, below in runs)
 
 
 def _fraction(above: list[Node], below: list[Node]) -> str:
-    top, bottom = (_bare(nodes[0]) if len(nodes) == 1 else " · ".join(map(_set, nodes)) for nodes in (above, below))
+    top, bottom = (
+        _without_brackets(nodes[0]) if len(nodes) == 1 else " · ".join(map(_render, nodes)) for nodes in (above, below)
+    )
     return _span("fraction", _span("numerator", top) + _span("denominator", bottom))
 
 
@@ -118,4 +127,4 @@ def _call(function: str, arguments: str) -> str:
     if function == "abs":
         return _span("absolute", arguments)
     name = "log<sub>10</sub>" if function == "log10" else function
-    return _span("function", name + _bracketed(arguments))
+    return _span("function", name + _in_brackets(arguments))

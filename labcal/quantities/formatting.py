@@ -6,9 +6,9 @@ from typing import Any
 
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
+from labcal.quantities.units.unit import TO_SUPERSCRIPT
 
 NARROW_SPACE = "\u202f"
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _THREE_DIGITS = re.compile("[0-9]{1,3}")
 _PREFIXES = ("G", "M", "k", "", "m", "µ", "n", "p")
 _PREFIXED_UNIT = re.compile("([GMkhdcmµnp]?)(m|g|s|A|K|V|Ω|W|J|N|Pa|Hz|F|H|l|L|bar)")
@@ -57,7 +57,7 @@ def group_digits(number: str, space: str = " ") -> str:
 
 def power_of_ten(exponent: int) -> str:
     """Return text such as 10⁻⁶."""
-    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+    return "10" + str(exponent).translate(TO_SUPERSCRIPT)
 
 
 def handy_unit(unit: str, magnitude: Decimal) -> str:

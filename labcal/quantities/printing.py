@@ -45,8 +45,8 @@ def print_shortest(value: float, decimal_mark: str = ".") -> str:
 def print_unit(unit: str | None) -> str:
     """Return the unit with ppm and ppb as powers of ten, as the SI Brochure advises (5.4.7)."""
     # After a number, 1/K would read as one more digit.
-    shown = re.sub(r"^1/([A-Za-z°µΩ]+)$", r"\1⁻¹", units.display(unit))
-    return "" if shown == "1" else re.sub(r"\bppb\b", "10⁻⁹", re.sub(r"\bppm\b", "10⁻⁶", shown))
+    text = re.sub(r"^1/([A-Za-z°µΩ]+)$", r"\1⁻¹", units.display(unit))
+    return "" if text == "1" else re.sub(r"\bppb\b", "10⁻⁹", re.sub(r"\bppm\b", "10⁻⁶", text))
 
 
 def print_quantity(number: str, unit: str) -> str:

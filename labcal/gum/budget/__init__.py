@@ -1,4 +1,9 @@
-"""An uncertainty budget, from its document to its result."""
+"""The calculation of an uncertainty budget, from its document to its result.
+
+`batches` groups the points, and `calculation` takes each batch through these modules: `inputs` (each input's estimate
+and u), `model` (the value of each output), `propagation` (its u), `coverage` (its k) and `report` (its part of the
+result, with rounding and conformity).
+"""
 
 import gc
 import threading
@@ -8,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum.budget.batches import batches
+from labcal.gum.budget.batches import split_into_batches
 from labcal.gum.budget.calculation import Calculation
-from labcal.gum.budget.coverage import NINETY_FIVE
+from labcal.gum.budget.coverage import DEFAULT_PROBABILITY
 from labcal.gum.budget.document import Budget
 from labcal.gum.formula.grammar import parse_model
 from labcal.gum.montecarlo.simulation import Simulator
-from labcal.gum.schema import given, validated
+from labcal.gum.schema import validated, without_nulls
 
 _DEFAULTS: dict[str, Any] = {
     "inputs": [],
@@ -28,19 +33,20 @@ _collector_lock = threading.Lock()
 
 
 def calculate(document: dict[str, Any], progress: Callable[[float], object] | None) -> dict[str, Any]:
-    settings: dict[str, Any] = _DEFAULTS | given(validated(Budget, document))
+    """Return the result of a budget document, or `{"points": [...]}` with one result for each of its points."""
+    settings: dict[str, Any] = _DEFAULTS | without_nulls(validated(Budget, document))
     equations = parse_model(settings["model"])
     points = settings.get("points")
-    sorted_points = batches(settings["inputs"], settings.get("outputs") or [{"name": equations[-1].name}], points)
-    results: list[Any] = [None] * len(points or [None])
+    batches = split_into_batches(settings["inputs"], settings.get("outputs") or [{"name": equations[-1].name}], points)
+    results: list[Any] = [None] * (len(points) if points else 1)
     simulator = None
     if "monte_carlo" in settings or settings["coverage"] == "monte-carlo":
-        probability = settings["probability"] or NINETY_FIVE
-        simulator = Simulator(given(settings.get("monte_carlo")), probability, len(results), progress)
+        probability = settings["probability"] or DEFAULT_PROBABILITY
+        simulator = Simulator(without_nulls(settings.get("monte_carlo")), probability, len(results), progress)
     # Arrays hold cells that do not apply, such as 0/0 where u is zero. Whatever is used is checked to be finite.
     with np.errstate(all="ignore"), _collector_paused() if simulator is None else nullcontext():
-        calculations = [Calculation(equations, batch, settings, simulator) for batch in sorted_points]
-        for batch, calculation in zip(sorted_points, calculations, strict=True):
+        calculations = [Calculation(equations, batch, settings, simulator) for batch in batches]
+        for batch, calculation in zip(batches, calculations, strict=True):
             for number, result in zip(batch.numbers or [0], calculation.results(), strict=True):
                 results[number] = result
     return results[0] if points is None else {"points": results}

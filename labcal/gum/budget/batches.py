@@ -1,4 +1,4 @@
-"""Sorts a budget's points into batches that can be calculated together as arrays."""
+"""Groups a budget's points into batches, which are calculated together as arrays."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,16 +8,17 @@ from labcal.gum import limits
 from labcal.gum.budget import ways
 from labcal.gum.budget.document import InputFields, OutputFields
 from labcal.gum.formula.tokens import canonical
-from labcal.gum.schema import given, validated
+from labcal.gum.schema import validated, without_nulls
 
 Fields = dict[str, Any]
 
 
 @dataclass
-class Quantity:
+class BatchQuantity:
     """An input or an output over the points of one batch, which are counted from 0 here.
 
-    `changes` holds, for the points that have any, the new fields or just the new value.
+    `numbers` are the points' positions in the document, or None if it has no points. `changes` holds the new fields, or
+    just the new value, of each point that has any.
     """
 
     name: str
@@ -28,12 +29,16 @@ class Quantity:
 
     @property
     def has_estimate(self) -> bool:
+        """Return whether the budget or any point gives a value or readings."""
         return bool(self.changes) or not self.fields.keys().isdisjoint(("value", "readings"))
 
-    def fault(self, point: int, field: str, message: str, *, at_any_point: bool = False) -> InputError:
-        """An error at the place where the field was written, or is missing: in the point, or else in the budget."""
-        change, top = self.changes.get(point), field.partition(".")[0]
-        in_point = isinstance(change, dict) and (top in change or top not in self.fields)
+    def error_at(self, point: int, field: str, message: str, *, at_any_point: bool = False) -> InputError:
+        """Return an error at the place where the field was written, or is missing: the point or the budget.
+
+        With `at_any_point`, a field of the budget's own is wrong at every point, so the error names none.
+        """
+        change, top_field = self.changes.get(point), field.partition(".")[0]
+        in_point = isinstance(change, dict) and (top_field in change or top_field not in self.fields)
         subject = f"{self.path.partition('s.')[0]} {self.name}, {field.replace('.', ', ')}"
         path = f"{self.path}.{field}"
         if self.numbers is not None and (in_point or not at_any_point):
@@ -47,19 +52,21 @@ class Batch:
     """Points at which every input has the same unit. `numbers` are their positions in the document, if it has any."""
 
     numbers: list[int] | None
-    inputs: list[Quantity]
-    outputs: list[Quantity]
+    inputs: list[BatchQuantity]
+    outputs: list[BatchQuantity]
 
     def __len__(self) -> int:
         return 1 if self.numbers is None else len(self.numbers)
 
 
-def batches(inputs: list[Fields], outputs: list[Fields], points: list[Fields] | None) -> list[Batch]:
+def split_into_batches(inputs: list[Fields], outputs: list[Fields], points: list[Fields] | None) -> list[Batch]:
+    """Return the batches, one for each set of input units. A budget with no points is one batch of one point."""
     _check_names(inputs, "inputs")
     _check_names(outputs, "outputs")
     if points is not None and not points:
         raise InputError("points is an empty list. Add a point, or leave points out.", "points")
-    if (rows := len(points or [0]) * len(inputs) * len(outputs)) > limits.TABLE_ROWS:
+    point_count = len(points) if points else 1
+    if (rows := point_count * len(inputs) * len(outputs)) > limits.TABLE_ROWS:
         raise InputError(
             f"Points × inputs × outputs make {rows:,} rows; the limit is {limits.TABLE_ROWS:,}. Split the points.",
             "points",
@@ -69,7 +76,9 @@ def batches(inputs: list[Fields], outputs: list[Fields], points: list[Fields] | 
     for number, point in enumerate(changes):
         units = sorted((key, new["unit"] or "") for key, new in point.items() if type(new) is dict and "unit" in new)
         groups.setdefault(tuple(units), []).append(number)
-    return [_batch(inputs, outputs, numbers, changes) for numbers in groups.values() or [None]]
+    if not groups:
+        return [_batch(inputs, outputs, None, changes)]
+    return [_batch(inputs, outputs, numbers, changes) for numbers in groups.values()]
 
 
 def _check_names(quantities: list[Fields], field: str) -> None:
@@ -86,9 +95,9 @@ def _batch(
     inputs: list[Fields], outputs: list[Fields], numbers: list[int] | None, changes: list[dict[int, Any]]
 ) -> Batch:
     quantities = [
-        Quantity(fields["name"], f"{kind}.{position}", given(fields), numbers)
-        for kind, listed in (("inputs", inputs), ("outputs", outputs))
-        for position, fields in enumerate(listed)
+        BatchQuantity(fields["name"], f"{kind}.{position}", without_nulls(fields), numbers)
+        for kind, quantities_of_kind in (("inputs", inputs), ("outputs", outputs))
+        for position, fields in enumerate(quantities_of_kind)
     ]
     for point, number in enumerate(numbers or []):
         for position, change in changes[number].items():
@@ -97,28 +106,29 @@ def _batch(
 
 
 def _read_points(points: list[Fields], inputs: list[Fields], outputs: list[Fields]) -> list[dict[int, Any]]:
-    """Each point's changes, keyed by position among the inputs and then the outputs."""
+    """Return each point's changes, keyed by position among the inputs and then the outputs."""
     names = [fields["name"] for fields in inputs + outputs]
     positions = {canonical(name): position for position, name in reversed(list(enumerate(names)))}
-    faults = InputErrorCollector()
-    read: list[dict[int, Any]] = [{} for _ in points]
+    errors = InputErrorCollector()
+    changes: list[dict[int, Any]] = [{} for _ in points]
     for number, point in enumerate(points):
         for name, change in point.items():
             position = positions.get(canonical(name)) if isinstance(name, str) else None
             if position is not None and position < len(inputs) and type(change) in (float, int) and abs(change) < 1e308:
-                read[number][position] = float(change)
+                changes[number][position] = float(change)
                 continue
-            with faults:
+            with errors:
                 if position is None:
                     typed = quoted(name)[1:-1]
                     message = f"Point {number + 1}: No input is named {typed}.{suggestion(typed, names)}"
                     raise InputError(message, f"points.{number}.{typed}")
-                read[number][position] = _read_change(change, number, name, is_input=position < len(inputs))
-    faults.raise_any()
-    return read
+                changes[number][position] = _read_change(change, number, name, is_input=position < len(inputs))
+    errors.raise_any()
+    return changes
 
 
 def _read_change(change: Any, number: int, name: str, *, is_input: bool) -> Any:
+    """Return what a point gives for one input or output: a float for just a new value, and otherwise the new fields."""
     place, subject = ("points", number, name), f"Point {number + 1}, {'input' if is_input else 'output'} {name}"
     if isinstance(change, dict) or not is_input:
         return validated(InputFields if is_input else OutputFields, change, place, subject)
@@ -133,25 +143,25 @@ def _read_change(change: Any, number: int, name: str, *, is_input: bool) -> Any:
 
 @dataclass
 class Variant:
-    """The points at which an input is known in the same way. `fields` has one entry for each, or one for all."""
+    """The points at which an input has the same type and fields. `fields` has an entry for each, or one for all."""
 
-    quantity: Quantity
+    quantity: BatchQuantity
     points: list[int]
     fields: list[Fields]
 
     def __post_init__(self) -> None:
         self.first = self.fields[0]
-        self.way = next(iter(ways.ways_in(self.first)), None)
+        self.input_type = next(iter(ways.ways_in(self.first)), None)
 
     def column(self, field: str, default: Any = None) -> list[Any]:
-        """The field at each point; just once where all the points keep the budget's own."""
+        """Return the field's value at each point, or just once if all the points keep the budget's value."""
         column = [fields.get(field, default) for fields in self.fields]
-        own = self.quantity.fields.get(field, default)
-        return column[:1] if all(cell is own for cell in column) else column
+        in_budget = self.quantity.fields.get(field, default)
+        return column[:1] if all(cell is in_budget for cell in column) else column
 
 
-def variants(quantity: Quantity, count: int) -> tuple[list[Variant], dict[int, float]]:
-    """An input's variants, and the new values that points give it while its other fields stay as they are."""
+def find_variants(quantity: BatchQuantity, count: int) -> tuple[list[Variant], dict[int, float]]:
+    """Return an input's variants, and the new value at each point that changes only the value."""
     base = quantity.fields
     one_reading_each = "pooled_sd" in base and not base.get("readings")
     groups: dict[Any, tuple[list[int], list[Fields]]] = {}
@@ -166,13 +176,13 @@ def variants(quantity: Quantity, count: int) -> tuple[list[Variant], dict[int, f
         if not sets_estimate and isinstance(change.get("value"), float) and "value" in fields:
             values[point] = fields.pop("value")
         readings = fields.get("readings", ())
-        kept = readings is base.get("readings")
-        key = tuple(fields), fields.get("distribution"), fields.get("estimator"), len(readings), kept
-        points, listed = groups.setdefault(key, ([], []))
+        keeps_readings = readings is base.get("readings")
+        key = tuple(fields), fields.get("distribution"), fields.get("estimator"), len(readings), keeps_readings
+        points, fields_by_point = groups.setdefault(key, ([], []))
         points.append(point)
-        listed.append(fields)
+        fields_by_point.append(fields)
         changed.add(point)
-    found = [Variant(quantity, points, listed) for points, listed in groups.values()]
+    variants = [Variant(quantity, points, fields_by_point) for points, fields_by_point in groups.values()]
     if len(changed) < count:
-        found.insert(0, Variant(quantity, [point for point in range(count) if point not in changed], [base]))
-    return found, values
+        variants.insert(0, Variant(quantity, [point for point in range(count) if point not in changed], [base]))
+    return variants, values

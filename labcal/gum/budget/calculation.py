@@ -1,4 +1,4 @@
-"""One batch of points, from its inputs to its results."""
+"""The calculation of one batch of points, from its inputs to its results."""
 
 from itertools import combinations
 from typing import Any
@@ -10,11 +10,11 @@ from labcal.gum import limits
 from labcal.gum.budget import model_checks, requirements
 from labcal.gum.budget.batches import Batch, Fields
 from labcal.gum.budget.correlations import read_groups
-from labcal.gum.budget.inputs import Evaluation, Table
+from labcal.gum.budget.inputs import InputEvaluator, InputTable
 from labcal.gum.budget.model import Model
-from labcal.gum.budget.outcome import Measurand, Outcome
 from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.budget.propagation import Propagation, correlation
+from labcal.gum.budget.report import Measurand, OutputReport
 from labcal.gum.budget.temperature import check_scales
 from labcal.gum.formula import derivatives
 from labcal.gum.formula.tokens import canonical
@@ -22,28 +22,30 @@ from labcal.gum.formula.tree import Equation
 from labcal.gum.montecarlo.simulation import Simulator
 from labcal.gum.montecarlo.summary import Summary
 
-# How many derivatives are held at a time. More points than fit are taken in turns.
-_NUMBERS_AT_A_TIME = 500_000
+# How many derivatives are held at a time. Points beyond that are calculated in further slices.
+_MAX_DERIVATIVES_HELD = 500_000
 
 
 class Calculation:
+    """Creating one evaluates the inputs and the model. `results` then propagates the uncertainties."""
+
     def __init__(self, equations: list[Equation], batch: Batch, settings: Fields, simulator: Simulator | None) -> None:
         self.settings, self.simulator = settings, simulator
         self.warnings = PointWarnings([[] for _ in range(len(batch))])
-        inputs = Evaluation(batch, self.warnings)
+        inputs = InputEvaluator(batch, self.warnings)
         self.table = inputs.run()
         self.model = Model(equations, batch, self.table)
         self.groups = read_groups(settings["correlations"], inputs)
         self.values, noise = self.model.evaluate(self.table)
         self.measurands = self._measurands(inputs, noise)
         self.second_order_rows = 0
-        model_checks.check_unused(self.model, self.table, inputs.estimates.used_in_sizes, self.warnings)
+        model_checks.check_unused(self.model, self.table, inputs.estimates.used_in_fields, self.warnings)
         model_checks.check_conversions(self.model, self.table, self.warnings)
         check_scales(
             self.model, batch, {key: self.table.estimate[row] for key, row in self.model.rows.items()}, self.warnings
         )
 
-    def _measurands(self, inputs: Evaluation, noise: dict[int, Any]) -> list[Measurand]:
+    def _measurands(self, inputs: InputEvaluator, noise: dict[int, Any]) -> list[Measurand]:
         count, estimates = self.table.count, inputs.estimates
         results = [self.values[output.step] + np.zeros(count) for output in self.model.outputs]
         for output, y in zip(self.model.outputs, results, strict=True):
@@ -63,58 +65,63 @@ class Calculation:
         ]
 
     def results(self) -> list[dict[str, Any]]:
+        """Return the result at each point of the batch."""
         count = self.table.count
-        total, largest = derivatives.work(self.model.steps) if count > 1 or len(self.model.steps) > 200 else (0, 0)
+        total = largest = 0
+        # A small model at one point is far below any limit, so it is not worth counting.
+        if count > 1 or len(self.model.steps) > 200:
+            total, largest = derivatives.count_second_derivatives(self.model.steps)
         if total * count > limits.SECOND_ORDER_WORK:
             raise InputError(
                 f"The model multiplies so many inputs together that its second-order terms can be found for at most "
                 f"{limits.SECOND_ORDER_WORK // total:,} points at a time. Split the points or the model.",
                 "points" if count > 1 else "model",
             )
-        step = max(1, _NUMBERS_AT_A_TIME // (max(largest, len(self.table.names), 1) * len(self.measurands)))
+        step = max(1, _MAX_DERIVATIVES_HELD // (max(largest, len(self.table.names), 1) * len(self.measurands)))
         return [result for start in range(0, count, step) for result in self._results_at(slice(start, start + step))]
 
     def _results_at(self, points: slice) -> list[dict[str, Any]]:
         table, warnings, model = self.table[points], self.warnings[points], self.model
         groups = [group[points] for group in self.groups]
         values = {index: value[points] if np.ndim(value) else value for index, value in self.values.items()}
-        per = derivatives.magnitude(np.maximum(abs(table.estimate), table.u))
-        jets = derivatives.differentiate(model.steps, values, model.rows, [o.step for o in model.outputs], per)
-        outcomes = []
+        step_sizes = derivatives.magnitude(np.maximum(abs(table.estimate), table.u))
+        jets = derivatives.differentiate(model.steps, values, model.rows, [o.step for o in model.outputs], step_sizes)
+        reports = []
         for measurand, jet in zip(self.measurands, jets, strict=True):
-            budget = Propagation(measurand.output.quantity.name, jet, per, table, groups, self.settings["order"])
+            budget = Propagation(measurand.output.quantity.name, jet, step_sizes, table, groups, self.settings["order"])
             budget.warn(warnings)
             model_checks.check_higher_orders(model, budget, measurand.output.step, warnings)
-            outcomes.append(Outcome(measurand[points], budget, self.settings, warnings))
-            self._check(outcomes[-1], points.start)
-        budgets = [outcome.budget for outcome in outcomes]
+            reports.append(OutputReport(measurand[points], budget, self.settings, warnings))
+            self._check(reports[-1], points.start)
+        budgets = [report.budget for report in reports]
         model_checks.check_corners(model, budgets, values, warnings)
         unused = set(range(len(table.names))) - model.used_rows
         entries = [
-            outcome.entries(sorted(unused.union(outcome.budget.rows)), summaries)
-            for outcome, summaries in zip(outcomes, self._simulate(table, budgets, points.start), strict=True)
+            report.entries(sorted(unused.union(report.budget.rows)), summaries)
+            for report, summaries in zip(reports, self._simulate(table, budgets, points.start), strict=True)
         ]
-        between = [(f.name, g.name, correlation(f, g)) for f, g in combinations(budgets, 2)]
+        correlations = [(f.name, g.name, correlation(f, g)) for f, g in combinations(budgets, 2)]
         return [
             {
                 "outputs": list(outputs),
-                "correlations": [{"between": [first, second], "r": r[point]} for first, second, r in between],
+                "correlations": [{"between": [first, second], "r": r[point]} for first, second, r in correlations],
                 "warnings": warnings.points[point],
             }
             for point, outputs in enumerate(zip(*entries, strict=True))
         ]
 
-    def _check(self, outcome: Outcome, first_point: int) -> None:
-        budget = outcome.budget
+    def _check(self, report: OutputReport, first_point: int) -> None:
+        """Raise InputError if an output's uncertainty cannot be calculated, or its table would be too long."""
+        budget = report.budget
         if budget.singular.any() and self.settings["coverage"] != "monte-carlo":
             point, row = np.argwhere(budget.singular.T)[0]
-            raise self.model.fault(
+            raise self.model.error_at(
                 first_point + point,
                 f"{budget.name} has no finite slope with respect to {budget.table.names[row]} at the estimates, as at "
                 "the root of zero, so its uncertainty cannot be propagated. Set the coverage to monte-carlo.",
             )
-        if not (finite := np.isfinite(outcome.expanded)).all():
-            raise self.model.fault(
+        if not (finite := np.isfinite(report.expanded)).all():
+            raise self.model.error_at(
                 first_point + int(finite.argmin()), f"The uncertainty of {budget.name} is too large."
             )
         self.second_order_rows += int(np.count_nonzero(budget.terms))
@@ -122,8 +129,8 @@ class Calculation:
             message = f"Second-order terms make over {limits.TABLE_ROWS:,} rows. Set order to 1, or split the points."
             raise InputError(message, "order")
 
-    def _simulate(self, table: Table, budgets: list[Propagation], first_point: int) -> list[list[Summary] | None]:
-        """For each output, its simulation at each point."""
+    def _simulate(self, table: InputTable, budgets: list[Propagation], first_point: int) -> list[list[Summary] | None]:
+        """Return each output's simulation at each point, or None for each output if the budget asks for none."""
         if self.simulator is None:
             return [None] * len(budgets)
         by_point = []
@@ -131,5 +138,5 @@ class Calculation:
             try:
                 by_point.append(self.simulator.run(self.model, budgets, point))
             except InputError as error:
-                raise self.model.fault(first_point + point, str(error)) from None
+                raise self.model.error_at(first_point + point, str(error)) from None
         return [list(summaries) for summaries in zip(*by_point, strict=True)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from labcal.errors import InputError, located, suggestion
 from labcal.gum import limits
-from labcal.gum.budget.inputs import Evaluation
+from labcal.gum.budget.inputs import InputEvaluator
 from labcal.gum.formula.program import Array
 from labcal.gum.formula.tokens import canonical
 from labcal.gum.statistics import root_sum_square
@@ -17,10 +17,11 @@ Pairs = dict[tuple[int, int], tuple[float | str, int]]
 
 
 @dataclass
-class Group:
-    """`r[point, i, k]` is for the inputs `rows[i]` and `rows[k]`; it has one point where all have the same.
+class CorrelatedGroup:
+    """Inputs that are correlated with one another, directly or through others.
 
-    `unknown` marks the pairs that take the worst case, and `linked` all that are correlated in any way.
+    `r[point, i, k]` is for the inputs `rows[i]` and `rows[k]`; it has one point if all points have the same. `unknown`
+    marks the pairs that take the worst case, and `linked` all that are correlated in any way.
     """
 
     rows: list[int]
@@ -29,11 +30,11 @@ class Group:
     linked: Any
     is_observed: bool
 
-    def __getitem__(self, points: slice) -> "Group":
+    def __getitem__(self, points: slice) -> "CorrelatedGroup":
         return self if len(self.r) == 1 else replace(self, r=self.r[points])
 
     def covariance(self, first: Array, second: Array) -> Array:
-        """Σ a_i·b_k·r_ik for two sets of contributions, with the worst case where r is unknown."""
+        """Return Σ a_i·b_k·r_ik for two sets of contributions, with the worst case where r is unknown."""
         a, b = first[self.rows].T[:, None, :], second[self.rows].T[:, :, None]
         total = a @ self.r @ b
         if self.unknown.any():
@@ -41,22 +42,24 @@ class Group:
         return total[:, 0, 0]
 
 
-def read_groups(stated: list[dict[str, Any]], inputs: Evaluation) -> list[Group]:
-    pairs = _pairs(stated, inputs.table.names)
-    worst_cases = _connected([pair for pair, (r, _) in pairs.items() if r == "unknown"])
+def read_groups(correlations: list[dict[str, Any]], inputs: InputEvaluator) -> list[CorrelatedGroup]:
+    """Return the groups that a document's `correlations` make. Raise InputError if they cannot all hold."""
+    pairs = _pairs(correlations, inputs.table.names)
+    worst_cases = _connected_rows([pair for pair, (r, _) in pairs.items() if r == "unknown"])
     for members in worst_cases:
         for pair in combinations(members, 2):
             pairs.setdefault(pair, ("unknown", 0))
     pairs = {pair: entry for pair, entry in pairs.items() if entry[0] != 0}
-    return [_group(rows, pairs, inputs) for rows in _connected(list(pairs))]
+    return [_group(rows, pairs, inputs) for rows in _connected_rows(list(pairs))]
 
 
-def _pairs(stated: list[dict[str, Any]], names: list[str]) -> Pairs:
+def _pairs(correlations: list[dict[str, Any]], names: list[str]) -> Pairs:
+    """Return r for each pair of input rows, with the position in the document of the entry that gives it."""
     rows = {canonical(name): row for row, name in enumerate(names)}
-    if sum(len(entry["between"]) ** 2 for entry in stated) > 4 * limits.INPUTS**2:
+    if sum(len(entry["between"]) ** 2 for entry in correlations) > 4 * limits.INPUTS**2:
         raise InputError("The correlations list the same pairs many times over. List each once.", "correlations")
     pairs: Pairs = {}
-    for position, entry in enumerate(stated):
+    for position, entry in enumerate(correlations):
         with located(f"correlations.{position}.between", f"Correlation {position + 1}"):
             for name in entry["between"]:
                 if canonical(name) not in rows:
@@ -71,7 +74,8 @@ def _pairs(stated: list[dict[str, Any]], names: list[str]) -> Pairs:
     return pairs
 
 
-def _connected(pairs: list[tuple[int, int]]) -> list[list[int]]:
+def _connected_rows(pairs: list[tuple[int, int]]) -> list[list[int]]:
+    """Return the sets of rows that the pairs link together, each as a sorted list."""
     group_of: dict[int, set[int]] = {}
     for first, second in pairs:
         group, other = group_of.setdefault(first, {first}), group_of.setdefault(second, {second})
@@ -81,20 +85,22 @@ def _connected(pairs: list[tuple[int, int]]) -> list[list[int]]:
     return sorted(sorted(group) for group in {id(group): group for group in group_of.values()}.values())
 
 
-def _group(rows: list[int], pairs: Pairs, inputs: Evaluation) -> Group:
+def _group(rows: list[int], pairs: Pairs, inputs: InputEvaluator) -> CorrelatedGroup:
     place = {row: position for position, row in enumerate(rows)}
-    own = {pair: entry for pair, entry in pairs.items() if pair[0] in place}
-    observed = [r == "observed" for r, _ in own.values()]
+    group_pairs = {pair: entry for pair, entry in pairs.items() if pair[0] in place}
+    observed = [r == "observed" for r, _ in group_pairs.values()]
     r = np.tile(np.eye(len(rows)), (inputs.table.count if any(observed) else 1, 1, 1))
     unknown, linked = np.zeros((2, len(rows), len(rows)))
     directions: dict[int, list[Array | None]] = {}
-    for pair, (value, position) in own.items():
+    for pair, (value, position) in group_pairs.items():
         i, k = place[pair[0]], place[pair[1]]
         linked[i, k] = linked[k, i] = 1
         if value == "unknown":
             unknown[i, k] = unknown[k, i] = 1
         else:
-            r[:, i, k] = r[:, k, i] = _observed(pair, position, inputs, directions) if value == "observed" else value
+            r[:, i, k] = r[:, k, i] = (
+                _observed_correlation(pair, position, inputs, directions) if value == "observed" else value
+            )
     # An unknown r can be whatever the others need, so of each set of such inputs one is enough to test the rest.
     tested = np.flatnonzero(~np.tril(unknown).any(axis=1))
     if np.linalg.eigvalsh(r[:, tested[:, None], tested]).min() < -1e-10:
@@ -104,14 +110,17 @@ def _group(rows: list[int], pairs: Pairs, inputs: Evaluation) -> Group:
             "Check each r and its sign; a pair that is not listed has r = 0.",
             "correlations",
         )
-    return Group(rows, r, unknown, linked, all(observed))
+    return CorrelatedGroup(rows, r, unknown, linked, all(observed))
 
 
-def _observed(pair: tuple[int, int], position: int, inputs: Evaluation, directions: dict[int, Any]) -> list[float]:
+def _observed_correlation(
+    pair: tuple[int, int], position: int, inputs: InputEvaluator, directions: dict[int, Any]
+) -> list[float]:
+    """Return the correlation of two inputs' simultaneous readings at each point."""
     for row in pair:
         if row not in directions:
             directions[row] = _directions(row, inputs)
-    found = []
+    coefficients = []
     for point, (first, second) in enumerate(zip(directions[pair[0]], directions[pair[1]], strict=True)):
         if len(first) != len(second) or len(first) < 2:
             names, numbers = inputs.table.names, inputs.quantities[0].numbers
@@ -121,18 +130,18 @@ def _observed(pair: tuple[int, int], position: int, inputs: Evaluation, directio
                 f"has {len(second)}.",
                 f"correlations.{position}.r",
             )
-        found.append(min(1.0, max(-1.0, float(first @ second))))
-    return found
+        coefficients.append(min(1.0, max(-1.0, float(first @ second))))
+    return coefficients
 
 
-def _directions(row: int, inputs: Evaluation) -> list[Array]:
-    """At each point, the readings' deviations scaled to length 1, so that r is a dot product (EA-4/02 D2)."""
-    found = [np.empty(0)] * inputs.table.count
+def _directions(row: int, inputs: InputEvaluator) -> list[Array]:
+    """Return each point's deviations of the readings, scaled to length 1 so that r is a dot product (EA-4/02 D2)."""
+    directions = [np.empty(0)] * inputs.table.count
     for variant in inputs.variants[row]:
-        if variant.way == "readings":
+        if variant.input_type == "readings":
             deviations = inputs.deviations[id(variant)]
             length = root_sum_square(deviations)[:, None]
             scaled = deviations / np.where(length > 0, length, 1.0)
             for position, point in enumerate(variant.points):
-                found[point] = scaled[position % len(scaled)]
-    return found
+                directions[point] = scaled[position % len(scaled)]
+    return directions

@@ -12,30 +12,38 @@ from labcal.gum.shapes import NORMAL, Shape, Student, Trapezoid
 from labcal.gum.statistics import two_sided_quantile, whole_dof
 
 TWO_SIGMA = 0.9545
-NINETY_FIVE = 0.95
-SMALL_REST = 0.3
+DEFAULT_PROBABILITY = 0.95
+MAX_REST_RATIO = 0.3
 ENOUGH_DOF_EACH = 9
 ENOUGH_DOF_IN_ALL = 50
-WORTH_SHOWING = 0.001
+MIN_DIFFERENCE_SHOWN = 0.001
 _ALLOWANCE = 1 + 1e-9
 
 
 class Coverage:
-    def __init__(self, propagation: Propagation, asked: str | float, probability: float | None) -> None:
-        self.propagation, self.asked, self.stated = propagation, asked, probability
+    """The method and k at each point. `requested` is the document's `coverage`: "auto", a method or a fixed k."""
+
+    def __init__(self, propagation: Propagation, requested: str | float, probability: float | None) -> None:
+        self.propagation, self.requested, self.stated_probability = propagation, requested, probability
         self.dof = whole_dof(propagation.dof)
         self._find_dominant()
         count = len(self.dof)
-        self.methods = self._automatic() if asked == "auto" else [asked if isinstance(asked, str) else "fixed"] * count
+        if requested == "auto":
+            self.methods = self._automatic()
+        else:
+            self.methods = [requested if isinstance(requested, str) else "fixed"] * count
         self.k = np.empty(count)
         for method in set(self.methods):
-            self.k = np.where([each == method for each in self.methods], self._factor(method), self.k)
+            self.k = np.where([point_method == method for point_method in self.methods], self._factor(method), self.k)
 
     def probability(self, method: str) -> float | None:
-        return self.stated or {"normal": TWO_SIGMA, "student": TWO_SIGMA, "fixed": None}.get(method, NINETY_FIVE)
+        """Return the stated coverage probability, or else the method's usual one. A fixed k has none."""
+        if self.stated_probability:
+            return self.stated_probability
+        return {"normal": TWO_SIGMA, "student": TWO_SIGMA, "fixed": None}.get(method, DEFAULT_PROBABILITY)
 
     def _find_dominant(self) -> None:
-        """The two largest contributions, and how large the rest is beside them."""
+        """Find the two largest contributions, and the ratio of the rest to the first and to both."""
         budget = self.propagation
         count = budget.table.count
         squares = np.concatenate([budget.squares, abs(budget.terms), np.zeros((2, count))])
@@ -48,54 +56,58 @@ class Coverage:
         self.dominant = np.stack([largest, ranked.argmax(axis=0)])
         top = squares[self.dominant, points]
         together = top.cumsum(axis=0)
-        self.sizes = np.sqrt(top)
+        self.largest_u = np.sqrt(top)
         self.all_rectangular = np.logical_and.accumulate(is_rectangular[self.dominant, points])
         self.rest = np.sqrt(np.maximum(budget.variance - together, 0.0) / together)
-        self.dominates = self.all_rectangular & (self.rest <= SMALL_REST * _ALLOWANCE)
-        self.beta = np.where(top[0] > 0, abs(self.sizes[0] - self.sizes[1]) / self.sizes.sum(axis=0), 1.0)
+        self.dominates = self.all_rectangular & (self.rest <= MAX_REST_RATIO * _ALLOWANCE)
+        self.beta = np.where(top[0] > 0, abs(self.largest_u[0] - self.largest_u[1]) / self.largest_u.sum(axis=0), 1.0)
 
     def _automatic(self) -> list[str]:
+        """Return the method that EA-4/02 leads to at each point."""
         budget = self.propagation
-        fewest = np.minimum(
+        smallest_dof = np.minimum(
             np.where(budget.contributes, budget.table.dof, np.inf).min(axis=0, initial=np.inf),
             np.where(budget.terms != 0, budget.pair_dof, np.inf).min(axis=0, initial=np.inf),
         )
-        self.each_has_enough = fewest * _ALLOWANCE >= ENOUGH_DOF_EACH
-        is_normal = (self.each_has_enough | (budget.dof > ENOUGH_DOF_IN_ALL * _ALLOWANCE)) & (self.stated is None)
+        self.each_has_enough = smallest_dof * _ALLOWANCE >= ENOUGH_DOF_EACH
+        is_normal = (self.each_has_enough | (budget.dof > ENOUGH_DOF_IN_ALL * _ALLOWANCE)) & (
+            self.stated_probability is None
+        )
         choices = np.where(self.dominates[0], 0, np.where(self.dominates[1], 1, np.where(is_normal, 2, 3)))
         return [("rectangular", "trapezoidal", "normal", "student")[choice] for choice in choices.tolist()]
 
     def _factor(self, method: str) -> Any:
         p = self.probability(method)
         if p is None or method == "fixed":
-            return self.asked
+            return self.requested
         if method == "rectangular":
             return p * math.sqrt(3)
         if method == "trapezoidal":
             beta = self.beta
             half_width = np.where(beta > p / (2 - p), p * (1 + beta) / 2, 1 - np.sqrt((1 - p) * (1 - beta**2)))
             return half_width / np.sqrt((1 + beta**2) / 6)
-        if self.stated is None and method == "normal":
+        if self.stated_probability is None and method == "normal":
             return 2.0
         k = two_sided_quantile(p, math.inf if method == "normal" else self.dof)
         # Table E.1 ends in exactly 2, and 2.000002 would tip a U that is rounded up.
-        return np.where(np.isinf(self.dof), 2.0, k) if self.stated is None and method == "student" else k
+        return np.where(np.isinf(self.dof), 2.0, k) if self.stated_probability is None and method == "student" else k
 
-    def achieved(self) -> Array:
-        """The probability that ±U really holds: rectangular terms as they are, and the rest as normal or t."""
-        found = 2 * special.stdtr(np.minimum(self.dof, 1e12), self.k) - 1
+    def achieved_probability(self) -> Array:
+        """Return the probability that ±U really holds, with dominant rectangular terms and a normal or t rest."""
+        probabilities = 2 * special.stdtr(np.minimum(self.dof, 1e12), self.k) - 1
         chosen = np.array([method in ("rectangular", "trapezoidal") for method in self.methods])
         two = self.all_rectangular[1] & (self.dominates.any(axis=0) | chosen)
         one = self.all_rectangular[0] & (self.dominates[0] | chosen)
         if (one | two).any():
             total = np.sqrt(self.propagation.variance)
-            first, second = self.sizes[0] / total, np.where(two, self.sizes[1] / total, 0.0)
-            found = np.where(one | two, _share_within(self.k, first, second), found)
-        return found
+            first, second = self.largest_u[0] / total, np.where(two, self.largest_u[1] / total, 0.0)
+            probabilities = np.where(one | two, _share_within(self.k, first, second), probabilities)
+        return probabilities
 
     def entries(self) -> list[dict[str, Any]]:
+        """Return the result's `coverage` at each point."""
         entries = []
-        columns = self.methods, self._reasons(), self.achieved().tolist(), self.beta.tolist()
+        columns = self.methods, self._reasons(), self.achieved_probability().tolist(), self.beta.tolist()
         probabilities = {method: self.probability(method) for method in set(self.methods)}
         for method, reason, achieved, beta in zip(*columns, strict=True):
             probability = probabilities[method]
@@ -104,13 +116,14 @@ class Coverage:
                     "method": method,
                     "probability": probability,
                     "reason": reason,
-                    "achieved": if_different(achieved, probability),
+                    "achieved": achieved_if_different(achieved, probability),
                     "beta": beta if method == "trapezoidal" else None,
                 }
             )
         return entries
 
     def shape(self, point: int) -> Shape:
+        """Return the output's distribution at one point, for the probability of conformity."""
         match self.methods[point]:
             case "student":
                 return Student(float(self.dof[point]))
@@ -121,11 +134,15 @@ class Coverage:
         return NORMAL
 
     def _reasons(self) -> list[str]:
-        if self.asked != "auto":
-            method = {"student": "Student's t", "monte-carlo": "Monte Carlo"}.get(self.methods[0])
-            asked = method or (f"a {self.asked} distribution" if isinstance(self.asked, str) else f"k = {self.asked:g}")
-            return [f"The budget asks for {asked}."] * len(self.methods)
+        if self.requested != "auto":
+            return [f"The budget asks for {self._requested_in_words()}."] * len(self.methods)
         return [self._reason(point, method) for point, method in enumerate(self.methods)]
+
+    def _requested_in_words(self) -> str:
+        if not isinstance(self.requested, str):
+            return f"k = {self.requested:g}"
+        names = {"student": "Student's t", "monte-carlo": "Monte Carlo"}
+        return names.get(self.requested, f"a {self.requested} distribution")
 
     def _reason(self, point: int, method: str) -> str:
         if method == "normal" and self.each_has_enough[point]:
@@ -135,14 +152,14 @@ class Coverage:
             names = self.propagation.table.names
             if method == "rectangular":
                 lead = f"The rectangular term {names[first]} dominates"
-                return f"{lead}: the rest is {self.rest[0, point]:.2f} of it (at most {SMALL_REST})."
+                return f"{lead}: the rest is {self.rest[0, point]:.2f} of it (at most {MAX_REST_RATIO})."
             lead = f"The rectangular terms {names[first]} and {names[second]} dominate"
-            return f"{lead}: the rest is {self.rest[1, point]:.2f} of them (at most {SMALL_REST})."
+            return f"{lead}: the rest is {self.rest[1, point]:.2f} of them (at most {MAX_REST_RATIO})."
         dof = "infinite" if math.isinf(self.dof[point]) else f"{self.dof[point]:.6g}"
         if method == "normal":
             enough = f"the effective degrees of freedom ({dof}) are above {ENOUGH_DOF_IN_ALL}"
             return f"No rectangular term dominates, and {enough}."
-        if self.stated:
+        if self.stated_probability:
             return f"A probability is stated, so k is the t quantile at the effective degrees of freedom ({dof})."
         return (
             f"A term has fewer than {ENOUGH_DOF_EACH} degrees of freedom, and the effective degrees of freedom ({dof}) "
@@ -150,15 +167,18 @@ class Coverage:
         )
 
 
-def if_different(achieved: float, probability: float | None) -> float | None:
-    """A tenth of a percentage point is worth showing; at 99.9 %, so is a tenth of what is left outside."""
-    if probability is None or abs(achieved - probability) >= min(WORTH_SHOWING, (1 - probability) / 10):
+def achieved_if_different(achieved: float, probability: float | None) -> float | None:
+    """Return the achieved probability, or None if it is too near the stated one to be worth showing.
+
+    A tenth of a percentage point is worth showing. At 99.9 %, so is a tenth of what is left outside.
+    """
+    if probability is None or abs(achieved - probability) >= min(MIN_DIFFERENCE_SHOWN, (1 - probability) / 10):
         return round(achieved, 6)
     return None
 
 
 def _share_within(k: Array, first: Array, second: Array) -> Array:
-    """P(|Y| ≤ k) for Y of unit variance: two rectangular terms with these deviations, and a normal rest."""
+    """Return P(|Y| ≤ k) for Y of unit variance: two rectangular terms with these deviations, and a normal rest."""
     a, b = math.sqrt(3) * first, math.sqrt(3) * np.maximum(second, 1e-4)
     rest = np.sqrt(np.maximum(1 - first**2 - second**2, 1e-18))
 

@@ -8,24 +8,27 @@ import numpy as np
 
 from labcal.errors import InputErrorCollector
 from labcal.gum.budget import ways
-from labcal.gum.budget.batches import Batch, Quantity, Variant, variants
+from labcal.gum.budget.batches import Batch, BatchQuantity, Variant, find_variants
 from labcal.gum.budget.estimates import Estimates
 from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.formula.program import Array
-from labcal.gum.statistics import centred, d2, root_sum_square, two_sided_quantile
+from labcal.gum.statistics import d2, mean_and_deviations, root_sum_square, two_sided_quantile
 from labcal.messages import Message, warning
 from labcal.quantities import units
 
 ENOUGH_READINGS = 10
-_ROUGHLY_THE_SAME = 0.05
+_MAX_K_DISAGREEMENT = 0.05
 # The half-width over the standard deviation, and the kurtosis.
 _U_SHAPED = math.sqrt(2), 1.5
 _BETA = {"rectangular": 1.0, "triangular": 0.0}
 
 
 @dataclass
-class Table:
-    """One row an input and one column a point. `labels` holds each cell's type, distribution and n."""
+class InputTable:
+    """The inputs as arrays, with a row for each input and a column for each point.
+
+    `labels` holds each cell's type (A or B), distribution and number of readings.
+    """
 
     names: list[str]
     units: list[str]
@@ -37,27 +40,29 @@ class Table:
     beta: Array
     labels: list[list[tuple[str | None, str, int | None]]]
 
-    def __getitem__(self, points: slice) -> "Table":
+    def __getitem__(self, points: slice) -> "InputTable":
         arrays = {name: getattr(self, name)[:, points] for name in ("estimate", "u", "dof", "kurtosis", "beta")}
         return replace(self, labels=[row[points] for row in self.labels], **arrays)
 
     @property
     def count(self) -> int:
+        """Return the number of points."""
         return int(self.u.shape[1])
 
 
 def half_width_over_u(distribution: str, beta: Any) -> Any:
+    """Return the divisor of a bounded distribution, such as √3. `beta` is 1 for a rectangle and 0 for a triangle."""
     return _U_SHAPED[0] if distribution == "u-shaped" else np.sqrt(6 / (1 + beta**2))
 
 
-class Evaluation:
-    """Fills the table. Estimates come first, since any size may be a formula over them."""
+class InputEvaluator:
+    """Fills an InputTable. The estimates come first, since any uncertainty may be a formula over them."""
 
     def __init__(self, batch: Batch, warnings: PointWarnings) -> None:
         self.warnings = warnings
         self.quantities = batch.inputs
         shape = len(batch.inputs), len(batch)
-        self.table = Table(
+        self.table = InputTable(
             names=[quantity.name for quantity in batch.inputs],
             units=[_unit_of(quantity) for quantity in batch.inputs],
             descriptions=[quantity.fields.get("description") for quantity in batch.inputs],
@@ -74,55 +79,58 @@ class Evaluation:
         self.deviations: dict[int, Array] = {}
         for row, quantity in enumerate(batch.inputs):
             self.estimates.declare(quantity.name, self.table.estimate[row], units.parse(self.table.units[row]))
-            found, values = variants(quantity, len(batch))
-            self.variants.append(found)
+            variants, values = find_variants(quantity, len(batch))
+            self.variants.append(variants)
             self.new_values.append(values)
 
-    def run(self) -> Table:
-        every = [(row, variant) for row, found in enumerate(self.variants) for variant in found]
-        faults = InputErrorCollector()
-        for _, variant in every:
-            for field, reason in ways.misfits(variant.first):
-                with faults:
-                    raise variant.quantity.fault(variant.points[0], field, reason, at_any_point=True)
-        faults.raise_any()
+    def run(self) -> InputTable:
+        """Return the filled table, or raise one InputError for all the inputs that are wrong."""
+        all_variants = [(row, variant) for row, variants in enumerate(self.variants) for variant in variants]
+        errors = InputErrorCollector()
+        for _, variant in all_variants:
+            for field, message in ways.misfits(variant.first):
+                with errors:
+                    raise variant.quantity.error_at(variant.points[0], field, message, at_any_point=True)
+        errors.raise_any()
         with np.errstate(all="ignore"):
-            self._estimate_all(every)
-            for row, variant in every:
-                with faults:
-                    if variant.way:
+            self._estimate_all(all_variants)
+            for row, variant in all_variants:
+                with errors:
+                    if variant.input_type:
                         self._uncertainty(row, variant)
-        faults.raise_any()
+        errors.raise_any()
         return self.table
 
     def _estimate_all(self, waiting: list[tuple[int, Variant]]) -> None:
-        """Limits may be formulas over other midpoints, so those that fail are tried again once others are known."""
+        """Find every estimate. Limits may be formulas over other estimates, so those that fail are tried again."""
         while waiting:
-            faults, failed = InputErrorCollector(), []
+            errors, failed = InputErrorCollector(), []
             for row, variant in waiting:
                 failed.append((row, variant))
-                with faults:
+                with errors:
                     self._estimate(row, variant)
                     failed.pop()
             if len(failed) == len(waiting):
-                faults.raise_any()
+                errors.raise_any()
             waiting = failed
 
     def _estimate(self, row: int, variant: Variant) -> None:
-        if variant.way in ("readings", "lower"):
+        if variant.input_type in ("readings", "lower"):
             estimate, self.deviations[id(variant)] = self._centre(row, variant)
         else:
-            estimate = self._size(variant, "value", relative=False)
+            estimate = self._evaluate_field(variant, "value", is_uncertainty=False)
         if not np.isfinite(estimate).all():
-            raise variant.quantity.fault(variant.points[0], variant.way or "value", "The numbers are too large.")
-        self.table.estimate[row, self._where(variant)] = estimate
-        self._take_new_values(row, variant)
+            raise variant.quantity.error_at(
+                variant.points[0], variant.input_type or "value", "The numbers are too large."
+            )
+        self.table.estimate[row, self._columns(variant)] = estimate
+        self._apply_new_values(row, variant)
 
-    def _take_new_values(self, row: int, variant: Variant) -> None:
+    def _apply_new_values(self, row: int, variant: Variant) -> None:
         values = self.new_values[row]
         if points := [point for point in variant.points if point in values] if values else []:
             self.table.estimate[row, points] = [values[point] for point in points]
-            if variant.way == "readings":
+            if variant.input_type == "readings":
                 message = warning(
                     "value-without-readings",
                     "{name} has a new value here, but its u is still that of the budget's readings.",
@@ -131,36 +139,38 @@ class Evaluation:
                 self.warnings.add(message, points)
 
     def _centre(self, row: int, variant: Variant) -> tuple[Array, Array]:
-        """The mean of the readings or of the limits, and their deviations from it."""
-        stated = self._size(variant, "value", relative=False) if "value" in variant.first else None
-        if variant.way == "readings":
-            centre, deviations = centred(np.array(variant.column("readings")))
+        """Return the mean of the readings or of the limits, and their deviations from it."""
+        stated_value = (
+            self._evaluate_field(variant, "value", is_uncertainty=False) if "value" in variant.first else None
+        )
+        if variant.input_type == "readings":
+            centre, deviations = mean_and_deviations(np.array(variant.column("readings")))
         else:
-            centre, deviations = centred(self._limits(row, variant, stated))
-        if stated is not None:
-            differs = np.broadcast_to(abs(stated - centre) > 1e-6 * deviations.max(axis=1), len(variant.points))
+            centre, deviations = mean_and_deviations(self._limits(row, variant, stated_value))
+        if stated_value is not None:
+            differs = np.broadcast_to(abs(stated_value - centre) > 1e-6 * deviations.max(axis=1), len(variant.points))
             points = [point for point in np.array(variant.points)[differs] if point not in self.new_values[row]]
             self.warnings.add(_value_ignored_warning(variant), points)
         return centre, deviations
 
-    def _limits(self, row: int, variant: Variant, stated: Array | None) -> Array:
+    def _limits(self, row: int, variant: Variant, stated_value: Array | None) -> Array:
         # The limits may be formulas over the input's own value.
-        if stated is not None:
-            self.table.estimate[row, self._where(variant)] = stated
-        self._take_new_values(row, variant)
+        if stated_value is not None:
+            self.table.estimate[row, self._columns(variant)] = stated_value
+        self._apply_new_values(row, variant)
         lower, upper = np.broadcast_arrays(
-            *(self._size(variant, limit, relative=False) for limit in ("lower", "upper"))
+            *(self._evaluate_field(variant, limit, is_uncertainty=False) for limit in ("lower", "upper"))
         )
         if (crossed := lower > upper).any():
             point = variant.points[int(crossed.argmax())]
-            raise variant.quantity.fault(point, "lower", "lower is above upper. Swap them.")
+            raise variant.quantity.error_at(point, "lower", "lower is above upper. Swap them.")
         return np.stack([lower, upper], axis=1)
 
     def _uncertainty(self, row: int, variant: Variant) -> None:
-        fields, where, table = variant.first, self._where(variant), self.table
-        distribution = ways.distribution_of(fields, variant.way)
+        fields, columns, table = variant.first, self._columns(variant), self.table
+        distribution = ways.distribution_of(fields, variant.input_type)
         beta = np.array(variant.column("beta")) if "beta" in fields else _BETA.get(distribution, math.nan)
-        if variant.way == "readings":
+        if variant.input_type == "readings":
             u, dof = self._type_a(variant)
             label = "A", distribution, len(fields["readings"])
         else:
@@ -168,24 +178,27 @@ class Evaluation:
             u = self._type_b(variant, dof, half_width_over_u(distribution, beta))
             label = fields.get("type", "B"), distribution, None  # type: ignore[assignment]
         if not np.isfinite(u).all():
-            raise variant.quantity.fault(
-                variant.points[0], str(variant.way), "The uncertainty is too large to calculate."
+            raise variant.quantity.error_at(
+                variant.points[0], str(variant.input_type), "The uncertainty is too large to calculate."
             )
-        table.u[row, where], table.dof[row, where], table.beta[row, where] = u, dof, beta
+        table.u[row, columns], table.dof[row, columns], table.beta[row, columns] = u, dof, beta
         if distribution != "normal":
             is_arcsine = distribution == "u-shaped"
-            table.kurtosis[row, where] = (
+            table.kurtosis[row, columns] = (
                 _U_SHAPED[1] if is_arcsine else 2.4 * (1 + beta**2 + beta**4) / (1 + beta**2) ** 2
             )
         for point in variant.points:
             table.labels[row][point] = label
-        self._note_replaced_size(variant)
+        self._warn_if_type_b_replaced(variant)
 
     def _type_a(self, variant: Variant) -> tuple[Array, Any]:
+        """Return u and the degrees of freedom that the readings give."""
         deviations = self.deviations[id(variant)]
         count = deviations.shape[1]
         if "pooled_sd" in variant.first:
-            return self._size(variant, "pooled_sd") / math.sqrt(count), np.array(variant.column("pooled_dof", math.inf))
+            return self._evaluate_field(variant, "pooled_sd") / math.sqrt(count), np.array(
+                variant.column("pooled_dof", math.inf)
+            )
         if count < ENOUGH_READINGS:
             message = warning(
                 "few-readings",
@@ -201,31 +214,33 @@ class Evaluation:
         return root_sum_square(deviations) / math.sqrt(count * (count - 1)), count - 1
 
     def _type_b(self, variant: Variant, dof: Any, half_width_per_u: Any) -> Array:
-        if variant.way == "lower":
+        """Return u from a stated uncertainty, half-width, resolution or pair of limits."""
+        if variant.input_type == "lower":
             return self.deviations[id(variant)][:, 1] / half_width_per_u
-        size = self._size(variant, str(variant.way))
-        match variant.way:
+        magnitude = self._evaluate_field(variant, str(variant.input_type))
+        match variant.input_type:
             case "half_width":
-                return size / half_width_per_u
+                return magnitude / half_width_per_u
             case "resolution":
-                return size / math.sqrt(12)
+                return magnitude / math.sqrt(12)
             case "expanded" if "k" in variant.first:
-                return size / _stated_factor(variant, dof)
+                return magnitude / _stated_factor(variant, dof)
             case "expanded":
-                return size / two_sided_quantile(np.array(variant.column("probability")), dof)
-        return size
+                return magnitude / two_sided_quantile(np.array(variant.column("probability")), dof)
+        return magnitude
 
-    def _size(self, variant: Variant, field: str, *, relative: bool = True) -> Array:
-        return self.estimates.sizes(
-            variant.quantity, field, variant.column(field, 0.0), variant.points, relative=relative
+    def _evaluate_field(self, variant: Variant, field: str, *, is_uncertainty: bool = True) -> Array:
+        return self.estimates.evaluate_field(
+            variant.quantity, field, variant.column(field, 0.0), variant.points, is_uncertainty=is_uncertainty
         )
 
-    def _where(self, variant: Variant) -> Any:
+    def _columns(self, variant: Variant) -> Any:
+        """Return the index of the variant's columns in the table."""
         return slice(None) if len(variant.points) == self.table.count else variant.points
 
-    def _note_replaced_size(self, variant: Variant) -> None:
+    def _warn_if_type_b_replaced(self, variant: Variant) -> None:
         before = ways.ways_in(variant.quantity.fields)
-        if variant.way == "readings" and before not in ([], ["readings"]):
+        if variant.input_type == "readings" and before not in ([], ["readings"]):
             message = warning(
                 "size-replaced",
                 "The readings of {name} replace its {field}, which no longer counts here.",
@@ -237,7 +252,7 @@ class Evaluation:
 
 def _value_ignored_warning(variant: Variant) -> Message:
     name = variant.quantity.name
-    if variant.way == "readings":
+    if variant.input_type == "readings":
         return warning(
             "value-ignored",
             "The estimate of {name} is the mean of its readings; its value is not used.",
@@ -252,19 +267,20 @@ def _value_ignored_warning(variant: Variant) -> Message:
     )
 
 
-def _unit_of(quantity: Quantity) -> str:
+def _unit_of(quantity: BatchQuantity) -> str:
+    """Return the input's unit in this batch, whose points all have the same."""
     change = quantity.changes.get(0)
     return (change if isinstance(change, dict) and "unit" in change else quantity.fields).get("unit") or ""
 
 
 def _stated_factor(variant: Variant, dof: Any) -> Array:
-    """A certificate says "k = 2, about 95 %". Both may be copied from it, so long as they agree, and k counts."""
+    """Return the stated k. A certificate says "k = 2, about 95 %", so a probability may be given too if it agrees."""
     k = np.array(variant.column("k"))
     if "probability" in variant.first:
         quantile = two_sided_quantile(np.array(variant.column("probability")), dof)
-        if (differs := abs(k / quantile - 1) > _ROUGHLY_THE_SAME).any():
+        if (differs := abs(k / quantile - 1) > _MAX_K_DISAGREEMENT).any():
             message = "k and probability do not agree. Keep the one that the certificate means, or give its dof."
-            raise variant.quantity.fault(variant.points[int(differs.argmax())], "probability", message)
+            raise variant.quantity.error_at(variant.points[int(differs.argmax())], "probability", message)
     return k
 
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from labcal.errors import InputError, InputErrorCollector, located, suggestion
-from labcal.gum.budget.batches import Batch, Quantity
-from labcal.gum.budget.inputs import Table
+from labcal.gum.budget.batches import Batch, BatchQuantity
+from labcal.gum.budget.inputs import InputTable
 from labcal.gum.formula import program
-from labcal.gum.formula.compiler import Compiler, Term, unknown_name
+from labcal.gum.formula.compiler import Compiler, Term, unknown_name_error
 from labcal.gum.formula.tokens import canonical
 from labcal.gum.formula.tree import Equation, Number, leaves, names_in
 from labcal.quantities import units
@@ -18,15 +18,19 @@ from labcal.quantities.units import Unit
 
 
 @dataclass
-class Output:
-    quantity: Quantity
+class CompiledOutput:
+    """An output with its unit, and the step of the program that gives its value in that unit."""
+
+    quantity: BatchQuantity
     unit_text: str
     unit: Unit
     step: int
 
 
 class Model:
-    def __init__(self, equations: list[Equation], batch: Batch, table: Table) -> None:
+    """The equations as one program. `rows` maps an input's canonical name to its row in the InputTable."""
+
+    def __init__(self, equations: list[Equation], batch: Batch, table: InputTable) -> None:
         self.equations = equations
         self.numbers = batch.numbers
         self.rows = {canonical(name): row for row, name in enumerate(table.names)}
@@ -39,56 +43,56 @@ class Model:
                 self.compiler.names[canonical(equation.name)] = self.compiler.compile(equation.formula)
             self.last_steps.append(len(self.compiler.steps))
         self.outputs = [self._output(quantity, table) for quantity in batch.outputs]
-        self.steps = program.needed(self.compiler.steps, [output.step for output in self.outputs])
+        self.steps = program.needed_steps(self.compiler.steps, [output.step for output in self.outputs])
         self.used_rows = {self.rows[step.detail] for step in self.steps.values() if step.operation == "input"}
 
     def _check_names(self) -> None:
         known = dict.fromkeys(self.rows)
         later = {canonical(equation.name) for equation in self.equations}
-        faults = InputErrorCollector()
+        errors = InputErrorCollector()
         for equation in self.equations:
             for name in names_in(equation.formula):
                 if canonical(name) not in known:
-                    with faults, located("model"):
+                    with errors, located("model"):
                         if canonical(name) in later:
                             raise InputError(
                                 f"The equation for {equation.name} uses {name} before it is defined. Move it down."
                             )
-                        raise unknown_name(name, known)
-            with faults:
+                        raise unknown_name_error(name, known)
+            with errors:
                 if (key := canonical(equation.name)) in known:
                     clash = "is an input and also has an equation" if key in self.rows else "has two equations"
                     raise InputError(f"{equation.name} {clash} in the model. Rename one of them.", "model")
             known[key] = None
-        faults.raise_any()
+        errors.raise_any()
 
-    def _declare(self, batch: Batch, table: Table) -> None:
+    def _declare(self, batch: Batch, table: InputTable) -> None:
         lowest, highest = table.estimate.min(axis=1).tolist(), table.estimate.max(axis=1).tolist()
-        uncertain = table.u.max(axis=1).tolist()
+        largest_u = table.u.max(axis=1).tolist()
         for row, name in enumerate(table.names):
-            is_fixed = lowest[row] == highest[row] and not uncertain[row]
+            is_fixed = lowest[row] == highest[row] and not largest_u[row]
             is_blank = not (batch.inputs[row].has_estimate or highest[row])
             unit = units.parse(table.units[row])
             self.compiler.declare(name, unit, highest[row], is_fixed=is_fixed, is_blank=is_blank)
 
-    def _output(self, quantity: Quantity, table: Table) -> Output:
+    def _output(self, quantity: BatchQuantity, table: InputTable) -> CompiledOutput:
         name = quantity.name
         term = self.compiler.names.get(canonical(name))
         if term is None:
             hint = suggestion(name, [equation.name for equation in self.equations])
             raise InputError(f"The model has no equation for the output {name}.{hint}", f"{quantity.path}.name")
         text = quantity.fields.get("unit")
-        text, unit = self._own_unit(term, table) if text is None else (text, units.parse(text))
+        text, unit = self._natural_unit(term, table) if text is None else (text, units.parse(text))
         if unit.dimension != term.unit.dimension:
             raise InputError(
                 f"By the model, {name} is {units.simplified(term.unit).in_words}, so it cannot be {unit.in_words}. "
                 "Check the output's unit and those of the inputs.",
                 f"{quantity.path}.unit",
             )
-        return Output(quantity, text, unit, self.compiler.converted(term, unit).step)
+        return CompiledOutput(quantity, text, unit, self.compiler.convert(term, unit).step)
 
-    def _own_unit(self, term: Term, table: Table) -> tuple[str, Unit]:
-        """The unit that an equation comes out in, spelt as an input spells it where one does."""
+    def _natural_unit(self, term: Term, table: InputTable) -> tuple[str, Unit]:
+        """Return the unit that an equation comes out in, spelt as an input spells it if one does."""
         for unit in (term.unit, units.simplified(term.unit)):
             for text in table.units:
                 if units.parse(text) == unit and unit.symbols:
@@ -100,10 +104,11 @@ class Model:
         return ("", units.ONE) if is_written_ratio else (str(unit), unit)
 
     def written_numbers(self) -> list[Number]:
+        """Return the numbers that are written in the equations."""
         return [leaf for equation in self.equations for leaf in leaves(equation.formula) if isinstance(leaf, Number)]
 
-    def evaluate(self, table: Table) -> tuple[dict[int, Any], dict[int, Any]]:
-        """Every step's value at the estimates, and its float noise."""
+    def evaluate(self, table: InputTable) -> tuple[dict[int, Any], dict[int, Any]]:
+        """Return every step's value at the estimates, and its float noise. Raise InputError if one is undefined."""
         estimates = {key: table.estimate[row] for key, row in self.rows.items()}
         values = program.run(self.steps, estimates)
         noise = program.float_noise(self.steps, values)
@@ -120,23 +125,27 @@ class Model:
             elif step.operation == "tan":
                 undefined = undefined | (abs(values[index]) > 1e14)
             if undefined.any():
-                reason = _UNDEFINED.get(step.operation, "a number in it is too large")
-                raise self.fault(
+                reason = _WHY_UNDEFINED.get(step.operation, "a number in it is too large")
+                raise self.error_at(
                     int(undefined.argmax()), f"{self._equation_at(index)} has no value at the estimates: {reason}."
                 )
         return values, noise
 
-    def fault(self, point: int, message: str) -> InputError:
+    def error_at(self, point: int, message: str) -> InputError:
+        """Return an error of the model, at the point's place in the document if it has points."""
         if self.numbers is None:
             return InputError(message, "model")
         return InputError(f"Point {self.numbers[point] + 1}: {message}", f"points.{self.numbers[point]}")
 
     def _equation_at(self, step: int) -> str:
-        named = (equation.name for equation, end in zip(self.equations, self.last_steps, strict=True) if step < end)
-        return next(named, None) or next(output.quantity.name for output in self.outputs if output.step == step)
+        """Return the name of the equation or the output that a step belongs to."""
+        for equation, end in zip(self.equations, self.last_steps, strict=True):
+            if step < end:
+                return equation.name
+        return next(output.quantity.name for output in self.outputs if output.step == step)
 
 
-_UNDEFINED = {
+_WHY_UNDEFINED = {
     "/": "it divides by zero. Give the divisor a value",
     "^": "a power is too large, divides by zero, or is a root of a negative number",
     "sqrt": "it takes the root of a negative number",

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum.budget.inputs import Table
+from labcal.gum.budget.inputs import InputTable
 from labcal.gum.budget.model import Model
 from labcal.gum.budget.point_warnings import NameList, PointWarnings
 from labcal.gum.budget.propagation import NOTICEABLE_CHANGE, Propagation
@@ -17,14 +17,15 @@ from labcal.gum.statistics import root_sum_square
 from labcal.messages import Message, warning
 from labcal.quantities import units
 
-_ADDING = ("input", "constant", "sum")
-_CORNERED = ("abs", "min", "max")
+_ADDITIVE_OPERATIONS = ("input", "constant", "sum")
+_FUNCTIONS_WITH_CORNER = ("abs", "min", "max")
 
 
-def check_unused(model: Model, table: Table, used_in_sizes: set[str], warnings: PointWarnings) -> None:
+def check_unused(model: Model, table: InputTable, used_in_fields: set[str], warnings: PointWarnings) -> None:
+    """Warn of each input that no output depends on."""
     for row, name in enumerate(table.names):
-        # An exact constant that only a size refers to, such as a range, has done its job.
-        if row not in model.used_rows and (canonical(name) not in used_in_sizes or table.u[row].any()):
+        # An exact constant that only another field's formula uses, such as a range, is not unused.
+        if row not in model.used_rows and (canonical(name) not in used_in_fields or table.u[row].any()):
             warnings.add(
                 warning(
                     "unused-input", "No output depends on {name}, so it adds nothing to the uncertainty.", name=name
@@ -32,12 +33,15 @@ def check_unused(model: Model, table: Table, used_in_sizes: set[str], warnings: 
             )
 
 
-def check_conversions(model: Model, table: Table, warnings: PointWarnings) -> None:
+def check_conversions(model: Model, table: InputTable, warnings: PointWarnings) -> None:
+    """Warn of a name that could be a unit, and of units that no factor converts, such as rpm beside rad/s."""
     for message in model.compiler.ambiguous_names:
         warnings.add(replace(message, text=f"{message} The model takes it as the input."))
     involved = [units.parse(table.units[row]) for row in model.used_rows] + [output.unit for output in model.outputs]
     if units.mismatch(involved):
-        is_converted = model.compiler.converts_turns and all(s.operation in _ADDING for s in model.steps.values())
+        is_converted = model.compiler.converts_turns and all(
+            s.operation in _ADDITIVE_OPERATIONS for s in model.steps.values()
+        )
         if not is_converted and not any(n.numeral == "π" or n.unit.symbol == "dB" for n in model.written_numbers()):
             warnings.add(_conversion_warning(units.levels_in(involved)))
 
@@ -59,8 +63,8 @@ def _conversion_warning(levels: list[str]) -> Message:
 
 
 def check_corners(model: Model, budgets: list[Propagation], values: Mapping[int, Any], warnings: PointWarnings) -> None:
-    """abs, min and max have a corner that no derivative shows, however near to it the estimates lie."""
-    corners = {index: step for index, step in model.steps.items() if step.operation in _CORNERED}
+    """Warn if the estimates are near the corner of abs, min or max, which no derivative shows."""
+    corners = {index: step for index, step in model.steps.items() if step.operation in _FUNCTIONS_WITH_CORNER}
     if not corners:
         return
     table = budgets[0].table
@@ -70,7 +74,7 @@ def check_corners(model: Model, budgets: list[Propagation], values: Mapping[int,
         for index, step in corners.items()
     }
     distances = {index: program.apply(gap, [values[i] for i in gap.arguments]) for index, gap in gaps.items()}
-    steps = program.needed({**model.steps, **gaps}, gaps)
+    steps = program.needed_steps({**model.steps, **gaps}, gaps)
     jets = differentiate(steps, {**values, **distances}, model.rows, list(gaps), table.u)
     errors_by_function: dict[str, dict[int, Any]] = {}
     for (index, step), distance, jet in zip(corners.items(), distances.values(), jets, strict=True):
@@ -79,7 +83,7 @@ def check_corners(model: Model, budgets: list[Propagation], values: Mapping[int,
             if (is_near := abs(distance) < 2 * u).any():
                 errors_by_function.setdefault(step.operation, {})[index] = u * is_near
     for function, errors in errors_by_function.items():
-        moved = program.carried(model.steps, values, errors)
+        moved = program.propagate_errors(model.steps, values, errors)
         message = warning(
             "nonlinear",
             "The estimates lie at or near the corner of {function}(…), and the sensitivities hold on one side of "
@@ -88,27 +92,31 @@ def check_corners(model: Model, budgets: list[Propagation], values: Mapping[int,
             function=function,
         )
         for output, budget in zip(model.outputs, budgets, strict=True):
-            warnings.add(message, _would_show(moved.get(output.step, 0.0), budget))
+            warnings.add(message, _is_noticeable(moved.get(output.step, 0.0), budget))
 
 
-def _would_show(change: Any, budget: Propagation) -> Any:
+def _is_noticeable(change: Any, budget: Propagation) -> Any:
+    """Return where a further contribution of `change` would make u noticeably larger."""
     return np.hypot(budget.u, change) > (1 + NOTICEABLE_CHANGE) * budget.u
 
 
 def check_higher_orders(model: Model, budget: Propagation, step: int, warnings: PointWarnings) -> None:
-    """x³ and a·b·c at zero vanish at second order too. Moving such inputs by their u shows whether they matter."""
+    """Warn of inputs that matter only beyond second order, as in x³ or a·b·c at zero.
+
+    Moving such inputs by their u shows whether they matter.
+    """
     table = budget.table
-    silent = np.zeros(table.u.shape, dtype=bool)
-    silent[budget.curved] = ~budget.contributes[budget.curved] & ~budget.bend.any(axis=1)
-    silent &= (table.u > 0) & ~budget.singular
-    if not silent.any():
+    has_no_term = np.zeros(table.u.shape, dtype=bool)
+    has_no_term[budget.curved] = ~budget.contributes[budget.curved] & ~budget.second.any(axis=1)
+    has_no_term &= (table.u > 0) & ~budget.singular
+    if not has_no_term.any():
         return
     without, moved = (
         program.run(model.steps, {key: table.estimate[row] + shift[row] for key, row in model.rows.items()})[step]
-        for shift in (np.where(silent, 0.0, table.u), table.u)
+        for shift in (np.where(has_no_term, 0.0, table.u), table.u)
     )
     change = abs(moved - without)
-    points = np.flatnonzero(_would_show(change, budget) & (change > 1e-12 * abs(without))).tolist()
+    points = np.flatnonzero(_is_noticeable(change, budget) & (change > 1e-12 * abs(without))).tolist()
 
     def higher_order_warning(*rows: int) -> Message:
         return warning(
@@ -119,4 +127,4 @@ def check_higher_orders(model: Model, budget: Propagation, step: int, warnings: 
             inputs=NameList(table.names[row] for row in rows),
         )
 
-    warnings.add_each(higher_order_warning, ((point, tuple(np.flatnonzero(silent[:, point]))) for point in points))
+    warnings.add_each(higher_order_warning, ((point, tuple(np.flatnonzero(has_no_term[:, point]))) for point in points))

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from labcal.gum.budget.correlations import Group
-from labcal.gum.budget.inputs import Table
+from labcal.gum.budget.correlations import CorrelatedGroup
+from labcal.gum.budget.inputs import InputTable
 from labcal.gum.budget.point_warnings import NameList, PointWarnings
 from labcal.gum.formula.derivatives import Jet
 from labcal.gum.formula.program import Array
@@ -21,14 +21,20 @@ _FLOAT_NOISE = 1e-14
 
 
 class Propagation:
-    """`first` has a row for each input and `terms` one for each pair in `pairs`; both are in units of `scale`."""
+    """One output's u and effective degrees of freedom at each point.
 
-    def __init__(self, name: str, jet: Jet, per: Array, table: Table, groups: list[Group], order: int | str) -> None:
+    `first` has the first-order contribution of each input, and `terms` the second-order term of each pair in `pairs`.
+    Both are in units of `scale`.
+    """
+
+    def __init__(
+        self, name: str, jet: Jet, step_sizes: Array, table: InputTable, groups: list[CorrelatedGroup], order: int | str
+    ) -> None:
         self.name, self.table, self.groups = name, table, groups
         self.rows = list(jet.inputs)
-        slopes, u = np.zeros_like(table.u), table.u / per
+        slopes, u = np.zeros_like(table.u), table.u / step_sizes
         slopes[self.rows] = jet.first
-        self.sensitivity, self.contribution = slopes / per, _where_uncertain(slopes, u)
+        self.sensitivity, self.contribution = slopes / step_sizes, _times_u(slopes, u)
         self.curved = np.array(jet.curved, dtype=int)
         self._scale_down(jet, u[self.curved])
         self._first_order()
@@ -37,19 +43,20 @@ class Propagation:
         self.dof = self._effective_dof()
 
     def _scale_down(self, jet: Jet, u: Array) -> None:
-        self.bend = self.twist = np.zeros((0, 0, self.table.count))
+        """Set the contributions of the first three derivatives, as fractions of the largest at each point."""
+        self.second = self.third = np.zeros((0, 0, self.table.count))
         if jet.curved:
-            self.bend = _where_uncertain(_where_uncertain(jet.second, u), u[:, None])
-            self.twist = np.nan_to_num(jet.third * u * u * u[:, None], nan=0.0, posinf=0.0, neginf=0.0)
+            self.second = _times_u(_times_u(jet.second, u), u[:, None])
+            self.third = np.nan_to_num(jet.third * u * u * u[:, None], nan=0.0, posinf=0.0, neginf=0.0)
         # By input and point: where the model has no finite slope or curvature.
         self.singular = ~np.isfinite(self.contribution)
-        self.singular[self.curved] |= ~np.isfinite(self.bend).all(axis=1)
+        self.singular[self.curved] |= ~np.isfinite(self.second).all(axis=1)
         first = self.contribution
         if self.singular.any():
-            first, self.bend = (np.where(np.isfinite(part), part, 0.0) for part in (first, self.bend))
-        largest = np.maximum(abs(first).max(axis=0, initial=0.0), abs(self.bend).max(axis=(0, 1), initial=0.0))
+            first, self.second = (np.where(np.isfinite(part), part, 0.0) for part in (first, self.second))
+        largest = np.maximum(abs(first).max(axis=0, initial=0.0), abs(self.second).max(axis=(0, 1), initial=0.0))
         self.scale = np.where(largest > 0, largest, 1.0)
-        self.first, self.bend, self.twist = first / self.scale, self.bend / self.scale, self.twist / self.scale
+        self.first, self.second, self.third = first / self.scale, self.second / self.scale, self.third / self.scale
 
     def _first_order(self) -> None:
         self.squares = self.first**2
@@ -70,6 +77,7 @@ class Propagation:
         self.variance = self.alone.sum(axis=0) + sum(self.group_variances)
 
     def _second_order(self, order: int | str) -> None:
+        """Add the second-order terms to the variance, at the points where `order` or their effect calls for them."""
         terms = second_order_terms(self, self)
         i, k = np.nonzero(terms.any(axis=2))
         self.pairs = np.stack([self.curved[i], self.curved[k]])
@@ -84,9 +92,11 @@ class Propagation:
         self.assumes_independence = terms[is_tied].any(axis=0)
         matters = self.is_nonlinear
         if is_tied.any():
-            # The terms assume independence, so correlated inputs do not bring in their own merely by cancelling.
-            sound = terms[~is_tied].sum(axis=0)
-            matters = matters & (_is_noticeable(extra, self.squares.sum(axis=0)) | _is_noticeable(sound, self.variance))
+            # The terms assume independence, so cancelling correlated inputs alone are no reason to include them.
+            independent_extra = terms[~is_tied].sum(axis=0)
+            matters = matters & (
+                _is_noticeable(extra, self.squares.sum(axis=0)) | _is_noticeable(independent_extra, self.variance)
+            )
         wanted = matters if order == "auto" else np.full(self.table.count, order == 2)
         self.included = wanted & (self.variance + extra > 0) & terms.any(axis=0)
         self.terms = terms * self.included
@@ -94,7 +104,7 @@ class Propagation:
         self.variance = self.variance + extra * self.included
 
     def _effective_dof(self) -> Array:
-        """Welch–Satterthwaite (EA-4/02 E2), with each correlated group as one term."""
+        """Return the Welch–Satterthwaite degrees of freedom (EA-4/02 E2), with each correlated group as one term."""
         total = np.where(self.variance > 0, self.variance, 1.0)
         inverse = (np.where(self.contributes, self.alone / total, 0.0) ** 2 / self.table.dof).sum(axis=0)
         inverse += ((self.terms / total) ** 2 / self.pair_dof).sum(axis=0)
@@ -102,16 +112,16 @@ class Propagation:
             inverse += (variance / total) ** 2 / self._smallest_dof(group)
         return 1 / inverse
 
-    def _smallest_dof(self, group: Group) -> Array:
+    def _smallest_dof(self, group: CorrelatedGroup) -> Array:
         return np.where(self.correlated[group.rows], self.table.dof[group.rows], np.inf).min(axis=0)
 
     def shares(self) -> tuple[Array, Array]:
-        """Each row's part of u². Correlated inputs divide their joint part as their squares do."""
+        """Return each input's and each term's share of u². Correlated inputs divide theirs as their squares do."""
         parts = self.alone.copy()
         for group, variance in zip(self.groups, self.group_variances, strict=True):
             squares = self.squares[group.rows] * self.correlated[group.rows]
             parts[group.rows] += variance * squares / np.where(variance > 0, squares.sum(axis=0), 1.0)
-        # A negative term counts by its size, so that the shares stay from 0 to 1.
+        # A negative term counts by its magnitude, so that the shares stay from 0 to 1.
         total = parts.sum(axis=0) + abs(self.terms).sum(axis=0)
         total = np.where(total > 0, total, 1.0)
         return parts / total, abs(self.terms) / total
@@ -168,19 +178,20 @@ class Propagation:
         return message
 
 
-def _where_uncertain(derivative: Array, u: Array) -> Array:
-    """An exact constant contributes nothing, even where the slope is infinite."""
+def _times_u(derivative: Array, u: Array) -> Array:
+    """Return derivative × u, which is zero for an exact constant even where the slope is infinite."""
     return np.where(u > 0, derivative * u, 0.0) + 0.0
 
 
 def _is_noticeable(extra: Array, variance: Array) -> Any:
+    """Return where adding `extra` to the variance changes u by more than NOTICEABLE_CHANGE."""
     return (extra > variance * ((1 + NOTICEABLE_CHANGE) ** 2 - 1)) | (
         extra < variance * ((1 - NOTICEABLE_CHANGE) ** 2 - 1)
     )
 
 
 def second_order_terms(f: Propagation, g: Propagation) -> Array:
-    """The terms of GUM 5.1.2, note, as an upper triangle, written as a covariance: for f = g they are u²'s own.
+    """Return the terms of the note to GUM 5.1.2, as the upper triangle of a covariance. For f = g they add to u².
 
     Only inputs that both outputs are curved in are taken.
     """
@@ -193,19 +204,21 @@ def second_order_terms(f: Propagation, g: Propagation) -> Array:
     def part(array: Array, places: Any) -> Array:
         return array if places is None else array[places[:, None], places]
 
-    bends = part(f.bend, in_f) * part(g.bend, in_g)
-    twists = f.first[shared][:, None] * part(g.twist, in_g)
+    second_products = part(f.second, in_f) * part(g.second, in_g)
+    third_products = f.first[shared][:, None] * part(g.third, in_g)
     if f is not g:
-        twists = (twists + g.first[shared][:, None] * part(f.twist, in_f)) / 2
-    terms = bends + twists + twists.transpose(1, 0, 2)
-    own, kurtosis = np.arange(len(shared)), f.table.kurtosis[shared]
-    terms[own, own] = (kurtosis - 1) / 4 * bends[own, own] + kurtosis / 3 * twists[own, own]
-    is_real = abs(terms) > np.maximum(100 * _FLOAT_NOISE * abs(bends), _FLOAT_NOISE**2)
-    return np.where(is_real & (own[:, None] <= own)[:, :, None], terms, 0.0)
+        third_products = (third_products + g.first[shared][:, None] * part(f.third, in_f)) / 2
+    terms = second_products + third_products + third_products.transpose(1, 0, 2)
+    diagonal, kurtosis = np.arange(len(shared)), f.table.kurtosis[shared]
+    terms[diagonal, diagonal] = (kurtosis - 1) / 4 * second_products[
+        diagonal, diagonal
+    ] + kurtosis / 3 * third_products[diagonal, diagonal]
+    is_real = abs(terms) > np.maximum(100 * _FLOAT_NOISE * abs(second_products), _FLOAT_NOISE**2)
+    return np.where(is_real & (diagonal[:, None] <= diagonal)[:, :, None], terms, 0.0)
 
 
 def correlation(f: Propagation, g: Propagation) -> list[float | None]:
-    """The correlation coefficient of two outputs (GUM H.9); None where it rests on an unknown one."""
+    """Return the correlation of two outputs at each point (GUM H.9), or None where it rests on an unknown one."""
     products = f.first * g.first
     undefined: Any = (f.singular | g.singular).any(axis=0)
     covariance = np.zeros(f.table.count)

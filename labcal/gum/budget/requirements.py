@@ -1,32 +1,37 @@
-"""What an output is held against at each point: its CMC and its tolerance."""
+"""What an output is compared with at each point: its CMC and its tolerance."""
 
 from typing import Any
 
-from labcal.gum.budget.batches import Fields, Quantity
+from labcal.gum.budget.batches import BatchQuantity, Fields
 from labcal.gum.budget.estimates import Estimates
 from labcal.gum.budget.point_warnings import PointWarnings
-from labcal.gum.schema import given
+from labcal.gum.schema import without_nulls
 from labcal.messages import Message, warning
 
 _TWO_SIDED_FIELDS = ("minimum_tur", "in_tolerance")
 
 
-def cmc_at_points(output: Quantity, estimates: Estimates, count: int) -> list[float | None]:
-    written = [output.changes.get(point, {}).get("cmc", output.fields.get("cmc")) for point in range(count)]
-    return _sizes(output, "cmc", written, estimates, relative=True)
+def cmc_at_points(output: BatchQuantity, estimates: Estimates, count: int) -> list[float | None]:
+    """Return the output's CMC at each point, in its unit, or None where it has none."""
+    given = [output.changes.get(point, {}).get("cmc", output.fields.get("cmc")) for point in range(count)]
+    return _evaluate_optional(output, "cmc", given, estimates, is_uncertainty=True)
 
 
-def rule_at_points(output: Quantity, estimates: Estimates, count: int, warnings: PointWarnings) -> list[Fields | None]:
-    """The conformity fields with the limits as numbers. A point's own fields go over the budget's."""
+def rule_at_points(
+    output: BatchQuantity, estimates: Estimates, count: int, warnings: PointWarnings
+) -> list[Fields | None]:
+    """Return each point's conformity fields, with the limits as numbers. A point's fields override the budget's."""
     base = output.fields.get("conformity")
-    rules: list[Any] = [None if base is None else given(base)] * count
+    rules: list[Any] = [None if base is None else without_nulls(base)] * count
     for point, change in output.changes.items():
         if "conformity" in change:
-            rules[point] = None if change["conformity"] is None else given((base or {}) | change["conformity"])
+            rules[point] = None if change["conformity"] is None else without_nulls((base or {}) | change["conformity"])
     if rules.count(None) == count:
         return rules
     lowers, uppers = (
-        _sizes(output, f"conformity.{limit}", [(rule or {}).get(limit) for rule in rules], estimates, relative=False)
+        _evaluate_optional(
+            output, f"conformity.{limit}", [(rule or {}).get(limit) for rule in rules], estimates, is_uncertainty=False
+        )
         for limit in ("lower", "upper")
     )
     unused_fields, one_sided_fields = [], []
@@ -38,7 +43,7 @@ def rule_at_points(output: Quantity, estimates: Estimates, count: int, warnings:
         rules[point] = rule = {"rule": "simple", **rule, "lower": lower, "upper": upper}
         if error := _tolerance_error(rule):
             field, message = error
-            raise output.fault(point, f"conformity.{field}", message)
+            raise output.error_at(point, f"conformity.{field}", message)
         if lower is None or upper is None:
             one_sided_fields += [(point, field) for field in _TWO_SIDED_FIELDS if field in rule]
     warnings.add_each(_no_rule_warning, unused_fields)
@@ -76,10 +81,15 @@ def _tolerance_error(rule: Fields) -> tuple[str, str] | None:
     return None
 
 
-def _sizes(output: Quantity, field: str, written: list[Any], estimates: Estimates, *, relative: bool) -> list[Any]:
-    found: list[Any] = [None] * len(written)
-    if points := [point for point, size in enumerate(written) if size is not None]:
-        sizes = estimates.sizes(output, field, [written[point] for point in points], points, relative=relative)
-        for point, size in zip(points, sizes.tolist(), strict=True):
-            found[point] = size
-    return found
+def _evaluate_optional(
+    output: BatchQuantity, field: str, given: list[Any], estimates: Estimates, *, is_uncertainty: bool
+) -> list[Any]:
+    """Return a field's number at each point, or None where the field is not given."""
+    numbers: list[Any] = [None] * len(given)
+    if points := [point for point, entry in enumerate(given) if entry is not None]:
+        evaluated = estimates.evaluate_field(
+            output, field, [given[point] for point in points], points, is_uncertainty=is_uncertainty
+        )
+        for point, entry in zip(points, evaluated.tolist(), strict=True):
+            numbers[point] = entry
+    return numbers

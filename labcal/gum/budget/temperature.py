@@ -9,17 +9,17 @@ from labcal.gum.budget.model import Model
 from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.formula import program
 from labcal.gum.formula.compiler import SCALE_FUNCTIONS, SMALL_DIFFERENCE, SURELY_THERMODYNAMIC
-from labcal.gum.formula.tokens import canonical, names_a_difference
+from labcal.gum.formula.tokens import canonical, is_difference_name
 from labcal.gum.formula.tree import Brackets, Call, Name, Node, Number, Power, Product, Sum, names_in
 from labcal.messages import Message, warning
 from labcal.quantities.units import Unit
 
-_SHIFTED = ("°C", "°F")
+_OFFSET_SCALES = ("°C", "°F")
 _FUNCTION_OF = {scale: function for function, scale in SCALE_FUNCTIONS.items()}
 
 
-class Heat(NamedTuple):
-    """What a value is made of, at each point.
+class ScaleContent(NamedTuple):
+    """Which temperature scales went into a value, at each point.
 
     `weights` says, for each scale, how far the value would move if that scale's zero did: 1 for a temperature or a
     mean of several, 0 for a difference. An input named as a difference, such as Δt, is weighed apart, under Δ°C or
@@ -30,25 +30,30 @@ class Heat(NamedTuple):
     nonzero: dict[str, Any]
 
     def is_on(self, scale: str) -> Any:
+        """Return where the value is a temperature on this scale, and not a difference."""
         return abs(self.weights.get(scale, 0.0)) > 0.5
 
     def holds_a_value_in(self, scale: str) -> Any:
+        """Return where the value is a temperature on this scale, or a named difference in its unit."""
         return self.is_on(scale if scale in self.weights else f"Δ{scale}")
 
 
 def check_scales(model: Model, batch: Batch, estimates: dict[str, Any], warnings: PointWarnings) -> None:
+    """Warn wherever the model treats a value in °C or °F as if it were on another scale."""
     units = [term.unit for term in model.compiler.terms.values()] + [output.unit for output in model.outputs]
-    if any(unit.temperature_scale in _SHIFTED for unit in units):
+    if any(unit.temperature_scale in _OFFSET_SCALES for unit in units):
         with np.errstate(all="ignore"):
-            _Inspection(model, batch, estimates, warnings).run()
+            _ScaleChecker(model, batch, estimates, warnings).run()
 
 
-class _Inspection:
+class _ScaleChecker:
+    """Walks each equation's tree, finds the ScaleContent of every node, and warns on the way."""
+
     def __init__(self, model: Model, batch: Batch, estimates: dict[str, Any], warnings: PointWarnings) -> None:
         self.model, self.warnings, self.count = model, warnings, len(batch)
         self.values = program.run(model.compiler.steps, estimates)
-        self.names: dict[str, Heat] = {}
-        self.heats: dict[int, Heat] = {}
+        self.names: dict[str, ScaleContent] = {}
+        self.contents: dict[int, ScaleContent] = {}
         for quantity in batch.inputs:
             key = canonical(quantity.name)
             self.names[key] = _leaf(estimates[key], model.compiler.names[key].unit, key, quantity.has_estimate)
@@ -56,12 +61,13 @@ class _Inspection:
     def run(self) -> None:
         for equation in self.model.equations:
             self.equation = equation.name
-            self.names[canonical(equation.name)] = self.heat(equation.formula)
+            self.names[canonical(equation.name)] = self.content(equation.formula)
         for output in self.model.outputs:
             self.equation, target = output.quantity.name, output.unit.temperature_scale
-            heat = self.names[canonical(self.equation)]
+            output_content = self.names[canonical(self.equation)]
             # Beside a value in °C, a small one in kelvins is a correction.
-            for scale in [scale for scale in _SHIFTED if scale in heat.weights] or ["K"]:
+            offset_scales = [scale for scale in _OFFSET_SCALES if scale in output_content.weights]
+            for scale in offset_scales or ["K"]:
                 if target and scale != target:
                     message = warning(
                         "temperature-scale",
@@ -73,7 +79,7 @@ class _Inspection:
                         unit=output.unit,
                         function=_FUNCTION_OF[target],
                     )
-                    self.warn(heat.is_on(scale), message)
+                    self.warn(output_content.is_on(scale), message)
 
     def warn(self, where: Any, message: Message) -> None:
         if np.any(where):
@@ -83,36 +89,36 @@ class _Inspection:
         term = self.model.compiler.term_of(node)
         return self.values[term.step], term.unit
 
-    def heat(self, node: Node) -> Heat:
-        if id(node) not in self.heats:
-            self.heats[id(node)] = self.new_heat(node)
-        return self.heats[id(node)]
+    def content(self, node: Node) -> ScaleContent:
+        if id(node) not in self.contents:
+            self.contents[id(node)] = self.find_content(node)
+        return self.contents[id(node)]
 
-    def new_heat(self, node: Node) -> Heat:
+    def find_content(self, node: Node) -> ScaleContent:
         match node:
             case Name(name):
                 return self.names[canonical(name)]
             case Number(_, _, value, unit):
                 return _leaf(np.float64(value), unit, "", True)
             case Brackets(_, inner):
-                return self.heat(inner)
+                return self.content(inner)
             case Sum(_, terms):
-                return self.unless_an_error(node, terms, self.sum([(float(sign), term) for sign, term in terms]))
+                return self.cancel_difference(node, terms, self.sum([(float(sign), term) for sign, term in terms]))
             case Product(_, factors):
                 return self.product(node, factors)
             case Power(_, base, exponent):
-                self.divided(base, self.value(exponent)[0] < 0)
-                return self.mixed({}, [self.heat(base), self.heat(exponent)])
+                self.check_divisor(base, self.value(exponent)[0] < 0)
+                return self.combine({}, [self.content(base), self.content(exponent)])
             case Call(_, "min" | "max" | "abs", arguments):
                 return self.sum([(1 / len(arguments), argument) for argument in arguments])
         assert isinstance(node, Call)
-        parts = [self.heat(argument) for argument in node.arguments]
+        parts = [self.content(argument) for argument in node.arguments]
         if scale := SCALE_FUNCTIONS.get(node.function):
-            source, heat = self.value(node.arguments[0])[1].temperature_scale, parts[0]
+            source, content = self.value(node.arguments[0])[1].temperature_scale, parts[0]
             # 0 °C + 77 K could be on either scale. A call that then changes nothing has probably been misread.
-            for other in _SHIFTED if source == scale else ():
-                if other in heat.nonzero:
-                    doubtful = heat.is_on("K") & np.logical_not(heat.nonzero[other])
+            for other in _OFFSET_SCALES:
+                if source == scale and other in content.nonzero:
+                    is_ambiguous = content.is_on("K") & np.logical_not(content.nonzero[other])
                     message = warning(
                         "temperature-scale",
                         "The equation for {name} takes {text} to be in {scale}. No temperature is shifted unasked. "
@@ -122,22 +128,22 @@ class _Inspection:
                         text=node.arguments[0].text,
                         scale=source,
                     )
-                    self.warn(doubtful, message)
-            return Heat({scale: 1.0}, {scale: True})
-        return self.mixed({}, parts)
+                    self.warn(is_ambiguous, message)
+            return ScaleContent({scale: 1.0}, {scale: True})
+        return self.combine({}, parts)
 
-    def sum(self, terms: list[tuple[float, Node]]) -> Heat:
-        parts = [self.heat(node) for _, node in terms]
+    def sum(self, terms: list[tuple[float, Node]]) -> ScaleContent:
+        parts = [self.content(node) for _, node in terms]
         weights: dict[str, Any] = {}
-        hot: Any = False
+        is_thermodynamic: Any = False
         for (sign, node), part in zip(terms, parts, strict=True):
             value, unit = self.value(node)
             if unit.temperature_scale == "K":
-                hot = hot | (abs(value) * unit.size > SURELY_THERMODYNAMIC)
+                is_thermodynamic = is_thermodynamic | (abs(value) * unit.size > SURELY_THERMODYNAMIC)
             for scale, weight in part.weights.items():
                 weights[scale] = weights.get(scale, 0.0) + sign * weight
-        heat = self.mixed(weights, parts)
-        for scale in _SHIFTED:
+        content = self.combine(weights, parts)
+        for scale in _OFFSET_SCALES:
             message = warning(
                 "temperature-scale",
                 "The equation for {name} adds a value in {scale} to one above {kelvins} K. "
@@ -147,33 +153,33 @@ class _Inspection:
                 scale=scale,
                 kelvins=SURELY_THERMODYNAMIC,
             )
-            self.warn(hot & heat.holds_a_value_in(scale), message)
-        return heat
+            self.warn(is_thermodynamic & content.holds_a_value_in(scale), message)
+        return content
 
-    def unless_an_error(self, node: Node, terms: list[tuple[int, Node]], heat: Heat) -> Heat:
-        """Temperatures that are subtracted from one another are a difference, whatever corrections go with them."""
+    def cancel_difference(self, node: Node, terms: list[tuple[int, Node]], content: ScaleContent) -> ScaleContent:
+        """Return the content of a sum. Temperatures that are subtracted are a difference, with any corrections."""
         value, unit = self.value(node)
         scale = unit.temperature_scale
-        signs = {sign for sign, term in terms if self.value(term)[1] == unit and not names_a_difference(term.text)}
+        signs = {sign for sign, term in terms if self.value(term)[1] == unit and not is_difference_name(term.text)}
         if scale is None:
-            return Heat({}, heat.nonzero)
-        if scale not in heat.weights or len(signs) < 2:
-            return heat
+            return ScaleContent({}, content.nonzero)
+        if scale not in content.weights or len(signs) < 2:
+            return content
         large = [sign * self.weight_if_large(term, scale) for sign, term in terms]
         cancel = (sum(large) == 0) & (sum(map(abs, large)) > 0)
-        weight = np.where(cancel | (abs(value) * unit.size < SMALL_DIFFERENCE), 0.0, heat.weights[scale])
-        return Heat(heat.weights | {scale: weight}, heat.nonzero)
+        weight = np.where(cancel | (abs(value) * unit.size < SMALL_DIFFERENCE), 0.0, content.weights[scale])
+        return ScaleContent(content.weights | {scale: weight}, content.nonzero)
 
     def weight_if_large(self, node: Node, scale: str) -> Any:
         value, unit = self.value(node)
-        return self.heat(node).weights.get(scale, 0.0) * (abs(value) * unit.size >= SMALL_DIFFERENCE)
+        return self.content(node).weights.get(scale, 0.0) * (abs(value) * unit.size >= SMALL_DIFFERENCE)
 
-    def product(self, node: Node, factors: list[tuple[str, Node]]) -> Heat:
-        parts = [self.heat(factor) for _, factor in factors]
+    def product(self, node: Node, factors: list[tuple[str, Node]]) -> ScaleContent:
+        parts = [self.content(factor) for _, factor in factors]
         multiple: Any = 1.0
         for (operator, factor), part in zip(factors, parts, strict=True):
             if operator == "/":
-                self.divided(factor, True)
+                self.check_divisor(factor, True)
             if not part.weights:
                 value, unit = self.value(factor)
                 multiple = multiple * (value * unit.size) ** (1 if operator == "*" else -1)
@@ -182,24 +188,27 @@ class _Inspection:
         ]
         # R * t is no temperature, but dividing by it is still dividing by one.
         multiple = multiple if self.value(node)[1].temperature_scale else 1.0
-        return self.mixed(
+        return self.combine(
             {scale: multiple * weight for part in carriers for scale, weight in part.weights.items()}, parts
         )
 
-    def divided(self, node: Node, where: Any) -> None:
+    def check_divisor(self, node: Node, where: Any) -> None:
+        """Warn if the divisor holds a value in °C or °F, whose zero is not absolute."""
         match node:
             case Brackets(_, inner) | Call(_, "sqrt", [inner]):
-                self.divided(inner, where)
+                self.check_divisor(inner, where)
                 return
             case Power(_, base, exponent):
-                self.divided(base, where & (self.value(exponent)[0] > 0))
+                self.check_divisor(base, where & (self.value(exponent)[0] > 0))
                 return
             case Product(_, factors):
                 for operator, factor in factors:
                     if operator == "*" and isinstance(factor, Power | Call):
-                        self.divided(factor, where)
+                        self.check_divisor(factor, where)
         # t / 1 °C only makes a plain number.
-        for scale in _SHIFTED if names_in(node) or self.value(node)[0] != 1 else ():
+        if not names_in(node) and self.value(node)[0] == 1:
+            return
+        for scale in _OFFSET_SCALES:
             if dict(self.value(node)[1].symbols).get(scale, 0) > 0:
                 message = warning(
                     "temperature-scale",
@@ -210,9 +219,10 @@ class _Inspection:
                     text=node.text,
                     scale=scale,
                 )
-                self.warn(where & self.heat(node).holds_a_value_in(scale), message)
+                self.warn(where & self.content(node).holds_a_value_in(scale), message)
 
-    def mixed(self, weights: dict[str, Any], parts: list[Heat]) -> Heat:
+    def combine(self, weights: dict[str, Any], parts: list[ScaleContent]) -> ScaleContent:
+        """Return the content with these weights that the parts make. Warn if they mix °C and °F."""
         nonzero: dict[str, Any] = {}
         for part in parts:
             for scale, where in part.nonzero.items():
@@ -226,20 +236,21 @@ class _Inspection:
             name=self.equation,
         )
         self.warn(both, message)
-        return Heat(weights, nonzero)
+        return ScaleContent(weights, nonzero)
 
 
-def _leaf(value: Any, unit: Unit, name: str, has_estimate: bool) -> Heat:
+def _leaf(value: Any, unit: Unit, name: str, has_estimate: bool) -> ScaleContent:
+    """Return the content of an input or a number, judged by its unit, its magnitude and its name."""
     scale = unit.temperature_scale
     if scale is None:
-        return Heat({}, {})
+        return ScaleContent({}, {})
     if scale == "K":
         is_temperature = (value * unit.size > SURELY_THERMODYNAMIC) | (
             (value > SMALL_DIFFERENCE) & (unit.size == 1) & (name[:1] not in "δΔd")
         )
-    elif names_a_difference(name):
-        return Heat({f"Δ{scale}": (value != 0) * 1.0} if np.any(value) else {}, {scale: value != 0})
+    elif is_difference_name(name):
+        return ScaleContent({f"Δ{scale}": (value != 0) * 1.0} if np.any(value) else {}, {scale: value != 0})
     else:
         # The ice point is a temperature; a correction whose estimate is zero is not.
         is_temperature = (value != 0) | (has_estimate and not name.startswith("d"))
-    return Heat({scale: is_temperature * 1.0} if np.any(is_temperature) else {}, {scale: value != 0})
+    return ScaleContent({scale: is_temperature * 1.0} if np.any(is_temperature) else {}, {scale: value != 0})

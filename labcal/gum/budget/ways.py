@@ -1,10 +1,13 @@
-"""The ways in which an input can be known, and which fields go together."""
+"""The types of input, and which fields go with each.
+
+A type is named by the field that gives the uncertainty, such as `readings` or `half_width`. A constant has none.
+"""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-# The field that gives the size, and the other fields that may go with it.
 _DOF = ("dof", "reliability", "type")
+# The field that gives the uncertainty, and the other fields that may go with it.
 WAYS = {
     "readings": ("pooled_sd", "pooled_dof", "estimator", "distribution", "type"),
     "standard": ("distribution", "beta", *_DOF),
@@ -13,8 +16,8 @@ WAYS = {
     "lower": ("upper", "distribution", "beta", *_DOF),
     "resolution": ("distribution", *_DOF),
 }
-_ANY_INPUT = ("name", "description", "value", "unit")
-_ONE_OR_THE_OTHER = (("k", "probability"), ("dof", "reliability"))
+_COMMON_FIELDS = ("name", "description", "value", "unit")
+_ALTERNATIVE_FIELDS = (("k", "probability"), ("dof", "reliability"))
 _BOUNDED = ("rectangular", "triangular", "u-shaped", "trapezoidal")
 # The default comes first.
 _DISTRIBUTIONS = {
@@ -26,28 +29,34 @@ _DISTRIBUTIONS = {
     "resolution": ("rectangular",),
     None: ("constant",),
 }
-_WAY_OF_FIELD = {field: field for field in WAYS} | {"upper": "lower", "pooled_sd": "readings"}
+_TYPE_OF_FIELD = {field: field for field in WAYS} | {"upper": "lower", "pooled_sd": "readings"}
 
 
 def ways_in(fields: dict[str, Any]) -> list[str]:
-    return list(dict.fromkeys(_WAY_OF_FIELD[f] for f in fields if f in _WAY_OF_FIELD and fields[f] is not None))
+    """Return the types that the fields give. A valid input has one, or none if it is a constant."""
+    return list(dict.fromkeys(_TYPE_OF_FIELD[f] for f in fields if f in _TYPE_OF_FIELD and fields[f] is not None))
 
 
-def distribution_of(fields: dict[str, Any], way: str | None) -> str:
-    return str(fields.get("distribution", _DISTRIBUTIONS[way][0]))
+def distribution_of(fields: dict[str, Any], input_type: str | None) -> str:
+    """Return the stated distribution, or else the default for the type of input."""
+    return str(fields.get("distribution", _DISTRIBUTIONS[input_type][0]))
 
 
 def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
-    """An input's fields at a point. A size of another kind replaces the old one, with what went with it."""
+    """Return an input's fields at a point. An uncertainty of another type replaces the old one and its fields."""
     fields = base
-    new = ways_in(changes)
-    if len(new) == 1 and new != ways_in(base):
-        fields = {field: value for field, value in base.items() if field in (*_ANY_INPUT, *WAYS[new[0]], new[0])}
-        if fields.get("distribution") not in _DISTRIBUTIONS[new[0]] or changes.get("probability") is not None:
+    new_types = ways_in(changes)
+    if len(new_types) == 1 and new_types != ways_in(base):
+        fields = {
+            field: value
+            for field, value in base.items()
+            if field in (*_COMMON_FIELDS, *WAYS[new_types[0]], new_types[0])
+        }
+        if fields.get("distribution") not in _DISTRIBUTIONS[new_types[0]] or changes.get("probability") is not None:
             fields = _without(fields, "distribution", "beta")
-    if new in (["readings"], ["lower"]) and ("readings" in changes or "pooled_sd" not in changes):
+    if new_types in (["readings"], ["lower"]) and ("readings" in changes or "pooled_sd" not in changes):
         fields = _without(fields, "value")
-    for pair in _ONE_OR_THE_OTHER:
+    for pair in _ALTERNATIVE_FIELDS:
         if changes.get(pair[0]) is not None or changes.get(pair[1]) is not None:
             fields = _without(fields, *pair)
     if changes.get("distribution", "trapezoidal") != "trapezoidal":
@@ -62,34 +71,43 @@ def _without(fields: dict[str, Any], *dropped: str) -> dict[str, Any]:
     return {field: value for field, value in fields.items() if field not in dropped}
 
 
-def _either(words: Iterable[str]) -> str:
-    return " or ".join(", ".join(words).rsplit(", ", 1))
+def _join_with_or(names: Iterable[str]) -> str:
+    return " or ".join(", ".join(names).rsplit(", ", 1))
 
 
 def misfits(fields: dict[str, Any]) -> Iterator[tuple[str, str]]:
-    """Each field that is missing, or that would have no effect, with the reason."""
-    ways = ways_in(fields)
-    if len(ways) > 1:
-        first, second = (next(field for field in fields if _WAY_OF_FIELD.get(field) == way) for way in ways[:2])
+    """Yield each field that is missing or would have no effect, with the error's text."""
+    input_types = ways_in(fields)
+    if len(input_types) > 1:
+        first, second = (
+            next(field for field in fields if _TYPE_OF_FIELD.get(field) == input_type) for input_type in input_types[:2]
+        )
         yield second, f"It has two sizes, {first} and {second}. Keep one, and make the other an input of its own."
         return
-    way = ways[0] if ways else None
+    input_type = input_types[0] if input_types else None
     for field in fields:
-        if field not in _ANY_INPUT and field != way and field not in WAYS.get(way or "", ()):
-            owners = [owner for owner, companions in WAYS.items() if field in companions]
-            instead = f"not with {way}. Remove it" if way else "and it has none. Give the size, or remove the field"
-            yield field, f"{field} goes with a size given as {_either(owners)}, {instead}."
+        if field not in _COMMON_FIELDS and field != input_type and field not in WAYS.get(input_type or "", ()):
+            types_with_field = [other_type for other_type, companions in WAYS.items() if field in companions]
+            instead = (
+                f"not with {input_type}. Remove it"
+                if input_type
+                else "and it has none. Give the size, or remove the field"
+            )
+            yield field, f"{field} goes with a size given as {_join_with_or(types_with_field)}, {instead}."
     if "dof" in fields and "reliability" in fields:
         yield "reliability", "Give dof or reliability, not both."
-    if way:
-        yield from _misfits_of_distribution(fields, way)
-        yield from _misfits_of_readings(fields) if way == "readings" else _missing(fields, way)
+    if input_type:
+        yield from _distribution_errors(fields, input_type)
+        yield from _readings_errors(fields) if input_type == "readings" else _missing_field_errors(fields, input_type)
 
 
-def _misfits_of_distribution(fields: dict[str, Any], way: str) -> Iterator[tuple[str, str]]:
-    distribution = distribution_of(fields, way)
-    if distribution not in _DISTRIBUTIONS[way]:
-        yield "distribution", f"With {way} the distribution is {_either(_DISTRIBUTIONS[way])}, not {distribution}."
+def _distribution_errors(fields: dict[str, Any], input_type: str) -> Iterator[tuple[str, str]]:
+    distribution = distribution_of(fields, input_type)
+    if distribution not in _DISTRIBUTIONS[input_type]:
+        yield (
+            "distribution",
+            f"With {input_type} the distribution is {_join_with_or(_DISTRIBUTIONS[input_type])}, not {distribution}.",
+        )
     if (distribution == "trapezoidal") != ("beta" in fields):
         yield (
             "beta",
@@ -99,15 +117,15 @@ def _misfits_of_distribution(fields: dict[str, Any], way: str) -> Iterator[tuple
         yield "probability", f"A probability gives k for a normal distribution only. Give k for a {distribution} one."
 
 
-def _missing(fields: dict[str, Any], way: str) -> Iterator[tuple[str, str]]:
-    if way == "expanded" and "k" not in fields and "probability" not in fields:
+def _missing_field_errors(fields: dict[str, Any], input_type: str) -> Iterator[tuple[str, str]]:
+    if input_type == "expanded" and "k" not in fields and "probability" not in fields:
         yield "k", "An expanded uncertainty needs its coverage factor k, or its probability."
     for limit in ("lower", "upper"):
-        if way == "lower" and limit not in fields:
+        if input_type == "lower" and limit not in fields:
             yield limit, f"Limits come in pairs: give {limit} too, or use half_width."
 
 
-def _misfits_of_readings(fields: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def _readings_errors(fields: dict[str, Any]) -> Iterator[tuple[str, str]]:
     count, is_pooled = len(fields.get("readings", ())), "pooled_sd" in fields
     if count == 0:
         yield "readings", "Give at least one reading." if is_pooled else "Give at least two readings."

@@ -15,7 +15,7 @@ _MISSING = "(missing)"
 
 @dataclass(frozen=True)
 class Check:
-    """One expectation. With no tolerance, the value found must be the very one expected."""
+    """One expected value beside the calculated one. With no tolerance, the two must be equal."""
 
     path: str
     expected: Any
@@ -35,9 +35,10 @@ class Check:
 
 @dataclass(frozen=True)
 class Example:
-    """`expect` maps a path in the result to `[value, tolerance]`, to a mapping of such, or to an exact value.
+    """A document with the figures that its source gives.
 
-    A path's steps are keys, list positions, or the `name` of a list's element.
+    `expect` maps a path in the result to `[value, tolerance]`, to a mapping of such, or to an exact value. A path's
+    steps are keys, list positions, or the `name` of a list's element.
     """
 
     key: str
@@ -51,27 +52,28 @@ class Example:
     never_warns: list[str] = field(default_factory=list)
 
     def check(self) -> list[Check]:
-        """Calculates the example on this installation. A refusal is a check that fails."""
+        """Calculate the example on this installation, and return the checks. An InputError is one failed check."""
         try:
             return self.compare(calculate(self.kind, self.document))
         except InputError as error:
             return [Check("result", "calculated", None, f"refused: {error}")]
 
     def compare(self, result: dict[str, Any]) -> list[Check]:
-        checks = [check for path, right in self.expect.items() for check in _checks(result, path, right)]
+        """Return a check for each expected value and each warning that must or must not be given."""
+        checks = [check for path, expectation in self.expect.items() for check in _checks(result, path, expectation)]
         codes = {warning["code"] for part in result.get("points", [result]) for warning in part.get("warnings", [])}
         warnings = [(code, True) for code in self.warns] + [(code, False) for code in self.never_warns]
         return checks + [Check(f"warnings.{code}", wanted, None, code in codes) for code, wanted in warnings]
 
 
 def published() -> list[Example]:
-    """Each is the caller's own copy. Those with `in_library` are whole enough to start a real budget from."""
+    """Return a copy of every example. Those with `in_library` are complete enough to start a real budget from."""
     examples = [Example(**deepcopy(case)) for case in _cases()]
     return [replace(example, document={"title": example.title, **example.document}) for example in examples]
 
 
 def get(key: str) -> Example:
-    """Raises KeyError where there is no such example."""
+    """Return a copy of one example. Raise KeyError if there is none with this key."""
     return {example.key: example for example in published()}[key]
 
 
@@ -81,20 +83,20 @@ def _cases() -> list[dict[str, Any]]:
     return [case for name in names for case in documents.read(files(__name__).joinpath(name).read_bytes())]
 
 
-def _checks(result: dict[str, Any], path: str, right: Any) -> list[Check]:
-    if isinstance(right, dict):
-        return [check for key, inner in right.items() for check in _checks(result, f"{path}.{key}", inner)]
-    expected, tolerance = right if isinstance(right, list) else (right, None)
+def _checks(result: dict[str, Any], path: str, expectation: Any) -> list[Check]:
+    if isinstance(expectation, dict):
+        return [check for key, inner in expectation.items() for check in _checks(result, f"{path}.{key}", inner)]
+    expected, tolerance = expectation if isinstance(expectation, list) else (expectation, None)
     return [Check(path, expected, tolerance, _look_up(result, path))]
 
 
-def _look_up(found: Any, path: str) -> Any:
+def _look_up(value: Any, path: str) -> Any:
     try:
         for step in path.split("."):
-            if isinstance(found, list):
-                found = found[int(step)] if step.isdigit() else {row["name"]: row for row in found}[step]
+            if isinstance(value, list):
+                value = value[int(step)] if step.isdigit() else {row["name"]: row for row in value}[step]
             else:
-                found = found[step]
+                value = value[step]
     except (LookupError, TypeError):
         return _MISSING
-    return found
+    return value

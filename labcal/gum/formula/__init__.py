@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from labcal.errors import InputError, quoted
+from labcal.gum.formula.field_formula import FieldFormula
 from labcal.gum.formula.grammar import parse_model
-from labcal.gum.formula.sizes import Size
 from labcal.gum.formula.tokens import canonical, check_name, tokens
 from labcal.gum.formula.tree import names_in
 from labcal.gum.numerals import number
@@ -18,7 +18,7 @@ __all__ = ["check_name", "evaluate", "model_names", "rename"]
 
 
 def model_names(model: str) -> tuple[list[str], list[str]]:
-    """The inputs' names in order of first use, and the equations' names in order."""
+    """Return the inputs' names in order of first use, and the equations' names in order."""
     equations = parse_model(model)
     defined = {canonical(equation.name) for equation in equations}
     inputs: dict[str, str] = {}
@@ -30,12 +30,12 @@ def model_names(model: str) -> tuple[list[str], list[str]]:
 
 
 def rename(text: str, names: Mapping[str, str]) -> str:
-    """A formula or a model with names replaced. Units, functions, comments and spacing stay as they are."""
+    """Return a formula or a model with names replaced. Units, functions, comments and spacing stay as they are."""
     new_names = {canonical(old): new for old, new in names.items()}
     lines = []
     for line in text.splitlines(keepends=True):
-        found = tokens(line)
-        for token, following in reversed(list(pairwise(found))):
+        line_tokens = tokens(line)
+        for token, following in reversed(list(pairwise(line_tokens))):
             if token.kind == "name" and following.kind != "(":
                 line = line[: token.start] + new_names.get(canonical(token.text), token.text) + line[token.end :]
         lines.append(line)
@@ -45,18 +45,21 @@ def rename(text: str, names: Mapping[str, str]) -> str:
 def evaluate(
     formula: str | float, variables: Mapping[str, tuple[Any, str | None]], unit: str | None, *, estimate: Any = None
 ) -> Any:
-    """A size in `unit`: a float, or an array where a variable is one.
+    """Return a formula's value in `unit`: a float, or an array if a variable is one.
 
     A bare percentage of a quantity that has a dimension is taken of `estimate`, and is refused without one.
     """
-    known = {canonical(name): (_floats(value), units.parse(own or "")) for name, (value, own) in variables.items()}
+    known = {
+        canonical(name): (_floats(value), units.parse(variable_unit or ""))
+        for name, (value, variable_unit) in variables.items()
+    }
     text = formula if isinstance(formula, str) else repr(number(formula))
     base = None if estimate is None else _floats(estimate)
-    found = Size(text, known, units.parse(unit or "")).values(known, base)
-    if np.isnan(found).any():
+    values = FieldFormula(text, known, units.parse(unit or "")).values(known, base)
+    if np.isnan(values).any():
         raise InputError(f"{quoted(text)} has no finite value here. Look for a division by zero or a negative root.")
     shape = np.broadcast_shapes(np.shape(base), *(np.shape(value) for value, _ in known.values()))  # type: ignore[arg-type]
-    return np.broadcast_to(found, shape).copy() if shape else float(found[0])
+    return np.broadcast_to(values, shape).copy() if shape else float(values[0])
 
 
 def _floats(value: Any) -> Any:

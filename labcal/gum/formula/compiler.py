@@ -14,7 +14,7 @@ import numpy as np
 
 from labcal.errors import InputError, quoted, suggestion
 from labcal.gum.formula.program import Step, apply
-from labcal.gum.formula.tokens import canonical, names_a_difference
+from labcal.gum.formula.tokens import canonical, is_difference_name
 from labcal.gum.formula.tree import Brackets, Call, Name, Node, Number, Power, Product, Sum
 from labcal.messages import Message, warning
 from labcal.quantities import units
@@ -53,6 +53,8 @@ class Term:
 
 
 class Compiler:
+    """Collects the steps of one or more formulas. `names` holds the terms that a formula may refer to."""
+
     def __init__(self) -> None:
         self.steps: dict[int, Step] = {}
         self.names: dict[str, Term] = {}
@@ -61,19 +63,21 @@ class Compiler:
         self.ambiguous_names: list[Message] = []
 
     def declare(self, name: str, unit: Unit, typical: float, *, is_fixed: bool = False, is_blank: bool = False) -> None:
+        """Make an input known to later formulas. The arguments are those of Term."""
         key = canonical(name)
         self.names[key] = Term(
             self._add(Step("input", (), key)), unit, typical, is_fixed, is_unscaled=True, is_blank=is_blank
         )
 
     def term_of(self, node: Node) -> Term:
-        """What a node that is already compiled became."""
+        """Return the term of a node that is already compiled."""
         return self.terms[id(node)]
 
     def compile(self, node: Node) -> Term:
+        """Add the steps of a formula, and return its term. Raise InputError if its dimensions do not agree."""
         match node:
             case Name(name):
-                term = self._named(name)
+                term = self._look_up(name)
             case Number(_, _, value, unit):
                 term = self._constant(value, unit)
             case Brackets(_, inner):
@@ -90,7 +94,8 @@ class Compiler:
         self.terms[id(node)] = term
         return term
 
-    def converted(self, term: Term, unit: Unit) -> Term:
+    def convert(self, term: Term, unit: Unit) -> Term:
+        """Return the term in another unit of the same dimension."""
         factor = self._factor(term, unit)
         return replace(term, unit=unit) if factor == 1 else self._operation("sum", [term], unit, (factor,))
 
@@ -120,12 +125,13 @@ class Compiler:
             is_blank &= term.is_blank
         return Term(self._add(step), unit, typical, is_fixed, is_unscaled=is_unscaled, is_blank=is_blank)
 
-    def _named(self, name: str) -> Term:
+    def _look_up(self, name: str) -> Term:
         if term := self.names.get(canonical(name)):
             return term
-        raise unknown_name(name, self.names)
+        raise unknown_name_error(name, self.names)
 
     def _common_unit(self, nodes: list[Node], terms: list[Term], verb: str) -> Unit:
+        """Return the unit in which the terms are added or compared. `verb` says which, for the error."""
         # A bare 0 is zero in any unit, as in max(x, 0).
         pairs = [(node, term) for node, term in zip(nodes, terms, strict=True) if node.text != "0"]
         if not pairs:
@@ -139,7 +145,7 @@ class Compiler:
                 )
         candidates = [term for _, term in pairs]
         if first.unit.temperature_scale:
-            return max(pairs, key=lambda pair: _claim_to_scale(*pair))[1].unit
+            return max(pairs, key=lambda pair: _scale_priority(*pair))[1].unit
         if not units.has_dimension(first.unit) and any(term.unit == ONE for term in candidates):
             return ONE
         # A level less an attenuation is a level, whichever comes first.
@@ -165,7 +171,10 @@ class Compiler:
         return result
 
     def _find_ambiguous_names(self, text: str, factors: list[Node]) -> None:
-        """In 2 µV/V, beside a voltage that is named V, no check of dimensions can tell the input from the unit."""
+        """Record each name that could be part of a unit, as V in 2 µV/V beside a voltage that is named V.
+
+        No check of dimensions can tell the two apart.
+        """
         for before, after in pairwise(factors):
             number = before.terms[0][1] if isinstance(before, Sum) else before
             name = after.base if isinstance(after, Power) else after
@@ -186,20 +195,20 @@ class Compiler:
                     )
                     self.ambiguous_names.append(message)
 
-    def _plain(self, node: Node, role: str, unit: Unit = ONE) -> Term:
+    def _compile_dimensionless(self, node: Node, role: str, unit: Unit = ONE) -> Term:
         term = self.compile(node)
         if term.unit.dimension:
             raise InputError(
                 f"{role} must be a plain number, but {quoted(node.text)} is {term.unit.in_words}. "
                 f"Divide it by a quantity of its kind, such as 1 [{term.unit}]."
             )
-        return self.converted(term, unit)
+        return self.convert(term, unit)
 
     def _power(self, base_node: Node, exponent_node: Node) -> Term:
-        base, exponent = self.compile(base_node), self._plain(exponent_node, "An exponent")
+        base, exponent = self.compile(base_node), self._compile_dimensionless(exponent_node, "An exponent")
         # The root of a sum of squares of percentages, or of angles, is in the same unit as they are.
         if not base.unit.dimension and not (exponent.is_fixed and exponent.typical == 2):
-            return self._operation("^", [self.converted(base, ONE), exponent], ONE)
+            return self._operation("^", [self.convert(base, ONE), exponent], ONE)
         if not exponent.is_fixed:
             raise InputError(
                 f"{quoted(base_node.text)} is {base.unit.in_words}, so its exponent {quoted(exponent_node.text)} must "
@@ -209,11 +218,11 @@ class Compiler:
 
     def _call(self, function: str, nodes: list[Node]) -> Term:
         if function in SCALE_FUNCTIONS:
-            return self._on_scale(function, nodes[0])
+            return self._shift_to_scale(function, nodes[0])
         if function in ("min", "max", "atan2"):
             terms = [self.compile(node) for node in nodes]
             unit = self._common_unit(nodes, terms, f"compared in {function}")
-            result, *others = (self.converted(term, unit) for term in terms)
+            result, *others = (self.convert(term, unit) for term in terms)
             for other in others:
                 result = self._operation(function, [result, other], units.parse("rad") if function == "atan2" else unit)
             return result
@@ -223,14 +232,14 @@ class Compiler:
                 return self._operation(function, [term], term.unit)
             root = term.unit**0.5
             if any(power != int(power) for _, power in root.symbols):
-                term = self.converted(term, units.simplified(term.unit) if root.dimension else ONE)
+                term = self.convert(term, units.simplified(term.unit) if root.dimension else ONE)
             return self._operation(function, [term], term.unit**0.5)
         radian = units.parse("rad")
         angle = radian if function in ("sin", "cos", "tan") else ONE
-        argument = self._plain(nodes[0], f"The argument of {function}", angle)
+        argument = self._compile_dimensionless(nodes[0], f"The argument of {function}", angle)
         return self._operation(function, [argument], radian if function in ("asin", "acos", "atan") else ONE)
 
-    def _on_scale(self, function: str, node: Node) -> Term:
+    def _shift_to_scale(self, function: str, node: Node) -> Term:
         term, target = self.compile(node), SCALE_FUNCTIONS[function]
         source = term.unit.temperature_scale
         if source is None:
@@ -242,21 +251,27 @@ class Compiler:
 
 
 def is_thermodynamic(value: float, unit: Unit) -> bool:
+    """Return whether a value is in kelvins, and too large to be a correction."""
     return unit.temperature_scale == "K" and value * unit.size > SURELY_THERMODYNAMIC
 
 
-def _claim_to_scale(node: Node, term: Term) -> int:
-    """A sum is on the scale of its temperature, not of a correction: 20 °C + 10 mK on °C, and 77 K + δt on K."""
+def _scale_priority(node: Node, term: Term) -> int:
+    """Return a rank: the term with the highest gives a sum its temperature scale.
+
+    A sum is on the scale of its temperature, not of a correction: 20 °C + 10 mK on °C, and 77 K + δt on K.
+    """
     if term.from_absolute_zero or is_thermodynamic(term.typical, term.unit):
         return 6
-    if names_a_difference(node.text):
+    if is_difference_name(node.text):
         return 0
     if term.unit.temperature_scale == "K":
         return 3 if term.unit.size == 1 and term.typical > SMALL_DIFFERENCE else 1
-    return 2 if term.is_blank else 5 if term.typical else 4
+    if term.is_blank:
+        return 2
+    return 5 if term.typical else 4
 
 
-def unknown_name(name: str, known: Mapping[str, object]) -> InputError:
+def unknown_name_error(name: str, known: Mapping[str, object]) -> InputError:
     hint = suggestion(name, known)
     if not hint and (name in units.BASE or name in units.DEFINED):
         hint = " If it is part of a unit, put the whole unit in brackets: 11.5e-6 [1/K]."

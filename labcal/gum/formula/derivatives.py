@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from labcal.gum.formula.program import DERIVATIVES, Array, Step, Steps, last_uses, zeroed
+from labcal.gum.formula.program import DERIVATIVES, Array, Step, Steps, last_uses, zero_if_noise
 
 
 class Jet(NamedTuple):
@@ -26,27 +26,30 @@ class Jet(NamedTuple):
     third: Any = None
 
 
-def magnitude(size: Any) -> Any:
-    """1 for any everyday size; else a power of two that brings it within 10¹⁹ of 1, and so changes no digit."""
-    exponent = np.frexp(size)[1]
+def magnitude(value: Any) -> Any:
+    """Return 1 for an everyday value, and else a power of two within 10¹⁹ of it. Dividing by that changes no digit."""
+    exponent = np.frexp(value)[1]
     return np.ldexp(1.0, exponent - np.fmod(exponent - 1, 64) - 1)
 
 
 def differentiate(
-    steps: Steps, values: Mapping[int, Any], positions: Mapping[str, int], results: list[int], per: Array
+    steps: Steps, values: Mapping[int, Any], positions: Mapping[str, int], results: list[int], step_sizes: Array
 ) -> list[Jet]:
-    """Derivatives per step of `per[input, point]`, which keeps the higher ones within the range of floats."""
+    """Return the jet of each step in `results`.
+
+    Derivatives are per step of `step_sizes[input, point]`, which keeps the higher ones within the range of floats.
+    """
     with np.errstate(all="ignore"):
-        jets = _Chain(np.multiply, per).run(steps, values, positions, results)
+        jets = _Chain(np.multiply, step_sizes).run(steps, values, positions, results)
         if all(
             np.isfinite(part).all() for jet in jets for part in (jet.first, jet.second, jet.third) if part is not None
         ):
             return jets
-        return _Chain(_times_or_zero, per).run(steps, values, positions, results)
+        return _Chain(_times_or_zero, step_sizes).run(steps, values, positions, results)
 
 
-def work(steps: Steps) -> tuple[int, int]:
-    """For one point: how many second derivatives are worked out in all, and the most that one step has."""
+def count_second_derivatives(steps: Steps) -> tuple[int, int]:
+    """Return how many second derivatives one point needs in all, and the most that one step has."""
     inputs: dict[int, set[int]] = {}
     curved: dict[int, set[int]] = {}
     for index, step in steps.items():
@@ -54,12 +57,12 @@ def work(steps: Steps) -> tuple[int, int]:
         inputs[index] = {index} if step.operation == "input" else set().union(*parts)
         is_linear = step.operation == "sum" or (step.operation == "*" and not all(parts))
         curved[index] = set().union(*(curved[i] for i in step.arguments)) if is_linear else set().union(*parts)
-    sizes = [len(members) ** 2 for members in curved.values()]
-    return sum(sizes), max(sizes)
+    counts = [len(members) ** 2 for members in curved.values()]
+    return sum(counts), max(counts)
 
 
 def _times_or_zero(first: Any, second: Any) -> Any:
-    """0 × ∞ is 0 here, so that the root of an exact zero does not spoil the slopes of other inputs."""
+    """Return the product with 0 × ∞ as 0, so that the root of an exact zero does not spoil other inputs' slopes."""
     return np.where((first == 0) | (second == 0), 0.0, first * second)
 
 
@@ -68,6 +71,7 @@ def _union(groups: Iterable[tuple[int, ...]]) -> tuple[int, ...]:
 
 
 def _places(members: tuple[int, ...], among: tuple[int, ...]) -> Any:
+    """Return the positions of `members` in `among`, as a slice if they are consecutive."""
     start = among.index(members[0])
     if among[start : start + len(members)] == members:
         return slice(start, start + len(members))
@@ -83,9 +87,11 @@ def _diagonal(second: Array) -> Array:
 
 
 class _Chain:
-    def __init__(self, times: Callable[[Any, Any], Any], per: Array) -> None:
-        self.times, self.per = times, per
-        self.points = per.shape[1]
+    """Applies the chain rule. Each method returns the jet of one operation from the jets of its arguments."""
+
+    def __init__(self, times: Callable[[Any, Any], Any], step_sizes: Array) -> None:
+        self.times, self.step_sizes = times, step_sizes
+        self.points = step_sizes.shape[1]
         self.constant = Jet((), np.empty((0, self.points)))
 
     def run(
@@ -96,7 +102,7 @@ class _Chain:
         for index, step in steps.items():
             parts = [jets[argument] for argument in step.arguments]
             if step.operation == "input":
-                jets[index] = Jet((positions[step.detail],), self.per[positions[step.detail], None])
+                jets[index] = Jet((positions[step.detail],), self.step_sizes[positions[step.detail], None])
             elif any(part.inputs for part in parts):
                 jets[index] = self.step(step, parts, [values[argument] for argument in step.arguments], values[index])
             else:
@@ -117,9 +123,9 @@ class _Chain:
             case "^":
                 return self.power(a, jets[0], b, jets[1], value)
             case "sqrt":
-                size, jet = self.near_one(a, jets[0])
-                root = np.sqrt(size)
-                return self.function(jet, *(root * slope for slope in DERIVATIVES["sqrt"](a / size, value / root)))
+                scale, jet = self.rescale(a, jets[0])
+                root = np.sqrt(scale)
+                return self.function(jet, *(root * slope for slope in DERIVATIVES["sqrt"](a / scale, value / root)))
             case "ln" | "log10":
                 return self.logarithm(step.operation, a, jets[0])
             case "abs":
@@ -144,7 +150,7 @@ class _Chain:
         for weight, jet in zip(weights, jets, strict=True):
             if jet.inputs:
                 rows, slopes = _places(jet.inputs, inputs), self.times(weight, jet.first)
-                first[rows] = zeroed(first[rows] + slopes, slopes) if can_cancel else slopes
+                first[rows] = zero_if_noise(first[rows] + slopes, slopes) if can_cancel else slopes
             if jet.curved:
                 places = _places(jet.curved, curved)
                 second[_block(places, places)] += self.times(weight, jet.second)  # type: ignore[index]
@@ -160,49 +166,52 @@ class _Chain:
             block = _block(_places(one.inputs, inputs), _places(other.inputs, inputs))
             result.second[block] += self.times(one.first[:, None], other.first)
             if other.curved:
-                self.add_crossed(result, one, other, 1.0)
+                self.add_cross_terms(result, one, other, 1.0)
         return result
 
-    def add_crossed(self, result: Jet, sloped: Jet, bent: Jet, weight: Any) -> None:
-        """Adds weight·(a_i·b_kk + 2·a_k·b_ik) to f_ikk."""
-        rows, columns = _places(sloped.inputs, result.curved), _places(bent.curved, result.curved)
-        slopes = self.times(weight, sloped.first)
-        result.third[_block(rows, columns)] += self.times(slopes[:, None], _diagonal(bent.second))
-        if not set(sloped.inputs).isdisjoint(bent.curved):
+    def add_cross_terms(self, result: Jet, first_factor: Jet, second_factor: Jet, weight: Any) -> None:
+        """Add weight·(a_i·b_kk + 2·a_k·b_ik) to f_ikk, where a is the first factor and b the second."""
+        rows, columns = _places(first_factor.inputs, result.curved), _places(second_factor.curved, result.curved)
+        slopes = self.times(weight, first_factor.first)
+        result.third[_block(rows, columns)] += self.times(slopes[:, None], _diagonal(second_factor.second))
+        if not set(first_factor.inputs).isdisjoint(second_factor.curved):
             spread = np.zeros((len(result.curved), self.points))
             spread[rows] = 2 * slopes
-            result.third[_block(columns, columns)] += self.times(spread[columns], bent.second)
+            result.third[_block(columns, columns)] += self.times(spread[columns], second_factor.second)
 
-    def function(self, jet: Jet, slope: Any, bend: Any, twist: Any) -> Jet:
+    def function(self, jet: Jet, slope: Any, second_derivative: Any, third_derivative: Any) -> Jet:
         if not jet.inputs:
             return jet
         result = self.sum([slope], [jet], jet.inputs)
         outer = self.times(jet.first[:, None], jet.first)
-        result.second[...] += self.times(bend, outer)
-        result.third[...] += self.times(outer, self.times(twist, jet.first))
+        result.second[...] += self.times(second_derivative, outer)
+        result.third[...] += self.times(outer, self.times(third_derivative, jet.first))
         if jet.curved:
-            self.add_crossed(result, jet, jet, bend)
+            self.add_cross_terms(result, jet, jet, second_derivative)
         return result
 
     def quotient(self, a: Any, jet_a: Jet, b: Any, jet_b: Jet) -> Jet:
         # As (a/b₀)·1/(b/b₀), so that no high power of a very small or very large b is formed.
-        relative = self.function(self.sum([1 / b], [jet_b]), -1.0, 2.0, -6.0)
-        return self.product(a / b, self.sum([1 / b], [jet_a]), 1.0, relative)
+        is_uncertainty = self.function(self.sum([1 / b], [jet_b]), -1.0, 2.0, -6.0)
+        return self.product(a / b, self.sum([1 / b], [jet_a]), 1.0, is_uncertainty)
 
-    def near_one(self, x: Any, jet: Jet) -> tuple[Any, Jet]:
-        """The magnitude of x, and the jet of x over it. Powers and logarithms have derivatives in high powers of x."""
-        size = magnitude(np.maximum(abs(x), abs(jet.first).max(axis=0, initial=0.0)))
-        return size, jet if (size == 1).all() else self.sum([1 / size], [jet])
+    def rescale(self, x: Any, jet: Jet) -> tuple[Any, Jet]:
+        """Return the magnitude of x, and the jet of x over it.
+
+        The derivatives of powers and logarithms hold high powers of x, which could overflow.
+        """
+        scale = magnitude(np.maximum(abs(x), abs(jet.first).max(axis=0, initial=0.0)))
+        return scale, jet if (scale == 1).all() else self.sum([1 / scale], [jet])
 
     def logarithm(self, function: str, x: Any, jet: Jet) -> Jet:
-        size, jet = self.near_one(x, jet)
-        return self.function(jet, *DERIVATIVES[function](x / size, None))
+        scale, jet = self.rescale(x, jet)
+        return self.function(jet, *DERIVATIVES[function](x / scale, None))
 
     def power(self, base: Any, jet_base: Jet, exponent: Any, jet_exponent: Jet, value: Any) -> Jet:
         falling = (exponent, exponent * (exponent - 1), exponent * (exponent - 1) * (exponent - 2))
-        size, jet = self.near_one(base, jet_base)
-        scaled, whole = base / size, size**exponent
-        slopes = (_times_or_zero(factor, whole * scaled ** (exponent - n)) for n, factor in enumerate(falling, 1))
+        scale, jet = self.rescale(base, jet_base)
+        scaled, scale_power = base / scale, scale**exponent
+        slopes = (_times_or_zero(factor, scale_power * scaled ** (exponent - n)) for n, factor in enumerate(falling, 1))
         fixed = self.function(jet, *slopes)
         if not jet_exponent.inputs:
             return fixed

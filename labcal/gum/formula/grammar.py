@@ -27,10 +27,12 @@ FUNCTIONS = (
 
 
 def parse_formula(text: str) -> Node:
+    """Return the tree of one formula. Raise InputError if it cannot be read."""
     return _Parser(text).formula()
 
 
 def parse_model(model: str) -> list[Equation]:
+    """Return the equations of a model, one for each line. Raise InputError if one cannot be read."""
     with located("model"):
         if len(model) > limits.FORMULA_LENGTH:
             raise InputError(f"The model has more than {limits.FORMULA_LENGTH:,} characters.")
@@ -45,6 +47,8 @@ def parse_model(model: str) -> list[Equation]:
 
 
 class _Parser:
+    """A recursive-descent parser, with a method for each rule of the grammar."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self.tokens = tokens(text)
@@ -58,10 +62,10 @@ class _Parser:
         self.next = self.tokens[self.position]
         return token
 
-    def since(self, start: int) -> str:
+    def text_since(self, start: int) -> str:
         return self.text[start : self.tokens[self.position - 1].end]
 
-    def refuse(self, wanted: str) -> NoReturn:
+    def fail(self, wanted: str) -> NoReturn:
         if self.next.kind == "end":
             raise InputError(f"The formula ends where {wanted} is needed.")
         hint = " There is no implied multiplication: write *." if self.next.kind in ("name", "number", "(") else ""
@@ -79,7 +83,7 @@ class _Parser:
     def formula(self) -> Node:
         node = self.sum()
         if self.next.kind != "end":
-            self.refuse("an operator")
+            self.fail("an operator")
         return node
 
     def sum(self) -> Node:
@@ -87,14 +91,14 @@ class _Parser:
         terms = [(1, self.product())]
         while self.next.kind in ("+", "-"):
             terms.append((1 if self.take().kind == "+" else -1, self.product()))
-        return Sum(self.since(start), terms) if len(terms) > 1 else terms[0][1]
+        return Sum(self.text_since(start), terms) if len(terms) > 1 else terms[0][1]
 
     def product(self) -> Node:
         start = self.next.start
         factors = [("*", self.signed())]
         while self.next.kind in ("*", "/"):
             factors.append((self.take().kind, self.signed()))
-        return Product(self.since(start), factors) if len(factors) > 1 else factors[0][1]
+        return Product(self.text_since(start), factors) if len(factors) > 1 else factors[0][1]
 
     def signed(self) -> Node:
         if self.depth > limits.FORMULA_DEPTH:
@@ -104,7 +108,7 @@ class _Parser:
             sign = self.take()
             node = self.signed()
             if sign.kind == "-":
-                node = Sum(self.since(sign.start), [(-1, node)])
+                node = Sum(self.text_since(sign.start), [(-1, node)])
         else:
             node = self.power()
         self.depth -= 1
@@ -115,7 +119,7 @@ class _Parser:
         base = self.primary()
         if self.next.kind == "%":
             self.take()
-            base = Product(self.since(start), [("*", base), ("*", Number("%", "1", 1.0, units.parse("%")))])
+            base = Product(self.text_since(start), [("*", base), ("*", Number("%", "1", 1.0, units.parse("%")))])
         if self.next.kind not in ("^", "raised"):
             return base
         if isinstance(base, Number) and base.unit.symbols and base.value != 1 and not base.text.endswith("]"):
@@ -129,19 +133,19 @@ class _Parser:
         else:
             numeral = token.text.translate(FROM_SUPERSCRIPT)
             exponent = Number(token.text, numeral, float(numeral), units.ONE)
-        return Power(self.since(start), base, exponent)
+        return Power(self.text_since(start), base, exponent)
 
     def primary(self) -> Node:
         if self.next.kind not in ("number", "name", "("):
-            self.refuse("a number, a name or (")
+            self.fail("a number, a name or (")
         token = self.take()
         if token.kind == "number":
             unit = self.unit(token) if self.next.kind == "unit" else units.ONE
-            return Number(self.since(token.start), token.text, numeral_value(token.text), unit)
+            return Number(self.text_since(token.start), token.text, numeral_value(token.text), unit)
         if token.kind == "(":
             inner = self.sum()
-            self.close()
-            return Brackets(self.since(token.start), inner)
+            self.take_closing_bracket()
+            return Brackets(self.text_since(token.start), inner)
         if self.next.kind == "(":
             return self.call(token)
         return Number(token.text, "π", math.pi, units.ONE) if token.text in PI else Name(token.text)
@@ -157,9 +161,9 @@ class _Parser:
                 f"{error} A word after a number is a unit; to multiply, write {number.text} * {word}."
             ) from None
 
-    def close(self) -> None:
+    def take_closing_bracket(self) -> None:
         if self.next.kind != ")":
-            self.refuse("a closing bracket")
+            self.fail("a closing bracket")
         self.take()
 
     def call(self, name: Token) -> Node:
@@ -178,7 +182,7 @@ class _Parser:
                 re.fullmatch("[0-9],[0-9]", self.text[mark.start - 1 : mark.end + 1])
             )
             arguments.append(self.sum())
-        self.close()
+        self.take_closing_bracket()
         if between_digits and len(arguments) > 2:
             raise InputError(
                 f"In {function}(…) a comma between digits is ambiguous. "
@@ -188,4 +192,4 @@ class _Parser:
             raise InputError(f"{function} takes one argument.")
         if function in SEVERAL_ARGUMENTS and (len(arguments) < 2 or (function == "atan2" and len(arguments) > 2)):
             raise InputError(f"{function} takes two arguments{'' if function == 'atan2' else ' or more'}.")
-        return Call(self.since(name.start), function, arguments)
+        return Call(self.text_since(name.start), function, arguments)

@@ -16,7 +16,10 @@ _LN10 = float(np.log(10))
 
 
 class Step(NamedTuple):
-    """`detail` is an input's key, a constant's value, or a sum's coefficients."""
+    """One operation on the results of earlier steps.
+
+    `detail` is an input's key, a constant's value, or a sum's coefficients.
+    """
 
     operation: str
     arguments: tuple[int, ...] = ()
@@ -31,8 +34,8 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
 }  # fmt: skip
 
 
-def zeroed(value: Any, beside: Any) -> Any:
-    """Zero for what is only float noise beside another number: sin 180° is 0, not 1e-16."""
+def zero_if_noise(value: Any, beside: Any) -> Any:
+    """Return zero where the value is only float noise beside another number: sin 180° is 0, not 1e-16."""
     return np.where(abs(value) < 4 * _EPSILON * abs(beside), 0.0, value)
 
 
@@ -42,8 +45,8 @@ DERIVATIVES: dict[str, Callable[[Any, Any], tuple[Any, Any, Any]]] = {
     "exp": lambda x, f: (f, f, f),
     "ln": lambda x, f: (1 / x, -1 / x**2, 2 / x**3),
     "log10": lambda x, f: (1 / (_LN10 * x), -1 / (_LN10 * x**2), 2 / (_LN10 * x**3)),
-    "sin": lambda x, f: (zeroed(np.cos(x), x), -zeroed(f, x), -zeroed(np.cos(x), x)),
-    "cos": lambda x, f: (-zeroed(np.sin(x), x), -zeroed(f, x), zeroed(np.sin(x), x)),
+    "sin": lambda x, f: (zero_if_noise(np.cos(x), x), -zero_if_noise(f, x), -zero_if_noise(np.cos(x), x)),
+    "cos": lambda x, f: (-zero_if_noise(np.sin(x), x), -zero_if_noise(f, x), zero_if_noise(np.sin(x), x)),
     "tan": lambda x, f: (1 + f**2, 2 * f * (1 + f**2), (2 + 6 * f**2) * (1 + f**2)),
     "asin": lambda x, f: ((1 - x**2) ** -0.5, x * (1 - x**2) ** -1.5, (1 + 2 * x**2) * (1 - x**2) ** -2.5),
     "acos": lambda x, f: tuple(-slope for slope in DERIVATIVES["asin"](x, f)),
@@ -54,8 +57,8 @@ DERIVATIVES: dict[str, Callable[[Any, Any], tuple[Any, Any, Any]]] = {
 }
 
 
-def needed(steps: Steps, results: Iterable[int]) -> dict[int, Step]:
-    """The steps that these results rest on, in order."""
+def needed_steps(steps: Steps, results: Iterable[int]) -> dict[int, Step]:
+    """Return the steps that these results depend on, in order."""
     wanted = set(results)
     for index in reversed(list(steps)):
         if index in wanted:
@@ -64,7 +67,7 @@ def needed(steps: Steps, results: Iterable[int]) -> dict[int, Step]:
 
 
 def last_uses(steps: Steps, keep: Iterable[int]) -> dict[int, list[int]]:
-    """For each step, the earlier results that nothing needs after it."""
+    """Return, for each step, the earlier results that nothing needs after it."""
     last = {argument: index for index, step in steps.items() for argument in step.arguments}
     kept = set(keep)
     finished: dict[int, list[int]] = {index: [] for index in steps}
@@ -75,6 +78,7 @@ def last_uses(steps: Steps, keep: Iterable[int]) -> dict[int, list[int]]:
 
 
 def apply(step: Step, arguments: list[Any]) -> Any:
+    """Return the value of one step from the values of its arguments."""
     if step.operation == "constant":
         return step.detail
     if step.operation != "sum":
@@ -86,7 +90,7 @@ def apply(step: Step, arguments: list[Any]) -> Any:
 
 
 def run(steps: Steps, inputs: Mapping[str, Any], known: Mapping[int, Any] | None = None) -> dict[int, Any]:
-    """Every step's value, but for those that are `known`. Where the formula is undefined, it is NaN or infinite."""
+    """Return every step's value, reusing those that are `known`. An undefined value is NaN or infinite."""
     values: dict[int, Any] = dict(known or {})
     with np.errstate(all="ignore"):
         for index, step in steps.items():
@@ -98,12 +102,12 @@ def run(steps: Steps, inputs: Mapping[str, Any], known: Mapping[int, Any] | None
 
 
 def float_noise(steps: Steps, values: Mapping[int, Any]) -> dict[int, Any]:
-    """For each step, a bound on how far binary arithmetic has taken it from the decimal answer."""
-    return carried(steps, values, {index: _EPSILON * abs(values[index]) for index in steps})
+    """Return, for each step, a bound on how far binary arithmetic has taken it from the decimal answer."""
+    return propagate_errors(steps, values, {index: _EPSILON * abs(values[index]) for index in steps})
 
 
-def carried(steps: Steps, values: Mapping[int, Any], errors: Mapping[int, Any]) -> dict[int, Any]:
-    """A first-order bound on how far the `errors`, which arise in steps, move each step that they reach."""
+def propagate_errors(steps: Steps, values: Mapping[int, Any], errors: Mapping[int, Any]) -> dict[int, Any]:
+    """Return a first-order bound on how far the `errors`, which arise in steps, move each step that they reach."""
     bound = dict(errors)
     with np.errstate(all="ignore"):
         for index, step in steps.items():
@@ -115,16 +119,16 @@ def carried(steps: Steps, values: Mapping[int, Any], errors: Mapping[int, Any]) 
 
 
 def exact_differences(steps: Steps, values: Mapping[int, Any], noise: Mapping[int, Any]) -> dict[int, Any]:
-    """The sums that go into a sensitivity and have lost digits by cancelling, as decimal arithmetic gives them."""
-    found = {}
+    """Return the decimal value of each sum that goes into a sensitivity and has lost digits by cancelling."""
+    differences = {}
     for index in {argument for step in steps.values() if step.operation != "sum" for argument in step.arguments}:
         if steps[index].operation == "sum":
             value, bound = np.atleast_1d(values[index], noise[index])
             if (noisy := (bound > _HARMLESS_NOISE * abs(value)) & (value != 0)).any():
                 exact = value.copy()
                 exact[noisy] = without_noise(value[noisy], bound[noisy])
-                found[index] = exact if np.ndim(values[index]) else exact[0]
-    return found
+                differences[index] = exact if np.ndim(values[index]) else exact[0]
+    return differences
 
 
 def _slopes(step: Step, arguments: list[Any], value: Any) -> Iterable[Any]:
@@ -145,7 +149,7 @@ def _slopes(step: Step, arguments: list[Any], value: Any) -> Iterable[Any]:
 
 
 def without_noise(value: Array, noise: Array) -> Array:
-    """The short decimal that lies within `noise` of each value, where there is one: 10.3 - 10.2 is 0.1."""
+    """Return the short decimal that lies within `noise` of each value, if there is one: 10.3 - 10.2 is 0.1."""
     usable = np.isfinite(value) & (noise > 1e-290) & (noise < 1e290)
     places = -1 - np.ceil(np.log10(np.where(usable, noise, 1.0))).astype(int)
     short = np.array([round(x, place) for x, place in zip(value.tolist(), places.tolist(), strict=True)])

@@ -1,4 +1,4 @@
-"""Cuts a formula into numbers, units, names and operators."""
+"""Splits a formula into numbers, units, names and operators."""
 
 import re
 import unicodedata
@@ -27,7 +27,7 @@ _SAME_LETTERS = str.maketrans("\u00b5\u2206", "\u03bc\u0394")
 
 
 class Token(NamedTuple):
-    """`kind` is number, unit, name, raised, other or end, or the operator itself."""
+    """A piece of a formula. `kind` is number, unit, name, raised, other or end, or the operator itself."""
 
     kind: str
     text: str
@@ -36,10 +36,11 @@ class Token(NamedTuple):
 
 
 def tokens(text: str) -> list[Token]:
+    """Return the tokens of one line, without its comment. The last has the kind `end`."""
     if len(text) > limits.FORMULA_LENGTH:
         raise InputError(f"A formula has at most {limits.FORMULA_LENGTH:,} characters.")
     text = text.rstrip()
-    found: list[Token] = []
+    result: list[Token] = []
     patterns = [_TOKEN]
     position = 0
     while match := patterns[-1].match(text, position):
@@ -48,29 +49,31 @@ def tokens(text: str) -> list[Token]:
         if kind == "comment":
             continue
         if word == "(":
-            patterns.append(_TOKEN_AMONG_ARGUMENTS if found and found[-1].text in SEVERAL_ARGUMENTS else _TOKEN)
+            patterns.append(_TOKEN_AMONG_ARGUMENTS if result and result[-1].text in SEVERAL_ARGUMENTS else _TOKEN)
         elif word == ")" and len(patterns) > 1:
             patterns.pop()
-        found.append(
+        result.append(
             Token(_OPERATORS.get(word, word) if kind == "operator" else kind, word, match.start(kind), position)
         )
         if kind == "number" and (unit := _UNIT.match(text, position)):
             position = unit.end()
-            found.append(Token("unit", unit["unit"], unit.start("unit"), position))
-    return [*found, Token("end", "", len(text), len(text))]
+            result.append(Token("unit", unit["unit"], unit.start("unit"), position))
+    return [*result, Token("end", "", len(text), len(text))]
 
 
 @lru_cache(maxsize=4096)
 def canonical(name: str) -> str:
-    """One key for names that look the same, such as those with either code point of µ, Ω or Δ."""
+    """Return one key for names that look the same, such as those with either code point of µ, Ω or Δ."""
     return unicodedata.normalize("NFC", name).translate(_SAME_LETTERS)
 
 
-def names_a_difference(name: str) -> bool:
+def is_difference_name(name: str) -> bool:
+    """Return whether the name starts with a delta, as that of a correction or a difference does."""
     return canonical(name).startswith(("δ", "Δ", "delta", "Delta"))
 
 
 def check_name(name: str) -> str:
+    """Return the name, or raise InputError if an input or an equation cannot have it."""
     if name in PI:
         raise InputError(f"{name} is the number 3.14159…. Choose another name.")
     if len(name) > limits.NAME_LENGTH or not re.fullmatch(_NAME, name):

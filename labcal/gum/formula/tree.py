@@ -61,7 +61,7 @@ class Equation:
 
 
 def leaves(node: Node) -> Iterator[Node]:
-    """The numbers and names, from left to right."""
+    """Yield the numbers and names, from left to right."""
     waiting = [node]
     while waiting:
         match node := waiting.pop():

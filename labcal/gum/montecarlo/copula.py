@@ -1,4 +1,4 @@
-"""Correlated inputs that keep their own distributions: correlated normals, carried over quantile by quantile."""
+"""Correlated inputs that keep their own distributions: correlated normal values, mapped quantile by quantile."""
 
 import math
 from functools import cache, lru_cache
@@ -14,6 +14,8 @@ _TERMS = 40
 
 
 class Copula:
+    """Draws a group of inputs with these marginal distributions and the correlation matrix `r`."""
+
     def __init__(self, marginals: list[Marginal], r: Array) -> None:
         self.marginals = marginals
         # Means of simultaneous readings follow a multivariate t (JCGM 102, 5.3.2), which has r as it stands.
@@ -24,12 +26,12 @@ class Copula:
             for i, k in combinations(range(len(marginals)), 2):
                 matrix[i, k] = matrix[k, i] = _normal_correlation(marginals[i], marginals[k], float(r[i, k]))
         # The symmetric root exists for r = ±1, where Cholesky's does not, and is the same on every machine.
-        sizes, axes = np.linalg.eigh(matrix)
-        root = (axes * np.sqrt(np.where(sizes > 1e-12, sizes, 0.0))) @ axes.T
+        eigenvalues, eigenvectors = np.linalg.eigh(matrix)
+        root = (eigenvectors * np.sqrt(np.where(eigenvalues > 1e-12, eigenvalues, 0.0))) @ eigenvectors.T
         self.root = root / np.linalg.norm(root, axis=1, keepdims=True)
 
     def draw(self, generator: np.random.Generator, count: int) -> list[Array]:
-        """A row of values for each input, in units of its u."""
+        """Return a row of values for each input, in units of its u."""
         # Not through BLAS, whose sums can depend on the number of cores.
         normals = np.einsum("ik,kn->in", self.root, generator.standard_normal((len(self.marginals), count)))
         if self.shared_dof is not None:
@@ -39,15 +41,15 @@ class Copula:
 
 @lru_cache(maxsize=1024)
 def _normal_correlation(first: Marginal, second: Marginal, r: float) -> float:
-    """The correlation that two normals need for these inputs to come out with r.
+    """Return the correlation that two normal variables need for these inputs to have the correlation r.
 
     By Mehler's formula the inputs' correlation is a power series in that of the normals.
     """
     if r in (0, 1, -1):
         return r
     series = _hermite_coefficients(first) * _hermite_coefficients(second)
-    tried = np.linspace(-1, 1, 2001)
-    return float(np.interp(r, polynomial.polyval(tried, series), tried))
+    candidates = np.linspace(-1, 1, 2001)
+    return float(np.interp(r, polynomial.polyval(candidates, series), candidates))
 
 
 @lru_cache(maxsize=256)

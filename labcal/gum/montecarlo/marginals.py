@@ -11,7 +11,10 @@ from labcal.gum.formula.program import Array
 
 @dataclass(frozen=True)
 class Marginal:
-    """`beta` is a trapezoid's: 1 for a rectangle and 0 for a triangle. `dof` counts for a normal input only."""
+    """One input's distribution.
+
+    `beta` is that of a trapezoid: 1 for a rectangle and 0 for a triangle. `dof` counts for a normal input only.
+    """
 
     distribution: str
     dof: float
@@ -22,7 +25,7 @@ class Marginal:
         return self.distribution == "normal" and self.dof < 1e9
 
     def draw(self, generator: np.random.Generator, count: int, estimate: float, u: float) -> Array:
-        """In place where it can be: each pass over the block costs about as much as drawing it."""
+        """Return `count` random values. It works in place, since each pass over them costs as much as drawing them."""
         if self.distribution == "normal":
             values = generator.standard_t(self.dof, count) if self.is_student else generator.standard_normal(count)
             values *= u
@@ -47,17 +50,17 @@ class Marginal:
         return values
 
     def from_normal(self, z: Array) -> Array:
-        """The value, in units of u, at the same quantile as the standard normal z."""
+        """Return the value, in units of u, at the same quantile as the standard normal z."""
         if self.distribution == "normal" and not self.is_student:
             return z
         tail = special.ndtr(-abs(z))
         if self.is_student:
-            size = -special.stdtrit(self.dof, tail)
+            magnitude = -special.stdtrit(self.dof, tail)
         elif self.distribution == "u-shaped":
-            size = math.sqrt(2) * np.cos(math.pi * tail)
+            magnitude = math.sqrt(2) * np.cos(math.pi * tail)
         else:
             beta = self.beta
             on_slope = tail < (1 - beta) / (2 * (1 + beta))
-            size = np.where(on_slope, 1 - np.sqrt(2 * tail * (1 - beta**2)), (0.5 - tail) * (1 + beta))
-            size *= math.sqrt(6 / (1 + beta**2))
-        return np.copysign(size, z)
+            magnitude = np.where(on_slope, 1 - np.sqrt(2 * tail * (1 - beta**2)), (0.5 - tail) * (1 + beta))
+            magnitude *= math.sqrt(6 / (1 + beta**2))
+        return np.copysign(magnitude, z)

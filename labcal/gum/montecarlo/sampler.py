@@ -1,4 +1,4 @@
-"""Trials of the model, a block at a time."""
+"""Runs the trials of a model, one block at a time."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
@@ -12,21 +12,22 @@ from labcal.gum.montecarlo.copula import Copula
 from labcal.gum.montecarlo.marginals import Marginal
 
 if TYPE_CHECKING:
-    from labcal.gum.budget.inputs import Table
+    from labcal.gum.budget.inputs import InputTable
     from labcal.gum.budget.model import Model
 
-_LARGEST_BLOCK = 32_768
-_VALUES_A_THREAD = 1_000_000
+_MAX_BLOCK_SIZE = 32_768
+_VALUES_PER_THREAD = 1_000_000
 
 
 class Sampler:
-    """Each block has a random stream of its own, so the trials are the same whichever thread works them out.
+    """Runs the trials at one point.
 
-    Inputs are drawn in the order of their names, so their order in the budget changes nothing either.
+    Each block has a random stream of its own, so the trials are the same whichever thread runs them. Inputs are drawn
+    in the order of their names, so their order in the budget changes nothing either.
     """
 
     def __init__(
-        self, model: "Model", table: "Table", point: int, correlated: list[tuple[list[int], Array]], seed: int
+        self, model: "Model", table: "InputTable", point: int, correlated: list[tuple[list[int], Array]], seed: int
     ) -> None:
         self.seed, self.steps = seed, model.steps
         self.keys = [canonical(name) for name in table.names]
@@ -39,20 +40,22 @@ class Sampler:
             if self.u[row] > 0
         }
         self.copulas: list[tuple[list[int], Copula]] = []
-        self.alone = dict(self.marginals)
+        self.independent = dict(self.marginals)
         for rows, r in sorted(correlated, key=lambda group: min(self.keys[row] for row in group[0])):
             drawn = [row for row in self.marginals if row in rows]
             if len(drawn) > 1:
                 places = [rows.index(row) for row in drawn]
-                self.copulas.append((drawn, Copula([self.alone.pop(row) for row in drawn], r[np.ix_(places, places)])))
-        self.block_size = min(_LARGEST_BLOCK, max(256, _VALUES_A_THREAD // len(self.steps)))
+                self.copulas.append(
+                    (drawn, Copula([self.independent.pop(row) for row in drawn], r[np.ix_(places, places)]))
+                )
+        self.block_size = min(_MAX_BLOCK_SIZE, max(256, _VALUES_PER_THREAD // len(self.steps)))
 
     @property
     def has_no_variance(self) -> bool:
         return any(marginal.is_student and marginal.dof <= 2 for marginal in self.marginals.values())
 
     def fill(self, block: int, results: dict[int, Array], finished: dict[int, list[int]]) -> None:
-        """Writes one block's trials into `results`, which is keyed by step."""
+        """Write one block's trials into `results`, which is keyed by step. `finished` comes from `last_uses`."""
         start = block * self.block_size
         count = min(self.block_size, len(next(iter(results.values()))) - start)
         generator = np.random.Generator(np.random.SFC64(np.random.SeedSequence(self.seed, spawn_key=(block,))))
@@ -70,7 +73,7 @@ class Sampler:
             trials[start : start + count] = values[index]
 
     def _draw(self, generator: np.random.Generator, count: int) -> Iterator[tuple[str, Array]]:
-        for row, marginal in self.alone.items():
+        for row, marginal in self.independent.items():
             yield self.keys[row], marginal.draw(generator, count, self.estimate[row], self.u[row])
         for rows, copula in self.copulas:
             for row, deviations in zip(rows, copula.draw(generator, count), strict=True):

@@ -12,7 +12,7 @@ from labcal.errors import InputError
 from labcal.gum import limits
 from labcal.gum.formula.program import Array, last_uses
 from labcal.gum.montecarlo.sampler import Sampler
-from labcal.gum.montecarlo.summary import Summary, defined_in_order, numerical_tolerance, statistics
+from labcal.gum.montecarlo.summary import Summary, numerical_tolerance, sort_finite_trials, statistics
 from labcal.gum.statistics import root_sum_square
 
 if TYPE_CHECKING:
@@ -22,26 +22,28 @@ if TYPE_CHECKING:
 DEFAULT_TRIALS = 1_000_000
 # A budget is a pure function of its document, so one that names no seed still gives the same result every time.
 DEFAULT_SEED = 1
-_MOST_THREADS = 8
+_MAX_THREADS = 8
 
 
 def thread_count() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_THREADS)
+    return min(cores or 1, _MAX_THREADS)
 
 
 class Simulator:
+    """Simulates each point of a budget with the document's `monte_carlo` fields, and reports the progress."""
+
     def __init__(
         self, fields: dict[str, Any], probability: float, points: int, progress: Callable[[float], object] | None
     ) -> None:
-        asked = fields.get("trials", DEFAULT_TRIALS)
-        self.is_adaptive = asked == "adaptive"
+        requested = fields.get("trials", DEFAULT_TRIALS)
+        self.is_adaptive = requested == "adaptive"
         allowed = limits.TRIALS_OVER_ALL_POINTS // points
-        self.trials = min(limits.ADAPTIVE_TRIALS, allowed) if self.is_adaptive else asked
+        self.trials = min(limits.ADAPTIVE_TRIALS, allowed) if self.is_adaptive else requested
         if self.trials > allowed:
             raise InputError(
-                f"{points:,} points of {asked:,} trials are more than the limit of {limits.TRIALS_OVER_ALL_POINTS:,} "
-                f"trials in all. Use at most {allowed:,} trials.",
+                f"{points:,} points of {requested:,} trials are more than the limit of "
+                f"{limits.TRIALS_OVER_ALL_POINTS:,} trials in all. Use at most {allowed:,} trials.",
                 "monte_carlo.trials",
             )
         self.settings = {
@@ -53,14 +55,14 @@ class Simulator:
         self.points, self.points_done = points, 0
 
     def run(self, model: "Model", budgets: list["Propagation"], point: int) -> list[Summary]:
-        """One point's summary for each output."""
+        """Simulate one point, and return a summary for each output."""
         summaries: dict[int, Summary] = {}
         passes = self._passes(budgets, point)
         for number, (outputs, correlated) in enumerate(passes):
             sampler = Sampler(model, budgets[0].table, point, correlated, self.settings["seed"])
             done, share = (self.points_done + number / len(passes)) / self.points, 1 / (len(passes) * self.points)
-            found = self._pass(sampler, {model.outputs[i].step: budgets[i].name for i in outputs}, done, share)
-            summaries |= {output: found[model.outputs[output].step] for output in outputs}
+            by_step = self._run_pass(sampler, {model.outputs[i].step: budgets[i].name for i in outputs}, done, share)
+            summaries |= {output: by_step[model.outputs[output].step] for output in outputs}
         self.points_done += 1
         self.progress(self.points_done / self.points)
         return [summaries[output] for output in range(len(budgets))]
@@ -68,27 +70,27 @@ class Simulator:
     def _passes(
         self, budgets: list["Propagation"], point: int
     ) -> list[tuple[list[int], list[tuple[list[int], Array]]]]:
-        """The outputs that are simulated together, with their inputs' correlations.
+        """Return each set of outputs that are simulated together, with their inputs' correlations.
 
         An unknown correlation is ±1, whichever is worse for the output. Outputs that do not fit in memory together
-        are taken in turns, on the same random numbers.
+        are simulated in separate passes, on the same random numbers.
         """
-        alike: dict[bytes, tuple[list[int], list[tuple[list[int], Array]]]] = {}
+        by_correlations: dict[bytes, tuple[list[int], list[tuple[list[int], Array]]]] = {}
         for output, budget in enumerate(budgets):
             signs = np.where(budget.first[:, point] < 0, -1.0, 1.0)
             correlated = [
                 (g.rows, g.r[point % len(g.r)] + np.where(g.unknown, np.outer(signs[g.rows], signs[g.rows]), 0.0))
                 for g in budget.groups
             ]
-            alike.setdefault(b"".join(r.tobytes() for _, r in correlated), ([], correlated))[0].append(output)
-        together = limits.TRIALS // self.trials
+            by_correlations.setdefault(b"".join(r.tobytes() for _, r in correlated), ([], correlated))[0].append(output)
+        outputs_per_pass = limits.TRIALS // self.trials
         return [
-            (outputs[start : start + together], correlated)
-            for outputs, correlated in alike.values()
-            for start in range(0, len(outputs), together)
+            (outputs[start : start + outputs_per_pass], correlated)
+            for outputs, correlated in by_correlations.values()
+            for start in range(0, len(outputs), outputs_per_pass)
         ]
 
-    def _pass(self, sampler: Sampler, names: dict[int, str], done: float, share: float) -> dict[int, Summary]:
+    def _run_pass(self, sampler: Sampler, names: dict[int, str], done: float, share: float) -> dict[int, Summary]:
         results = {step: np.empty(self.trials) for step in names}
         finished = last_uses(sampler.steps, names)
         blocks, threads = math.ceil(self.trials / sampler.block_size), thread_count()
@@ -107,7 +109,9 @@ class Simulator:
                 if stability and (count := stability.settled_within(min(batch.stop * sampler.block_size, self.trials))):
                     break
         summaries = {
-            step: Summary.of(trials[:count], names[step], self.settings, has_no_variance=sampler.has_no_variance)
+            step: Summary.from_trials(
+                trials[:count], names[step], self.settings, has_no_variance=sampler.has_no_variance
+            )
             for step, trials in results.items()
         }
         for summary in summaries.values():
@@ -122,14 +126,14 @@ class _Stability:
         self.results, self.probability, self.interval = results, settings["probability"], settings["interval"]
         self.size = max(10_000, math.ceil(round(100 / (1 - self.probability), 6)))
         self.batches = 0
-        most = len(next(iter(results.values()))) // self.size
-        self.figures = np.empty((len(results), 4, most))
+        max_batches = len(next(iter(results.values()))) // self.size
+        self.figures = np.empty((len(results), 4, max_batches))
 
     def settled_within(self, available: int) -> int | None:
-        """The number of trials after which every output was stable, if that is among those available."""
+        """Return the number of trials after which every output was stable, or None if more than `available`."""
         while (end := (self.batches + 1) * self.size) <= available:
             for figures, trials in zip(self.figures, self.results.values(), strict=True):
-                ordered = defined_in_order(trials[end - self.size : end])
+                ordered = sort_finite_trials(trials[end - self.size : end])
                 figures[:, self.batches] = (
                     statistics(ordered, self.probability, self.interval) if len(ordered) > 1 else np.nan
                 )
@@ -140,7 +144,7 @@ class _Stability:
 
 
 def _is_stable(figures: Array) -> bool:
-    """`figures` has a row each for y, u, low and high, and a column a batch."""
+    """Return whether the batches agree. `figures` has a row each for y, u, low and high, and a column a batch."""
     batches = figures.shape[1]
     steps = figures - figures[:, :1]
     spread = root_sum_square(steps - steps.mean(axis=1, keepdims=True)) / math.sqrt(batches * (batches - 1))

@@ -1,4 +1,4 @@
-"""What a set of trials says about an output (JCGM 101, 7.6 to 8)."""
+"""The estimate, uncertainty and coverage interval that a set of trials gives an output (JCGM 101, 7.6 to 8)."""
 
 import math
 from collections.abc import Iterator
@@ -24,18 +24,18 @@ _KEPT_SHARES = special.ndtr(np.linspace(-5.5, 5.5, 1101))
 
 
 def numerical_tolerance(u: float) -> float:
-    """Half a unit in the second significant digit of u (JCGM 101, 7.9.2)."""
+    """Return half a unit in the second significant digit of u (JCGM 101, 7.9.2)."""
     return 0.5 * 10.0 ** (int(f"{u:.1e}".partition("e")[2]) - 1) if u else 0.0
 
 
-def defined_in_order(trials: Array) -> Array:
-    """Sorts in place, and leaves out the trials that gave no finite value."""
+def sort_finite_trials(trials: Array) -> Array:
+    """Sort the trials in place, and return those that gave a finite value."""
     trials.sort()
     return trials[np.searchsorted(trials, -np.inf, "right") : np.searchsorted(trials, np.inf, "left")]
 
 
 def statistics(ordered: Array, probability: float, interval: str) -> tuple[float, float, float, float]:
-    """The mean, the standard deviation, and the ends of the coverage interval."""
+    """Return the mean, the standard deviation, and the ends of the coverage interval."""
     count = len(ordered)
     middle, span = ordered[count // 2], ordered[-1] - ordered[0]
     total = squares = 0.0
@@ -54,6 +54,8 @@ def statistics(ordered: Array, probability: float, interval: str) -> tuple[float
 
 @dataclass
 class Summary:
+    """One output's simulation at one point. `y` is the mean, or the median if the mean is not stable."""
+
     settings: dict[str, Any]
     trials: int
     undefined: int
@@ -68,8 +70,8 @@ class Summary:
     is_unsettled: bool = False
 
     @classmethod
-    def of(cls, trials: Array, name: str, settings: dict[str, Any], *, has_no_variance: bool) -> "Summary":
-        ordered = defined_in_order(trials)
+    def from_trials(cls, trials: Array, name: str, settings: dict[str, Any], *, has_no_variance: bool) -> "Summary":
+        ordered = sort_finite_trials(trials)
         if len(ordered) < 2:
             raise InputError(f"{name} is undefined in nearly every Monte Carlo trial. Check the inputs' uncertainties.")
         mean, u, low, high = statistics(ordered, settings["probability"], settings["interval"])
@@ -88,7 +90,7 @@ class Summary:
         return abs((self.high - self.y) - (self.y - self.low)) > ASYMMETRY * (self.high - self.low)
 
     def entry(self, y: float, u: float | None, dof: float) -> dict[str, Any]:
-        """With the comparison of section 8 against the law of propagation's y, u and dof, where that gave a u."""
+        """Return the result's `monte_carlo`. If the law of propagation gave a u, it is compared as in section 8."""
         validation = None
         if u is not None:
             expanded = float(two_sided_quantile(self.settings["probability"], dof)) * u
@@ -145,7 +147,7 @@ class Summary:
 
 
 def _histogram(ordered: Array, low: float, high: float) -> dict[str, Any]:
-    """Long tails are cut off and counted, so that they do not squeeze the picture into one bar."""
+    """Return the histogram. Long tails are cut off and counted, so that they do not squeeze it into one bar."""
     reach = 1.5 * (high - low)
     start, end = max(ordered[0], low - reach), min(ordered[-1], high + reach)
     edges = np.linspace(start, end, BINS + 1 if end > start else 2)

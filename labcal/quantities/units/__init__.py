@@ -31,10 +31,12 @@ __all__ = [
 
 
 def check(unit: str | None) -> None:
+    """Raise InputError if the text is not a unit. None and "" are the unit of a plain number."""
     parse(unit or "")
 
 
 def compatible(first: str | None, second: str | None) -> bool:
+    """Return whether both are units, and a factor converts between them."""
     try:
         factor(first, second)
     except InputError:
@@ -43,7 +45,7 @@ def compatible(first: str | None, second: str | None) -> bool:
 
 
 def factor(from_unit: str | None, to_unit: str | None) -> float:
-    """What a value in `from_unit` is multiplied by to be in `to_unit`."""
+    """Return what a value in `from_unit` is multiplied by to be in `to_unit`. Raise InputError if nothing is."""
     source, target = parse(from_unit or ""), parse(to_unit or "")
     if source.dimension != target.dimension:
         raise InputError(f"A value {source.in_words} cannot be given {target.in_words}: their dimensions differ.")
@@ -55,7 +57,10 @@ def factor(from_unit: str | None, to_unit: str | None) -> float:
 
 @lru_cache(maxsize=2048)
 def turn_factor(source: Unit, target: Unit) -> float:
-    """2π from revolutions to an angle, and its inverse the other way. Against Hz, a revolution is only counted."""
+    """Return 2π from revolutions to an angle, its inverse the other way, and else 1.
+
+    Beside Hz a revolution is only counted, so the factor is 1.
+    """
     turns, angles = (
         sum(power for symbol, power in (source / target).symbols if symbol in kind) for kind in (TURNING, ANGLES)
     )
@@ -63,7 +68,7 @@ def turn_factor(source: Unit, target: Unit) -> float:
 
 
 def display(unit: str | None) -> str:
-    """The unit as it is printed. Text that is no unit is printed as it is."""
+    """Return the unit as it is printed. Text that is not a unit is returned as it is."""
     try:
         parsed = parse(unit or "")
     except InputError:
@@ -80,7 +85,7 @@ def levels_in(units: list[Unit]) -> list[str]:
 
 
 def mismatch(units: list[Unit]) -> str | None:
-    """Why no factor converts between these units although their dimensions agree, if that is so."""
+    """Return why no factor converts between these units although their dimensions agree, or None if one does."""
     symbols = {symbol for unit in units for symbol, _ in unit.symbols}
     if len(levels := levels_in(units)) > 1:
         return f"{' and '.join(levels)} are levels above different references"
@@ -91,18 +96,18 @@ def mismatch(units: list[Unit]) -> str | None:
 
 
 def has_dimension(unit: Unit) -> bool:
-    """Whether a percentage of a quantity in this unit is relative to its estimate."""
+    """Return whether the unit measures something, so that a percentage of it is relative to the estimate."""
     return bool(unit.dimension) or unit.symbol in MEASURES
 
 
 def is_ratio(unit: Unit | str) -> bool:
-    """Whether the unit is a plain factor, such as % or µV/V. %RH is not: it says of what it is a share."""
+    """Return whether the unit is a plain factor, such as % or µV/V. %RH is not: it says of what it is a share."""
     parsed = parse(unit) if isinstance(unit, str) else unit
     return not has_dimension(parsed) and parsed.symbol not in ("%RH", "%vol", "mol%", "wt%")
 
 
 def simplified(unit: Unit) -> Unit:
-    """The unit that a product is given in: mm·°C/K is mm, V·% is V, and mV/V is a plain number."""
+    """Return the unit that a product is given in: mm·°C/K is mm, V·% is V, and mV/V is a plain number."""
     if unit.symbol:
         return unit
     first_of_kind: dict[object, Unit] = {}

@@ -1,4 +1,4 @@
-"""From a unit's text to a Unit."""
+"""Reads a unit's text into a Unit."""
 
 import re
 from functools import lru_cache
@@ -17,7 +17,7 @@ _LOOK_ALIKES = str.maketrans(
 )  # fmt: skip
 FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 SUPERSCRIPT = "[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
-_RESPELT = (
+_RESPELLINGS = (
     (re.compile(SUPERSCRIPT), lambda match: "^" + match[0].translate(FROM_SUPERSCRIPT)),
     (re.compile(r"\*\*"), "^"),
     (re.compile(r"√(\w+)"), r"\1^0.5"),
@@ -39,30 +39,33 @@ _TRAILING_POWER = re.compile(r"(.*?[^-0-9])(-?[1-9])")
 
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Unit:
+    """Return the Unit that the text means. Raise InputError if it is unknown, ambiguous or badly formed."""
     if len(text) > MAX_UNIT_LENGTH:
         raise InputError(f"A unit has at most {MAX_UNIT_LENGTH} characters.")
-    plain = " ".join(text.translate(_LOOK_ALIKES).split())
-    if plain.startswith("[") and plain.endswith("]"):
-        plain = plain[1:-1].strip()
-    if plain in ("", "1", "-", "dimensionless"):
+    normalised = " ".join(text.translate(_LOOK_ALIKES).split())
+    if normalised.startswith("[") and normalised.endswith("]"):
+        normalised = normalised[1:-1].strip()
+    if normalised in ("", "1", "-", "dimensionless"):
         return ONE
-    for pattern, replacement in _RESPELT:
-        plain = pattern.sub(replacement, plain)
-    reader = _Reader(text, "1" + plain if plain.startswith("/") else plain)
+    for pattern, replacement in _RESPELLINGS:
+        normalised = pattern.sub(replacement, normalised)
+    reader = _Reader(text, "1" + normalised if normalised.startswith("/") else normalised)
     unit = reader.product()
     if reader.tokens:
-        reader.refuse()
+        reader.fail()
     return unit
 
 
 class _Reader:
-    def __init__(self, typed: str, plain: str) -> None:
-        self.typed = typed
-        self.tokens = _TOKEN.findall(plain)[::-1]
-        if _TOKEN.sub("", plain):
-            self.refuse()
+    """A recursive-descent parser. `tokens` is in reverse order, so that `pop` gives the next."""
 
-    def refuse(self, hint: str = "Write it like mV, kg/m3, N·m or W/(m·K).") -> NoReturn:
+    def __init__(self, typed: str, normalised: str) -> None:
+        self.typed = typed
+        self.tokens = _TOKEN.findall(normalised)[::-1]
+        if _TOKEN.sub("", normalised):
+            self.fail()
+
+    def fail(self, hint: str = "Write it like mV, kg/m3, N·m or W/(m·K).") -> NoReturn:
         raise InputError(f"{quoted(self.typed)} cannot be read as a unit. {hint}")
 
     def product(self) -> Unit:
@@ -71,7 +74,7 @@ class _Reader:
             operator = self.tokens.pop() if self.tokens[-1] in ("*", "/") else "*"
             if operator == "*" and divided:
                 # SI Brochure 5.2: J/kg·K is read both ways, so it needs brackets.
-                self.refuse("After a / it needs brackets, as in J/(kg·K).")
+                self.fail("After a / it needs brackets, as in J/(kg·K).")
             divided = operator == "/"
             unit = unit / self.factor() if divided else unit * self.factor()
         return unit
@@ -81,36 +84,39 @@ class _Reader:
         if token == "(":
             unit = self.product()
             if not self.tokens:
-                self.refuse()
+                self.fail()
             self.tokens.pop()
         elif token[0] in "*/)^":
-            self.refuse()
+            self.fail()
         else:
-            unit = ONE if token == "1" else _word(token)
+            unit = ONE if token == "1" else _read_word(token)
         if self.tokens and self.tokens[-1].startswith("^"):
             above, _, below = self.tokens.pop().strip("^() ").partition("/")
             try:
                 exponent = float(above) / float(below or 1)
             except (ValueError, ZeroDivisionError):
-                self.refuse()
+                self.fail()
             unit **= exponent
         return unit
 
 
-def _word(word: str) -> Unit:
+def _read_word(word: str) -> Unit:
+    """Return the unit of one word, which may end in a power, as m3 does."""
     if word in AMBIGUOUS:
         raise InputError(f"The unit {quoted(word)} is ambiguous. {AMBIGUOUS[word]}")
     if raised := _TRAILING_POWER.fullmatch(word):
-        unit = _symbol(raised[1])
-        unit = unit and unit ** int(raised[2])
+        unit = _look_up_symbol(raised[1])
+        if unit is not None:
+            unit **= int(raised[2])
     else:
-        unit = _symbol(word)
+        unit = _look_up_symbol(word)
     if unit is None:
         raise InputError(f"{quoted(word)} is not a known unit. Letter case matters: mV, kΩ, MPa.")
     return unit
 
 
-def _symbol(word: str) -> Unit | None:
+def _look_up_symbol(word: str) -> Unit | None:
+    """Return the unit from the lab vocabulary, with or without a prefix, or else from Pint, or else None."""
     symbol = SPELLINGS.get(word, word)
     if symbol in BASE:
         return Unit(1.0, ((symbol, 1),), ((symbol, 1),))

@@ -7,12 +7,15 @@ from labcal.errors import InputError
 
 Powers = tuple[tuple[str, float], ...]
 
-_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
 @dataclass(frozen=True, slots=True)
 class Unit:
-    """`size` is in SI base units. `symbols` are the written factors with their exponents, in written order."""
+    """A unit, which can be multiplied, divided and raised to a power.
+
+    `size` is in SI base units. `symbols` are the written factors with their exponents, in written order.
+    """
 
     size: float = 1.0
     dimension: Powers = ()
@@ -32,29 +35,31 @@ class Unit:
         return _power(self, exponent)
 
     def __str__(self) -> str:
-        above = [_raised(symbol, power) for symbol, power in self.symbols if power > 0]
-        below = [_raised(symbol, -power) for symbol, power in self.symbols if power < 0]
+        above = [_format_power(symbol, power) for symbol, power in self.symbols if power > 0]
+        below = [_format_power(symbol, -power) for symbol, power in self.symbols if power < 0]
         if not below:
             return "·".join(above)
         return ("·".join(above) or "1") + "/" + (below[0] if len(below) == 1 else f"({'·'.join(below)})")
 
     @property
     def in_words(self) -> str:
+        """Return "in mV" or "a plain number", for use in an error."""
         return f"in {self}" if self.symbols else "a plain number"
 
     @property
     def symbol(self) -> str | None:
-        """The one symbol of a unit that is not compound."""
+        """Return the unit's one symbol, or None if it is compound or a plain number."""
         return self.symbols[0][0] if len(self.symbols) == 1 and self.symbols[0][1] == 1 else None
 
     @property
     def temperature_scale(self) -> str | None:
-        """`°C`, `°F` or `K` for a unit of temperature, and None for any other."""
+        """Return `°C`, `°F` or `K` for a unit of temperature, and None for any other."""
         if self.dimension != TEMPERATURE:
             return None
         return next((symbol for symbol, power in self.symbols if symbol in ("°C", "°F") and power > 0), "K")
 
     def factor_to(self, other: "Unit") -> float:
+        """Return the factor to another unit, with no check of dimensions. `units.factor` checks them."""
         return 1.0 if self.size == other.size else round_factor(self.size / other.size)
 
 
@@ -63,17 +68,17 @@ TEMPERATURE: Powers = (("K", 1),)
 
 
 def round_factor(factor: float) -> float:
-    """0.001 where float division gave 0.0009999999999999998. A factor such as π/180 is left alone."""
+    """Return the factor without float noise: 0.001 for 0.0009999999999999998. One such as π/180 is left alone."""
     short = float(f"{factor:.12g}")
     return short if abs(short - factor) <= 1e-15 * factor else factor
 
 
 def _exponent(power: float) -> float:
-    """Thirds that add up to 0.9999999999999999 make a whole exponent."""
+    """Return an exponent without float noise, so that three thirds make 1 and not 0.9999999999999999."""
     return round(power) if abs(power - round(power)) < 1e-6 else round(power, 9)
 
 
-def _merged(first: Powers, second: Powers) -> Powers:
+def _add_powers(first: Powers, second: Powers) -> Powers:
     powers = dict(first)
     for name, power in second:
         powers[name] = _exponent(powers.get(name, 0) + power)
@@ -82,8 +87,8 @@ def _merged(first: Powers, second: Powers) -> Powers:
 
 @lru_cache(maxsize=2048)
 def _product(first: Unit, second: Unit) -> Unit:
-    dimension = tuple(sorted(_merged(first.dimension, second.dimension)))
-    return Unit(round_factor(first.size * second.size), dimension, _merged(first.symbols, second.symbols))
+    dimension = tuple(sorted(_add_powers(first.dimension, second.dimension)))
+    return Unit(round_factor(first.size * second.size), dimension, _add_powers(first.symbols, second.symbols))
 
 
 @lru_cache(maxsize=2048)
@@ -95,13 +100,13 @@ def _power(unit: Unit, exponent: float) -> Unit:
     except OverflowError:
         size = 0.0
     dimension, symbols = (
-        _merged((), tuple((name, power * exponent) for name, power in powers))
+        _add_powers((), tuple((name, power * exponent) for name, power in powers))
         for powers in (unit.dimension, unit.symbols)
     )
     return Unit(size, dimension, symbols)
 
 
-def _raised(symbol: str, power: float) -> str:
+def _format_power(symbol: str, power: float) -> str:
     if power == 1:
         return symbol
-    return symbol + str(int(power)).translate(_SUPERSCRIPTS) if power == int(power) else f"{symbol}^{power:.9g}"
+    return symbol + str(int(power)).translate(TO_SUPERSCRIPT) if power == int(power) else f"{symbol}^{power:.9g}"

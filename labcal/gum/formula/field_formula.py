@@ -1,4 +1,4 @@
-"""Sizes: an uncertainty, a CMC or a limit, written as a formula over estimates."""
+"""The formula of a field, such as an uncertainty, a CMC or a limit, which may refer to estimates by name."""
 
 import re
 from collections.abc import Mapping
@@ -8,7 +8,7 @@ import numpy as np
 
 from labcal.errors import InputError, quoted
 from labcal.gum.formula import program
-from labcal.gum.formula.compiler import Compiler, unknown_name
+from labcal.gum.formula.compiler import Compiler, unknown_name_error
 from labcal.gum.formula.grammar import parse_formula
 from labcal.gum.formula.program import Array
 from labcal.gum.formula.tokens import canonical
@@ -23,8 +23,8 @@ Variables = Mapping[str, tuple[Any, Unit]]
 _NUMBER_AND_UNIT = re.compile(rf"([-+−]?)({NUMERAL})\s*(\S.*)")
 
 
-class Size:
-    """A size's formula, checked against the unit of its quantity. `variables` are keyed by canonical name."""
+class FieldFormula:
+    """A field's formula, checked against the unit of its quantity. `variables` are keyed by canonical name."""
 
     def __init__(self, text: str, variables: Variables, unit: Unit) -> None:
         self.text = text
@@ -33,11 +33,11 @@ class Size:
         compiler = Compiler()
         for name in self.names:
             if name not in variables:
-                raise unknown_name(name, variables)
-            values, own = variables[name]
-            compiler.declare(name, own, float(np.max(values)))
+                raise unknown_name_error(name, variables)
+            values, variable_unit = variables[name]
+            compiler.declare(name, variable_unit, float(np.max(values)))
         term = compiler.compile(node)
-        if self.names and term.unit.dimension != unit.dimension and (quantity := _quantity(text)):
+        if self.names and term.unit.dimension != unit.dimension and (quantity := _parse_number_with_unit(text)):
             # 0.1 km/h is a speed, although a height may be named h.
             node, self.names, compiler = quantity, [], Compiler()
             term = compiler.compile(node)
@@ -48,7 +48,7 @@ class Size:
         self.is_percentage = has_units and not self.names and units.is_ratio(term.unit)
         self.is_relative = self.is_percentage and units.has_dimension(unit)
         if self.is_relative:
-            term = compiler.converted(term, units.ONE)
+            term = compiler.convert(term, units.ONE)
         elif has_units or self.names:
             if term.unit.dimension != unit.dimension:
                 raise InputError(
@@ -58,43 +58,48 @@ class Size:
             is_turned = term.is_unscaled and units.turn_factor(term.unit, unit) != 1
             if not is_turned and (reason := units.mismatch([term.unit, unit])):
                 raise InputError(f"{quoted(text)} cannot be given {unit.in_words}: {reason}.")
-            term = compiler.converted(term, unit)
+            term = compiler.convert(term, unit)
         self.steps, self.result = compiler.steps, term.step
 
     def values(self, variables: Variables, estimate: Any = None) -> Array:
-        """The size at each point, NaN where it is undefined. A bare percentage is of `estimate`, if one is given."""
+        """Return the value at each point, NaN where it is undefined. A bare percentage is taken of `estimate`."""
         if self.is_relative and estimate is None:
             raise InputError(f"Say what {quoted(self.text)} is a percentage of, as in {self.text.strip()} * x.")
         values = program.run(self.steps, {name: variables[name][0] for name in self.names})
-        found = np.atleast_1d(values[self.result])
+        result = np.atleast_1d(values[self.result])
         if len(self.steps) > 1:
-            found = program.without_noise(found, np.atleast_1d(program.float_noise(self.steps, values)[self.result]))
+            result = program.without_noise(result, np.atleast_1d(program.float_noise(self.steps, values)[self.result]))
         with np.errstate(over="ignore"):
-            found = found * abs(estimate) if self.is_relative else found
-        return np.where(np.isfinite(found), found, np.nan)
+            result = result * abs(estimate) if self.is_relative else result
+        return np.where(np.isfinite(result), result, np.nan)
 
 
 def _check_bare_terms(node: Node, unit: Unit) -> None:
-    """In `2 % * x + 0.5`, for a humidity, the 0.5 would pass the check of dimensions and be 50 %RH."""
-    for _, term in node.terms if isinstance(node, Sum) and unit.size != 1 else ():
+    """Raise InputError for a term with no unit: in `2 % * x + 0.5`, for a humidity, the 0.5 would be 50 %RH."""
+    if not isinstance(node, Sum) or unit.size == 1:
+        return
+    for _, term in node.terms:
         if isinstance(term, Number) and term.value and not term.unit.symbols and term.numeral != "π":
             raise InputError(f"In a formula, {term.text} needs its unit. Write {term.text} [{unit}].")
 
 
 def _parse(text: str, variables: Variables) -> Node:
-    """A size that is one number with a compound unit, `0.5 kg/m3`, needs no brackets unless it is a formula too."""
+    """Return the formula's tree. A number with a compound unit, `0.5 kg/m3`, needs brackets only if ambiguous."""
     try:
         node = parse_formula(text)
     except InputError:
-        if quantity := _quantity(text):
+        if quantity := _parse_number_with_unit(text):
             return quantity
         raise
-    return node if all(canonical(name) in variables for name in names_in(node)) else _quantity(text) or node
+    if all(canonical(name) in variables for name in names_in(node)):
+        return node
+    return _parse_number_with_unit(text) or node
 
 
-def _quantity(text: str) -> Node | None:
+def _parse_number_with_unit(text: str) -> Node | None:
+    """Return the text as one number with a unit, or None if it is not one."""
     match = _NUMBER_AND_UNIT.fullmatch(text.strip()[:200])
-    # With a spaced operator the text is a formula, and a word in it that is no input is a slip, not a unit.
+    # With a spaced operator the text is a formula, and a word in it that is no input is a mistake, not a unit.
     if not match or re.search(r"[*×]|\s[/·]|[/·]\s|^[%‰]|^pp[mb]\b(?!/)", match[3].replace("%/", "")):
         return None
     try:

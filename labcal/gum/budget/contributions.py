@@ -9,9 +9,9 @@ from labcal.gum.formula.program import Array
 from labcal.quantities import units
 from labcal.quantities.units import Unit
 
-Row = dict[str, Any]
+ContributionRow = dict[str, Any]
 
-_BLANK: Row = {
+_BLANK: ContributionRow = {
     "name": "", "description": None, "order": 1, "estimate": None, "unit": "", "u": None, "type": None,
     "distribution": None, "n": None, "dof": None, "sensitivity": None, "sensitivity_unit": "", "contribution": None,
     "share": None,
@@ -20,48 +20,49 @@ _NUMBERS = ("estimate", "u", "dof", "sensitivity", "contribution", "share")
 _LABELS = ("type", "distribution", "n")
 
 
-def listed(values: Array) -> list[Any]:
-    """As Python lists, with None for what is not finite."""
+def finite_list(values: Array) -> list[Any]:
+    """Return an array as Python lists, with None for what is not finite."""
     finite = np.isfinite(values)
     return list((values if finite.all() else np.where(finite, values, None)).tolist())  # type: ignore[call-overload]
 
 
-def contributions(budget: Propagation, shown: list[int], unit: Unit) -> list[list[Row]]:
-    """The table at each point: the inputs in `shown`, and then the second-order terms.
+def contribution_tables(budget: Propagation, input_rows: list[int], unit: Unit) -> list[list[ContributionRow]]:
+    """Return the table at each point: the inputs in `input_rows`, and then the second-order terms.
 
     Most cells are the same at every point. A row is therefore copied from the first point's, and the rest filled in.
     """
     table = budget.table
     input_shares, term_shares = budget.shares()
     arrays = table.estimate, table.u, table.dof, budget.sensitivity, budget.contribution, input_shares
-    numbers = np.stack(arrays, axis=1)[shown]
+    numbers = np.stack(arrays, axis=1)[input_rows]
     varying = (numbers != numbers[:, :, :1]).any(axis=2).tolist()
     by_input = []
-    for row, columns, first, varies in zip(shown, numbers, listed(numbers[:, :, 0]), varying, strict=True):
-        labels, own = table.labels[row], table.units[row]
-        common = _BLANK | {"name": table.names[row], "description": table.descriptions[row], "unit": own}
+    for row, columns, first, varies in zip(input_rows, numbers, finite_list(numbers[:, :, 0]), varying, strict=True):
+        labels, input_unit = table.labels[row], table.units[row]
+        common = _BLANK | {"name": table.names[row], "description": table.descriptions[row], "unit": input_unit}
         common.update(zip(_NUMBERS + _LABELS, (*first, *labels[0]), strict=True))
-        common["sensitivity_unit"] = str(unit / units.parse(own))
+        common["sensitivity_unit"] = str(unit / units.parse(input_unit))
         rows = [common.copy() for _ in labels]
-        for position in (position for position, differs in enumerate(varies) if differs):
-            _fill(rows, _NUMBERS[position], listed(columns[position]))
+        for position, differs in enumerate(varies):
+            if differs:
+                _fill(rows, _NUMBERS[position], finite_list(columns[position]))
         if labels.count(labels[0]) < len(labels):
             for field, cells in zip(_LABELS, zip(*labels, strict=True), strict=True):
                 _fill(rows, field, cells)
         by_input.append(rows)
-    tables = [list(rows) for rows in zip(*by_input, strict=True)] or [[] for _ in range(table.count)]
+    tables = [list(rows) for rows in zip(*by_input, strict=True)] if by_input else [[] for _ in range(table.count)]
     if budget.included.any():
         _add_second_order(tables, budget, term_shares)
     return tables
 
 
-def _fill(rows: list[Row], field: str, cells: Any) -> None:
+def _fill(rows: list[ContributionRow], field: str, cells: Any) -> None:
     for row, cell in zip(rows, cells, strict=True):
         row[field] = cell
 
 
-def _add_second_order(tables: list[list[Row]], budget: Propagation, shares: Array) -> None:
-    """A term that lowers u² is given a negative contribution."""
+def _add_second_order(tables: list[list[ContributionRow]], budget: Propagation, shares: Array) -> None:
+    """Append the second-order terms to each table. A term that lowers u² gets a negative contribution."""
     names = budget.table.names
     common = [
         _BLANK | {"name": f"{names[i]}*{names[k]}", "description": "Second-order term", "order": 2}
@@ -70,8 +71,8 @@ def _add_second_order(tables: list[list[Row]], budget: Propagation, shares: Arra
     where = pairs, points = np.nonzero(budget.terms)
     terms = budget.terms[where]
     rows = [common[pair].copy() for pair in pairs.tolist()]
-    _fill(rows, "dof", listed(budget.pair_dof[where]))
-    _fill(rows, "contribution", listed(np.sign(terms) * np.sqrt(abs(terms)) * budget.scale[points]))
-    _fill(rows, "share", listed(shares[where]))
+    _fill(rows, "dof", finite_list(budget.pair_dof[where]))
+    _fill(rows, "contribution", finite_list(np.sign(terms) * np.sqrt(abs(terms)) * budget.scale[points]))
+    _fill(rows, "share", finite_list(shares[where]))
     for point, row in zip(points.tolist(), rows, strict=True):
         tables[point].append(row)

@@ -1,4 +1,4 @@
-"""One output's entry in the result, at each point."""
+"""One output's part of the result at each point: its figures, their rounding, and the statement of conformity."""
 
 import math
 from dataclasses import dataclass
@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from labcal.gum import rounding
-from labcal.gum.budget import rows
 from labcal.gum.budget.batches import Fields
-from labcal.gum.budget.coverage import Coverage, if_different
-from labcal.gum.budget.model import Output
+from labcal.gum.budget.contributions import contribution_tables, finite_list
+from labcal.gum.budget.coverage import Coverage, achieved_if_different
+from labcal.gum.budget.model import CompiledOutput
 from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.budget.propagation import Propagation
 from labcal.gum.conformity import Decision
@@ -19,14 +19,14 @@ from labcal.gum.montecarlo.summary import Summary
 from labcal.messages import Message, warning
 from labcal.quantities import units
 
-Entry = dict[str, Any]
+OutputResult = dict[str, Any]
 
 
 @dataclass
 class Measurand:
-    """An output at the estimates, with what it is held against."""
+    """An output's value at each point, with its float noise, its CMC and its decision rule."""
 
-    output: Output
+    output: CompiledOutput
     y: Array
     noise: Array
     cmcs: list[float | None]
@@ -36,7 +36,9 @@ class Measurand:
         return Measurand(self.output, self.y[points], self.noise[points], self.cmcs[points], self.rules[points])
 
 
-class Outcome:
+class OutputReport:
+    """Finds U from a propagated u, and builds the output's part of the result."""
+
     def __init__(self, measurand: Measurand, budget: Propagation, settings: Fields, warnings: PointWarnings) -> None:
         self.measurand, self.budget, self.warnings = measurand, budget, warnings
         self.name, self.unit = budget.name, units.display(measurand.output.unit_text)
@@ -44,18 +46,19 @@ class Outcome:
         self.coverage = Coverage(budget, settings["coverage"], settings["probability"])
         self.expanded = self.coverage.k * budget.u
 
-    def entries(self, shown: list[int], summaries: list[Summary] | None) -> list[Entry]:
+    def entries(self, input_rows: list[int], summaries: list[Summary] | None) -> list[OutputResult]:
+        """Return the output's part of the result at each point. `input_rows` are the inputs that its table lists."""
         measurand, budget, output = self.measurand, self.budget, self.measurand.output
         # Where u itself is down at the float's last digits, those digits are the measurement and must stay.
         noise = np.where((budget.u > 20 * measurand.noise) | (budget.u == 0), measurand.noise, 0.0)
         columns = (
             without_noise(measurand.y, noise).tolist(),
             budget.u.tolist(),
-            rows.listed(budget.dof),
+            finite_list(budget.dof),
             self.coverage.k.tolist(),
             self.expanded.tolist(),
             self.coverage.entries(),
-            rows.contributions(budget, shown, output.unit),
+            contribution_tables(budget, input_rows, output.unit),
             measurand.cmcs,
         )
         entries = [
@@ -70,22 +73,22 @@ class Outcome:
                 "U": expanded,
                 "coverage": coverage,
                 "reported": None,
-                "contributions": contributions,
+                "contributions": rows,
                 "cmc": cmc,
                 "conformity": None,
                 "monte_carlo": None,
             }
-            for y, u, dof, k, expanded, coverage, contributions, cmc in zip(*columns, strict=True)
+            for y, u, dof, k, expanded, coverage, rows, cmc in zip(*columns, strict=True)
         ]
         for point, entry in enumerate(entries):
             summary = summaries[point] if summaries else None
             if summary:
                 self._add_simulation(point, entry, summary)
-            self._report(point, entry, summary if self.coverage.asked == "monte-carlo" else None)
+            self._add_reported_figures(point, entry, summary if self.coverage.requested == "monte-carlo" else None)
         self._warn(entries)
         return entries
 
-    def _warn(self, entries: list[Entry]) -> None:
+    def _warn(self, entries: list[OutputResult]) -> None:
         below_cmc = (
             (point, (self.name, f"{entry['U']:.3g}", f"{entry['cmc']:.3g}"))
             for point, entry in enumerate(entries)
@@ -100,14 +103,14 @@ class Outcome:
             )
             self.warnings.add(message, exact_points)
 
-    def _add_simulation(self, point: int, entry: Entry, summary: Summary) -> None:
+    def _add_simulation(self, point: int, entry: OutputResult, summary: Summary) -> None:
         is_linearised = not self.budget.singular[:, point].any()
         entry["monte_carlo"] = summary.entry(
             entry["y"], entry["u"] if is_linearised else None, self.coverage.dof[point]
         )
         for message in summary.warnings(self.name):
             self.warnings.add(message, [point])
-        if self.coverage.asked == "monte-carlo":
+        if self.coverage.requested == "monte-carlo":
             half_width = summary.high / 2 - summary.low / 2
             entry |= {"u": summary.u, "U": half_width}
             if summary.u:
@@ -120,9 +123,10 @@ class Outcome:
             is_chance = probability and abs(achieved - probability) < 3 * math.sqrt(
                 probability * (1 - probability) / summary.trials
             )
-            entry["coverage"]["achieved"] = None if is_chance else if_different(achieved, probability)
+            entry["coverage"]["achieved"] = None if is_chance else achieved_if_different(achieved, probability)
 
-    def _report(self, point: int, entry: Entry, simulated: Summary | None) -> None:
+    def _add_reported_figures(self, point: int, entry: OutputResult, simulated: Summary | None) -> None:
+        """Add the rounded figures and the verdict. `simulated` is given if the coverage comes from Monte Carlo."""
         cmc = entry["cmc"]
         expanded = rounding.reported_uncertainty(entry["U"], cmc, self.rule, self.digits)
         y = rounding.reported_value(entry["y"], expanded)
@@ -141,7 +145,7 @@ def _is_below(expanded: float, cmc: float) -> bool:
     """Return whether U is below the CMC by more than float noise. Only near misses need the slower decimals."""
     if expanded < cmc * (1 - 1e-9):
         return True
-    return expanded < cmc and rounding.significant(expanded) < rounding.significant(cmc)
+    return expanded < cmc and rounding.without_float_noise(expanded) < rounding.without_float_noise(cmc)
 
 
 def _below_cmc_warning(name: str, expanded: str, cmc: str) -> Message:
