@@ -1,7 +1,7 @@
 """Rounds y, U and k to the figures that a certificate prints (EA-4/02 6.3; DANAK AB 11 1.5)."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
-from functools import lru_cache
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from functools import cache, lru_cache
 
 from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.formatting import group_digits
@@ -15,17 +15,14 @@ def without_float_noise(value: float) -> Decimal:
     return Decimal(f"{value:.11e}")
 
 
-@lru_cache(maxsize=1024)
-def _power_of_ten(exponent: int) -> Decimal:
-    return Decimal(1).scaleb(exponent)
+@cache
+def _context(digits: int, rounding: str) -> Context:
+    return Context(prec=digits, rounding=rounding)
 
 
 def _to_digits(value: Decimal, digits: int, rounding: str) -> Decimal:
-    rounded = value.quantize(_power_of_ten(value.adjusted() - digits + 1), rounding)
-    if rounded.adjusted() > value.adjusted():
-        # 0.0996 has become 0.100, which has a digit too many.
-        return rounded.quantize(_power_of_ten(rounded.adjusted() - digits + 1))
-    return rounded
+    """Return a result of `without_float_noise` with exactly `digits` significant digits: 0.0996 becomes 0.10."""
+    return _context(digits, rounding).plus(value)
 
 
 def reported_uncertainty(expanded: float, cmc: float | None, rule: str, digits: int) -> Decimal:
@@ -64,9 +61,22 @@ def reported_factor(k: float) -> str:
 
 def statement(reported: dict[str, str], unit: str, probability: float) -> str:
     """Return the result as one line, such as `(10.000 ± 0.059) g, k = 2.00`."""
-    y, unit = group_digits(reported["y"]), unit if unit in ATTACHED_UNITS else f" {unit}"
+    y = group_digits(reported["y"])
     if "low" in reported:
         interval = f"[{group_digits(reported['low'])}, {group_digits(reported['high'])}]"
+        unit = _after_number(unit)
         return f"{y}{unit}, {100 * probability:.10g} % coverage interval {interval}{unit}"
-    pair = f"{y} ± {group_digits(reported['U'])}"
-    return f"{f'({pair}){unit}' if unit else pair}, k = {reported['k']}"
+    opening, ending = _around_value(reported["U"], unit, reported["k"])
+    return opening + y + ending
+
+
+@lru_cache(maxsize=1024)
+def _around_value(expanded: str, unit: str, k: str) -> tuple[str, str]:
+    """Return the text before and after y. It is cached, since a U of two digits is the same at many points."""
+    if unit:
+        return "(", f" ± {group_digits(expanded)}){_after_number(unit)}, k = {k}"
+    return "", f" ± {group_digits(expanded)}, k = {k}"
+
+
+def _after_number(unit: str) -> str:
+    return unit if unit in ATTACHED_UNITS else f" {unit}"

@@ -136,7 +136,11 @@ class Coverage:
     def _reasons(self) -> list[str]:
         if self.requested != "auto":
             return [f"The budget asks for {self._requested_in_words()}."] * len(self.methods)
-        return [self._reason(point, method) for point, method in enumerate(self.methods)]
+        usual = f"No rectangular term dominates, and every term has at least {ENOUGH_DOF_EACH} degrees of freedom."
+        return [
+            usual if method == "normal" and has_enough else self._reason(point, method)
+            for point, (method, has_enough) in enumerate(zip(self.methods, self.each_has_enough.tolist(), strict=True))
+        ]
 
     def _requested_in_words(self) -> str:
         if not isinstance(self.requested, str):
@@ -145,8 +149,7 @@ class Coverage:
         return names.get(self.requested, f"a {self.requested} distribution")
 
     def _reason(self, point: int, method: str) -> str:
-        if method == "normal" and self.each_has_enough[point]:
-            return f"No rectangular term dominates, and every term has at least {ENOUGH_DOF_EACH} degrees of freedom."
+        """Return why the method was chosen, where the usual reason for a normal distribution does not hold."""
         if method in ("rectangular", "trapezoidal"):
             first, second = self.dominant[:, point]
             names = self.propagation.table.names
@@ -155,7 +158,8 @@ class Coverage:
                 return f"{lead}: the rest is {self.rest[0, point]:.2f} of it (at most {MAX_REST_RATIO})."
             lead = f"The rectangular terms {names[first]} and {names[second]} dominate"
             return f"{lead}: the rest is {self.rest[1, point]:.2f} of them (at most {MAX_REST_RATIO})."
-        dof = "infinite" if math.isinf(self.dof[point]) else f"{self.dof[point]:.6g}"
+        effective_dof = float(self.dof[point])
+        dof = "infinite" if math.isinf(effective_dof) else f"{effective_dof:.6g}"
         if method == "normal":
             enough = f"the effective degrees of freedom ({dof}) are above {ENOUGH_DOF_IN_ALL}"
             return f"No rectangular term dominates, and {enough}."

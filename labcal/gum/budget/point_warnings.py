@@ -30,10 +30,13 @@ class PointWarnings:
             where = (np.flatnonzero(where) if where.dtype == bool else where).tolist()
         stored = message.as_dict()
         has_list = list in map(type, stored["params"].values())
-        for point in where:
-            if stored not in self.points[point]:
-                # Points share no dict or list. A copy is quicker than `as_dict`, but would not copy the lists.
-                self.points[point].append(message.as_dict() if has_list else stored | {"params": {**stored["params"]}})
+        for count, point in enumerate(where):
+            if stored in self.points[point]:
+                continue
+            # Points share no dict or list. A copy is quicker than `as_dict`, but would not copy the lists.
+            if count:
+                stored = message.as_dict() if has_list else {**stored, "params": stored["params"].copy()}
+            self.points[point].append(stored)
 
     def add_each(self, make: Callable[..., Message], arguments_by_point: Iterable[tuple[int, tuple[Any, ...]]]) -> None:
         """Add `make(*arguments)` to each point. For speed, points with equal arguments share one call."""
