@@ -25,6 +25,10 @@ class FilledCard:
     has_more: bool
 
     @property
+    def title(self) -> str:
+        return self.watch.title
+
+    @property
     def url(self) -> str:
         """Return the address of the whole list."""
         name, separator, query = self.watch.url_name.partition("?")

@@ -6,7 +6,9 @@ from typing import Any
 from django.urls import reverse
 from django.utils.text import capfirst
 
-from labcal.lab import attention, display, guards, registry, tasks  # noqa: F401  Importing them declares their jobs.
+import labcal.lab.attention
+import labcal.lab.tasks  # noqa: F401  Importing these two declares their jobs.
+from labcal.lab import display, guards, registry
 from labcal.lab.access import Right, Role, has_right
 from labcal.lab.models import AuditEntry, Job, Lab, StoredFile, User
 from labcal.lab.registry import FirstStep, NavigationLink, Notice, Verification, Watch
