@@ -13,6 +13,7 @@ from labcal.gum.formula import model_names
 from labcal.gum.formula.tokens import canonical, tokens
 from labcal.gum.numerals import number, typed_number
 from labcal.quantities import units
+from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.numbers import NUMERAL, possible_readings
 
 Quantity = tuple[Decimal, str | None]
@@ -103,7 +104,7 @@ def _moved(values: list[Any], mean: Decimal) -> list[str]:
 
 
 def _exact(value: Any) -> Decimal:
-    return Decimal(repr(number(value)))
+    return exact_decimal(number(value))
 
 
 def names_used(formula: Any) -> set[str]:

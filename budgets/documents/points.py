@@ -10,6 +10,7 @@ from labcal.equipment.parameters import folded
 from labcal.errors import located, quoted
 from labcal.gum import InputError
 from labcal.quantities import units
+from labcal.quantities.conversion import temperature_scale
 
 
 class TestPoint(NamedTuple):
@@ -32,8 +33,9 @@ class TestPoint(NamedTuple):
             raise InputError(f"The test point has no {name} for it to take. Give the test point one.")
         if not own or own == unit:
             return str(value)
-        if units.parse(own).temperature_scale != units.parse(unit or "").temperature_scale:
+        if temperature_scale(own) != temperature_scale(unit or ""):
             raise InputError(f"The test point is in {own}, and a temperature is never shifted. Give both one unit.")
+        # Certificates store this text in their documents, so its digits stay those of the float.
         return f"{float(value) * units.factor(own, unit):.15g}"
 
 

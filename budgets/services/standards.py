@@ -13,7 +13,6 @@ from budgets.documents.names import Names
 from budgets.documents.points import TestPoint, stated_point
 from budgets.models import Revision
 from budgets.services.splicing import Row
-from labcal.equipment import quantities
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.equipment.services.values import StandardValue, StandardValues
 from labcal.errors import InputErrorCollector, located
@@ -22,6 +21,8 @@ from labcal.gum.budget.ways import ways_in
 from labcal.gum.formula.tokens import canonical
 from labcal.lab.errors import error_text
 from labcal.messages import Message, warning
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.formatting import decimal_text
 
 _OF_DRIFT = re.compile("drift|since (its|the) last calibration", re.IGNORECASE)
 
@@ -89,7 +90,7 @@ class StandardRows:
             self._points[value.key] = name, offset
             self.uses.append(Use(name, standard, value.certificate, *point, value))
             description = fields.get("description") or str(standard) + ", correction" * bool(link.get("correction"))
-            certified = {"value": f"{Decimal(value.value) - offset:f}"} if offset else {}
+            certified = {"value": decimal_text(Decimal(value.value) - offset)} if offset else {}
             added.append({"name": name, "description": description, **value.fields, **certified})
         first, first_offset = self._points[value.key]
         shift = (
@@ -148,7 +149,7 @@ class StandardRows:
 def _nominal_in(point: TestPoint, standard: Standard) -> Decimal:
     if point.nominal is None:
         raise InputError("A correction is the value less the nominal, so it needs a nominal.")
-    return quantities.convert_difference((point.nominal, point.unit or standard.axis_unit), standard.unit)
+    return convert_difference(point.nominal, point.unit or standard.axis_unit, standard.unit)
 
 
 def _sum(terms: list[str]) -> str:

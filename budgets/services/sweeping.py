@@ -15,6 +15,7 @@ from budgets.services.resolving import Resolved, Resolver, entered_inputs
 from labcal.gum import InputError
 from labcal.lab.errors import error_text
 from labcal.quantities import units
+from labcal.quantities.conversion import convert_difference
 
 NOMINAL = "(nominal)"
 MOST_STEPS = 200
@@ -63,15 +64,16 @@ def sweep(
 
 
 def _at_nominal(resolver: Resolver, nominal: Decimal) -> Resolved:
-    """An indication, which is typed in and lies near the example's nominal, moves with the nominal."""
+    """Return the budget at that nominal. A typed input near the example's nominal is an indication, and moves too."""
     example, unit, _ = example_point(resolver.document)
     values, inputs = {}, resolver.document["inputs"]
     for fields in entered_inputs(resolver.document):
         if example and units.compatible(unit, fields.get("unit")):
-            factor = Decimal(repr(units.factor(unit, fields.get("unit"))))
-            stated = estimate(fields["name"], inputs)[0]
-            if abs(stated - example * factor) <= NEAR * abs(example * factor):
-                values[fields["name"]] = stated + (nominal - example) * factor
+            from_unit, to_unit = unit or "", fields.get("unit") or ""
+            example_nominal = convert_difference(example, from_unit, to_unit)
+            indication = estimate(fields["name"], inputs)[0]
+            if abs(indication - example_nominal) <= NEAR * abs(example_nominal):
+                values[fields["name"]] = indication + convert_difference(nominal - example, from_unit, to_unit)
     return resolver.resolve(values, nominal, unit)
 
 

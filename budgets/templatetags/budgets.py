@@ -11,10 +11,10 @@ from django.utils.safestring import mark_safe
 from budgets.documents.wording import CHOICES
 from budgets.handy_units import in_handy_units
 from labcal import plots
-from labcal.lab import display
-from labcal.pdf.budget import whole_dof, with_unit
+from labcal.pdf.budget import whole_dof
 from labcal.quantities import units
-from labcal.quantities.printing import print_significant as significant
+from labcal.quantities.formatting import format_number
+from labcal.quantities.printing import print_quantity, print_significant
 
 register = template.Library()
 register.filter("dof", whole_dof)
@@ -35,7 +35,7 @@ METHODS = {
 
 def _with_unit(number: str, unit: str | None) -> str:
     shown = units.display(unit) if unit else ""
-    return with_unit(number, "" if shown == "1" else shown)
+    return print_quantity(number, "" if shown == "1" else shown)
 
 
 @register.filter
@@ -43,8 +43,8 @@ def size(value: float | None, unit: str | None = "") -> str:
     """To three significant digits: enough to follow the sum, and no more than is known."""
     if value is None:
         return ""
-    shown = significant(value, DIGITS)
-    return _with_unit(shown if "×" in shown else display.number(shown.replace("−", "-")), unit)
+    shown = print_significant(value, DIGITS)
+    return _with_unit(shown if "×" in shown else format_number(shown.replace("−", "-")), unit)
 
 
 @register.filter
@@ -67,7 +67,7 @@ def estimate(value: float | None, quantity: Entry) -> str:
         return ""
     if quantity["u"]:
         value = round(value, DIGITS - 1 - Decimal(quantity["u"]).adjusted())
-    return _with_unit(display.number(float(value), 15), quantity.get("unit"))
+    return _with_unit(format_number(float(value), 15), quantity.get("unit"))
 
 
 @register.filter
@@ -77,7 +77,7 @@ def percent(share: float) -> str:
     if rest < 1e-6:
         return "< 0.0001\u00a0%" if share < 0.5 else "> 99.9999\u00a0%"
     places = max(2, -Decimal(rest).adjusted() - 2)
-    return f"{display.number(round(share * 100, places))}\u00a0%"
+    return f"{format_number(round(share * 100, places))}\u00a0%"
 
 
 @register.filter
@@ -135,7 +135,7 @@ def validation(output: Entry) -> str:
     verdict, agree = ("validates", "agree") if run["validated"] else ("does not validate", "do not both agree")
     return (
         f"The simulation {verdict} the law of propagation: the ends of the two intervals {agree} within "
-        f"{_with_unit(display.number(run['validation']['tolerance']), output['unit'])} (JCGM 101, section 8)."
+        f"{_with_unit(format_number(run['validation']['tolerance']), output['unit'])} (JCGM 101, section 8)."
     )
 
 
@@ -150,7 +150,7 @@ def simulation_facts(output: Entry) -> list[tuple[str, str]]:
             _interval(run, output, "low", "high"),
         ),
         ("By the law of propagation", _interval(run["validation"], output, "low", "high") if run["validation"] else ""),
-        ("Trials", display.number(run["trials"])),
+        ("Trials", format_number(run["trials"])),
         ("Seed", str(run["seed"])),
     ]
     return [(label, text) for label, text in facts if text]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from django.contrib import messages
@@ -25,6 +24,7 @@ from labcal.lab.errors import USER_ERRORS, error_text
 from labcal.lab.forms.base import add_refusal
 from labcal.lab.models import Lab
 from labcal.lab.views.downloads import download
+from labcal.quantities.formatting import decimal_text
 
 
 def report_file(revision: Revision, on: date, point: int) -> Any:
@@ -89,9 +89,11 @@ class Sweep(RevisionPage):
 
 
 def _suggested(quantities: dict[str, Fields]) -> dict[str, Any]:
+    """Return the form's initial values: from a tenth of the first usable estimate up to that estimate."""
     for name, fields in quantities.items():
-        if (stated := fixed_quantity(fields.get("value", ""))) and stated[0] and (name == NOMINAL or not stated[1]):
-            return {"input": name, "start": f"{(stated[0] / Decimal(10)).normalize():f}", "stop": f"{stated[0]:f}"}
+        value, unit = fixed_quantity(fields.get("value", "")) or (None, None)
+        if value and (name == NOMINAL or not unit):
+            return {"input": name, "start": decimal_text((value / 10).normalize()), "stop": decimal_text(value)}
     return {}
 
 

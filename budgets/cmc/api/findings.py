@@ -10,7 +10,6 @@ from budgets.cmc.api.serializers import (
     StatedParameters,
     optional_text,
 )
-from budgets.cmc.claims.quantities import trimmed
 from budgets.cmc.models import Cmc, SupportCheck
 from budgets.cmc.review.proposals import KINDS, proposals_for
 from budgets.cmc.services.comparisons import comparisons_of
@@ -22,6 +21,7 @@ from labcal.lab.api.queries import PageQuery
 from labcal.lab.api.serializers import Figure, MessageSerializer, NumberText, Reference, Serializer
 from labcal.lab.fields import validate_unit
 from labcal.messages import Message
+from labcal.quantities.formatting import decimal_text
 
 
 class CmcReviewPointSerializer(serializers.Serializer):
@@ -109,7 +109,7 @@ def answer_data(found: Match | Message) -> dict[str, Any]:
         return {"cmc": None, "expanded": None, "unit": None, "reason": found.text, "messages": [found.as_dict()]}
     return {
         "cmc": found.revision.pk,
-        "expanded": trimmed(found.expanded),
+        "expanded": decimal_text(found.expanded.normalize()),
         "unit": found.revision.unit,
         "reason": "",
         "messages": [],

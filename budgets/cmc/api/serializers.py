@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.reverse import reverse
@@ -13,8 +12,11 @@ from budgets.cmc.models.claim import SIZE_FIELDS
 from budgets.cmc.models.cmc import CONTENT_FIELDS, SUPPORT_FIELDS
 from budgets.cmc.review.device import Way
 from budgets.models import Budget
-from labcal.equipment.quantities import spelt, tidy
+from labcal.errors import InputError
 from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, NumberText, Reference, Serializer, TypedText
+from labcal.lab.errors import error_text
+from labcal.lab.fields import preferred_mark
+from labcal.quantities.quantity import join_unit, normalise_quantity
 
 
 def optional_text(help_text: str = "", longest: int = 200) -> serializers.CharField:
@@ -141,14 +143,14 @@ class StatedParameters(serializers.DictField):
         stated = []
         for name, text in super().to_internal_value(data).items():
             try:
-                value, _, unit = tidy(text).partition(" ")
-            except ValidationError as error:
-                raise serializers.ValidationError({name: error.messages}) from None
+                value, _, unit = normalise_quantity(text, if_ambiguous=preferred_mark()).partition(" ")
+            except InputError as error:
+                raise serializers.ValidationError({name: [error_text(error)]}) from None
             stated.append({"name": name, "value": value, "unit": unit})
         return stated
 
     def to_representation(self, stated: Any) -> dict[str, str]:
-        return {each["name"]: spelt(each["value"], each["unit"]) for each in stated}
+        return {each["name"]: join_unit(each["value"], each["unit"]) for each in stated}
 
 
 class ComparisonSerializer(ModelSerializer):

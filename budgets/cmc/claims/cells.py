@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
 
-from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, Quantity, converted
+from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, converted
 from budgets.cmc.claims.ranges import Range
 from budgets.cmc.claims.sizes import Size
 from labcal.equipment.parameters import folded
+from labcal.quantities.quantity import Quantity
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from budgets.cmc.claims.quantities import FLOAT_NOISE, rounded_up
+from budgets.cmc.claims.quantities import FLOAT_NOISE
+from labcal.quantities.decimals import round_up
 
 NEGLIGIBLE = Decimal("1e-6")
 
@@ -36,6 +37,6 @@ def covering(points: Sequence[tuple[Decimal, Decimal]], *, power: int) -> tuple[
         return value.sqrt() if power == 2 else value
 
     slope = root(_slope([(abs(x) ** power, size**power) for x, size in points]))
-    b = rounded_up(Decimal(f"{slope:.7g}"))
+    b = round_up(Decimal(f"{slope:.7g}"))
     rest = max((size * (1 - FLOAT_NOISE / 10)) ** power - (b * abs(x)) ** power for x, size in points)
-    return rounded_up(root(max(rest, Decimal(0)))), b
+    return round_up(root(max(rest, Decimal(0)))), b

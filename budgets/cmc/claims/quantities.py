@@ -1,20 +1,20 @@
 """The quantities of a claim: which units are of one kind, and how they are written."""
 
 from collections.abc import Mapping
-from decimal import ROUND_CEILING, Context, Decimal
+from decimal import Context, Decimal
 from functools import lru_cache
 from typing import Any
 
 from labcal.equipment.parameters import folded
 from labcal.gum import InputError
-from labcal.lab.display import number
-from labcal.quantities import conversion, units
+from labcal.quantities import units
+from labcal.quantities.conversion import convert_value
+from labcal.quantities.formatting import format_number, handy_unit
+from labcal.quantities.quantity import Quantity
 
-Quantity = tuple[Decimal, str]
 Conditions = Mapping[str, Quantity]
 """A point's secondary parameters, by folded name."""
 
-PREFIXED = {"m", "g", "s", "A", "K", "V", "Ω", "F", "H", "W", "N", "Pa", "Hz", "L", "bar"}
 FLOAT_NOISE = Decimal("1e-9")
 """The share by which a computed U may pass a claim and still count as equal to it."""
 SIZE_DIGITS = Context(prec=12)
@@ -39,7 +39,7 @@ def converted(value: Decimal, unit: str, to_unit: str) -> Decimal | None:
     source, target = units.parse(unit), units.parse(to_unit)
     if (source.symbol in units.LEVELS) != (target.symbol in units.LEVELS):
         return None
-    return conversion.convert_value(value, unit, to_unit)
+    return convert_value(value, unit, to_unit)
 
 
 def unit_of_differences(unit: str) -> str:
@@ -47,21 +47,13 @@ def unit_of_differences(unit: str) -> str:
     return "dB" if units.parse(unit).symbol in units.LEVELS else unit
 
 
-def handy_unit(unit: str, size: Decimal) -> str:
-    """For an uncertainty of that size in `unit`, the unit whose SI prefix keeps its number short."""
-    symbol = units.parse(unit).symbol
-    for base in ("K" if symbol == "°C" else symbol, symbol[1:]) if symbol else ():
-        if base in PREFIXED:
-            choices = [prefix + base for prefix in ("", "m", "µ", "n", "p")]
-            return next(
-                (choice for choice in choices if conversion.convert_difference(size, unit, choice) >= 1), choices[-1]
-            )
-    return unit_of_differences(unit)
-
-
-def rounded_up(size: Decimal | float, digits: int = 2) -> Decimal:
-    """Float noise is taken off first, so that 0.30000000000000004 stays 0.3."""
-    return Context(prec=digits, rounding=ROUND_CEILING).create_decimal(SIZE_DIGITS.create_decimal(str(size)))
+def prefixed_unit(unit: str, uncertainty: Decimal) -> str:
+    """Return the unit that keeps an uncertainty's number short. That is mK or the like for °C, and dB for a level."""
+    try:
+        return handy_unit("K" if units.parse(unit).symbol == "°C" else unit_of_differences(unit), uncertainty)
+    except InputError:
+        # pH looks like a prefixed henry, but is not one.
+        return unit
 
 
 def trimmed(value: Decimal) -> str:
@@ -72,7 +64,7 @@ def trimmed(value: Decimal) -> str:
 def quantity_text(value: Decimal | str | float, unit: str, digits: int = 12) -> str:
     """EA-4/02 has no place for "ppm", so it is printed as the factor that it stands for."""
     shown = {"ppm": "× 10⁻⁶", "ppb": "× 10⁻⁹"}.get(units.display(unit), units.display(unit))
-    return f"{number(value, digits)}\u00a0{shown}".strip()
+    return f"{format_number(value, digits)}\u00a0{shown}".strip()
 
 
 def require_converted(value: Decimal, unit: str, to_unit: str) -> Decimal:

@@ -12,7 +12,7 @@ from django.db.models import Model
 from budgets.cmc.claims.ranges import Range
 from labcal.equipment.parameters import folded
 from labcal.gum import InputError
-from labcal.lab.errors import error_text
+from labcal.lab.errors import error_text, errors_at
 from labcal.lab.fields import NumberField, typed_number
 from labcal.quantities import units
 
@@ -64,10 +64,8 @@ def require_moderate(record: Model) -> None:
     """The arithmetic on a claim is exact only within the 28 digits of a Decimal."""
     for field in record._meta.fields:
         if isinstance(field, NumberField) and (typed := getattr(record, field.name)):
-            try:
+            with errors_at(field.name):
                 _moderate(typed)
-            except InputError as error:
-                raise ValidationError({field.name: error_text(error)}) from None
 
 
 def require_values(span: Range) -> None:

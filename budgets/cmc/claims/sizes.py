@@ -8,7 +8,8 @@ from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, quantity_text
 from budgets.cmc.claims.ranges import Range
 from labcal.equipment.parameters import folded
 from labcal.gum import InputError, formula
-from labcal.quantities import conversion, units
+from labcal.quantities import units
+from labcal.quantities.conversion import convert_difference
 
 
 class Size(Protocol):
@@ -27,8 +28,8 @@ class Term:
 
     def at(self, x: Decimal, conditions: Conditions) -> Decimal:
         if self.is_relative:
-            return conversion.convert_difference(self.number, self.unit, "") * abs(x)
-        return conversion.convert_difference(self.number, self.unit, self.range_unit)
+            return convert_difference(self.number, self.unit, "") * abs(x)
+        return convert_difference(self.number, self.unit, self.range_unit)
 
     def __str__(self) -> str:
         text = quantity_text(self.number, self.unit)

@@ -2,7 +2,6 @@
 
 from decimal import Decimal
 
-from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.html import escape
 from django.utils.safestring import mark_safe
@@ -14,7 +13,7 @@ from budgets.cmc.claims.ranges import Range
 from budgets.cmc.claims.sizes import Formula, LinearSpan, RootSumOfSquares, Size, Sum, Term
 from labcal.equipment.parameters import folded
 from labcal.gum import InputError, typeset
-from labcal.lab.errors import error_text
+from labcal.lab.errors import ErrorCollector, errors_at
 from labcal.lab.fields import NumberField, UnitField
 from labcal.quantities import units
 from labcal.quantities.units import is_ratio
@@ -168,25 +167,22 @@ class Claim(models.Model):
             "form": self._clean_ends,
         }
         for name, check in checks.items():
-            try:
+            with errors_at(name):
                 check()
-            except InputError as error:
-                raise ValidationError({name: error_text(error)}) from None
 
     def _require_fields_of_form(self) -> None:
-        used, errors = FIELDS_OF_FORM[self.form], {}
+        used, errors = FIELDS_OF_FORM[self.form], ErrorCollector()
         if "absolute_unit" in used:
             self.absolute_unit = self.absolute_unit or unit_of_differences(self.unit)
         for name in SIZE_FIELDS:
             value = getattr(self, name)
             if value and name not in used:
-                errors[name] = f"The form “{self.form}” does not use this. Leave it empty, or choose another form."
+                errors.add(name, f"The form “{self.form}” does not use this. Leave it empty, or choose another form.")
             elif not value and name in used and name != "absolute_unit":
-                errors[name] = "This form of claim needs it."
+                errors.add(name, "This form of claim needs it.")
             elif value and isinstance(self._meta.get_field(name), NumberField) and Decimal(value) <= 0:
-                errors[name] = "It must be greater than zero."
-        if errors:
-            raise ValidationError(errors)
+                errors.add(name, "It must be greater than zero.")
+        errors.raise_any()
 
     def _clean_parameters(self) -> None:
         self.parameters = shapes.parameters(self.parameters)

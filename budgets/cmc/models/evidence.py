@@ -4,11 +4,12 @@ from decimal import Decimal
 
 from django.db import models
 
-from budgets.cmc.claims.quantities import Quantity, conditions, converted
+from budgets.cmc.claims.quantities import conditions, converted
 from budgets.cmc.models.cmc import Cmc
 from labcal.lab.fields import NumberField, UnitField
 from labcal.lab.models import Record, StoredFile
-from labcal.quantities import conversion
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.quantity import Quantity
 
 
 def stated(parameters: list[dict[str, str]]) -> dict[str, Quantity]:
@@ -63,7 +64,7 @@ class Comparison(Record):
         x, given = converted(Decimal(self.nominal), self.nominal_unit, cmc.unit), stated(self.parameters)
         cell = next((cell for cell in cmc.cells if cell.holds(x, given)), None)
         return (
-            self._en(conversion.convert_difference(cell.uncertainty(x, given), cmc.unit, self.unit))
+            self._en(convert_difference(cell.uncertainty(x, given), cmc.unit, self.unit))
             if cell and x is not None
             else None
         )

@@ -9,15 +9,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from budgets.cmc.claims.cells import Cell
-from budgets.cmc.claims.quantities import (
-    FLOAT_NOISE,
-    SIZE_DIGITS,
-    Quantity,
-    conditions,
-    converted,
-    quantity_text,
-    trimmed,
-)
+from budgets.cmc.claims.quantities import FLOAT_NOISE, SIZE_DIGITS, conditions, converted, quantity_text
 from budgets.cmc.models import Cmc
 from budgets.cmc.review.device import BestDevice
 from budgets.cmc.review.places import Places
@@ -31,6 +23,9 @@ from labcal.gum import InputError
 from labcal.gum.formula.tokens import canonical
 from labcal.lab.errors import error_text
 from labcal.messages import Message, warning
+from labcal.quantities.decimals import clean_decimal, exact_decimal
+from labcal.quantities.formatting import decimal_text
+from labcal.quantities.quantity import Quantity
 
 
 @dataclass(frozen=True)
@@ -55,7 +50,8 @@ class Point:
     @property
     def stated_parameters(self) -> list[dict[str, str]]:
         return [
-            {"name": name, "value": trimmed(value), "unit": unit} for name, (value, unit) in self.parameters.items()
+            {"name": name, "value": decimal_text(value.normalize()), "unit": unit}
+            for name, (value, unit) in self.parameters.items()
         ]
 
     @property
@@ -65,7 +61,7 @@ class Point:
 
 def place_text(cell: Cell, x: Decimal, parameters: dict[str, Quantity]) -> str:
     def words(value: Decimal, unit: str) -> str:
-        shown = Decimal(f"{value:.7g}").normalize()
+        shown = clean_decimal(value, 7)
         side = "" if shown == value else "just above " if value > shown else "just below "
         return side + quantity_text(shown, unit)
 
@@ -140,7 +136,7 @@ class Computation:
         if (key := repr(resolved.document["inputs"])) not in self.results:
             self.results[key] = self._at_95_percent(resolved)
         output, claimed = self.results[key], cell.uncertainty(x, conditions(parameters))
-        computed = SIZE_DIGITS.plus(Decimal(repr(output["U"])) * one_of(output["unit"] or "", x, self.cmc))
+        computed = SIZE_DIGITS.plus(exact_decimal(output["U"]) * one_of(output["unit"] or "", x, self.cmc))
         if min(claimed, computed) <= 0:
             raise InputError(f"The {'claim' if computed else 'budget'} gives no uncertainty there.")
         return Point(cell, x, parameters, claimed, computed, output)

@@ -6,11 +6,11 @@ from typing import Any
 from django.db import models
 
 from budgets.cmc.claims import shapes
-from budgets.cmc.claims.quantities import Quantity
 from budgets.documents import Document, Fields
 from budgets.documents.inputs import estimate, is_linked, takes_readings
 from labcal.gum import InputError, formula
 from labcal.gum.formula.tokens import canonical
+from labcal.quantities.quantity import Quantity
 
 MOST_CHANGES = 100
 

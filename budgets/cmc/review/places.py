@@ -6,14 +6,15 @@ from decimal import Decimal
 from itertools import pairwise, product
 
 from budgets.cmc.claims.cells import Cell
-from budgets.cmc.claims.quantities import Quantity, converted
+from budgets.cmc.claims.quantities import converted
 from budgets.cmc.claims.ranges import Range
 from budgets.documents.inputs import fixed_quantity
 from budgets.services.resolving import Resolver
-from labcal.equipment import parameters, quantities
+from labcal.equipment import parameters
 from labcal.equipment.models import Standard
 from labcal.equipment.parameters import folded
 from labcal.equipment.services.points import read_point
+from labcal.quantities.quantity import Quantity, split_quantity
 
 STEPS = 20
 
@@ -42,7 +43,7 @@ def _landmarks(resolver: Resolver) -> Iterator[Landmarks]:
         yield Landmarks(
             standard,
             [(point.nominal, standard.axis_unit) for point in points if point.nominal is not None],
-            [quantities.split(end, standard.axis_unit) for span in ranges for end in (span.low, span.high)],
+            [split_quantity(end, standard.axis_unit) for span in ranges for end in (span.low, span.high)],
             [(name, end) for span in ranges for name, text in span.parameters.items() for end in parameters.span(text)],
         )
 

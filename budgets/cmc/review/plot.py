@@ -11,7 +11,8 @@ from budgets.cmc.review.computing import Point
 from budgets.cmc.review.verdict import Review, size_text, size_unit
 from budgets.cmc.services.issued import Issued
 from labcal.plots import ACCENT, BAD, INK, MUTED, WARN, Axis, Chart, Svg
-from labcal.quantities import conversion, units
+from labcal.quantities import units
+from labcal.quantities.conversion import convert_difference
 
 CURVE_STEPS = 80
 WIDE_SIZES = 40
@@ -68,7 +69,7 @@ def review_plot(review: Review, issued: Sequence[Issued], band: Range | None) ->
 
     def columns(series: Series) -> tuple[list[Decimal], list[Decimal]]:
         return [Decimal(0) if is_single else x for x, _ in series], [
-            conversion.convert_difference(size, cmc.unit, unit) for _, size in series
+            convert_difference(size, cmc.unit, unit) for _, size in series
         ]
 
     for curve in curves:

@@ -7,12 +7,14 @@ from decimal import Decimal
 from typing import Any
 
 from budgets.cmc.claims.covering import covering
-from budgets.cmc.claims.quantities import conditions, handy_unit, rounded_up
+from budgets.cmc.claims.quantities import conditions, prefixed_unit
 from budgets.cmc.claims.ranges import Range
 from budgets.cmc.models import Cmc
 from budgets.cmc.models.claim import ClaimForm, no_size
 from budgets.cmc.review.verdict import Review
-from labcal.quantities import conversion
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.decimals import round_up
+from labcal.quantities.formatting import decimal_text
 
 KINDS = {"linear": "Smallest a + b·|x|", "rss": "Smallest root sum of squares", "matrix": "Smallest matrix"}
 
@@ -48,22 +50,22 @@ def _proposal(kind: str, review: Review, changes: dict[str, Any]) -> Proposal:
 
 def _two_terms(review: Review, form: str) -> dict[str, Any]:
     cmc, least = review.cmc, min(point.computed for point in review.points)
-    unit = cmc.absolute_unit or handy_unit(cmc.unit, least)
+    unit = cmc.absolute_unit or prefixed_unit(cmc.unit, least)
     # x is scaled with U, as a size, so that b stays a plain ratio.
     points = [
         (
-            conversion.convert_difference(point.x, cmc.unit, unit),
-            conversion.convert_difference(point.computed, cmc.unit, unit),
+            convert_difference(point.x, cmc.unit, unit),
+            convert_difference(point.computed, cmc.unit, unit),
         )
         for point in review.points
     ]
     a, b = covering(points, power=2 if form == ClaimForm.RSS else 1)
     if not a and Decimal(0) in cmc.range:
-        a = rounded_up(min(size for _, size in points) / 100)
+        a = round_up(min(size for _, size in points) / 100)
     ratio_unit = cmc.relative_unit or ("%" if b >= Decimal("1e-4") else "ppm")
-    absolute = {"absolute": f"{a:f}", "absolute_unit": unit}
+    absolute = {"absolute": decimal_text(a), "absolute_unit": unit}
     relative = {
-        "relative": f"{rounded_up(conversion.convert_difference(b, '', ratio_unit)):f}",
+        "relative": decimal_text(round_up(convert_difference(b, "", ratio_unit))),
         "relative_unit": ratio_unit,
     }
     if a and b:
@@ -79,11 +81,11 @@ def _matrix(review: Review) -> dict[str, Any]:
     for point in review.points:
         size, unit = (point.computed / abs(point.x), "") if cmc.is_relative else (point.computed, cmc.unit)
         place = point.cell.range, point.cell.parameters[matrix["parameter"]]
-        needed.setdefault(place, []).append(conversion.convert_difference(size, unit, cmc.stated_unit))
+        needed.setdefault(place, []).append(convert_difference(size, unit, cmc.stated_unit))
     for row in matrix["rows"]:
         for position, column in enumerate(matrix["columns"]):
             if sizes := needed.get((Range.stored(row, cmc.unit), Range.stored(column, matrix["unit"]))):
-                row["cells"][position] = f"{rounded_up(max(sizes)):f}"
+                row["cells"][position] = decimal_text(round_up(max(sizes)))
     return {
         "form": cmc.form,
         "matrix": matrix,

@@ -6,14 +6,15 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 
-from budgets.cmc.claims.quantities import handy_unit, quantity_text, rounded_up
+from budgets.cmc.claims.quantities import prefixed_unit, quantity_text
 from budgets.cmc.models import Cmc, SupportCheck
 from budgets.cmc.review.computing import Computation, Point
 from budgets.models import Revision
 from labcal.gum import InputError
 from labcal.lab.errors import error_text
 from labcal.messages import Message, warning
-from labcal.quantities import conversion
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.decimals import round_up
 
 Verdict = SupportCheck.Verdict
 MOST_NOTES = 3
@@ -44,13 +45,13 @@ class Review:
 
 def size_unit(cmc: Cmc, size: Decimal) -> str:
     stated = cmc.absolute_unit or cmc.unit
-    return handy_unit(stated, conversion.convert_difference(size, cmc.unit, stated))
+    return prefixed_unit(stated, convert_difference(size, cmc.unit, stated))
 
 
 def size_text(cmc: Cmc, size: Decimal) -> str:
     """An uncertainty that is given in the unit of the range, with three digits and a handy prefix."""
     unit = size_unit(cmc, size)
-    return quantity_text(float(conversion.convert_difference(size, cmc.unit, unit)), unit, 3)
+    return quantity_text(float(convert_difference(size, cmc.unit, unit)), unit, 3)
 
 
 def _first_few(messages: list[Message]) -> list[Message]:
@@ -92,7 +93,7 @@ def _decide(review: Review, unchecked: list[Message]) -> None:
             "At {point} the budget gives U = {computed}, which is {excess} above the claimed {claimed}.",
             point=point.place,
             computed=size_text(cmc, point.computed),
-            excess=quantity_text(rounded_up((point.ratio - 1) * 100), "%"),
+            excess=quantity_text(round_up((point.ratio - 1) * 100), "%"),
             claimed=size_text(cmc, point.claimed),
         )
     elif unchecked or not point:

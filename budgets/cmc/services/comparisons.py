@@ -8,9 +8,8 @@ from django.core.exceptions import ValidationError
 from budgets.cmc.claims import shapes
 from budgets.cmc.claims.quantities import same_kind
 from budgets.cmc.models import Cmc, Comparison
-from labcal.gum import InputError
 from labcal.lab.access import Right
-from labcal.lab.errors import error_text
+from labcal.lab.errors import ErrorCollector
 from labcal.lab.models import Lab, User
 from labcal.lab.services.files import store_upload
 from labcal.lab.services.records import delete_record
@@ -31,21 +30,18 @@ def save_comparison(*, record: Comparison, report: Any = None, by: User) -> Comp
         raise ValidationError({"cmc": "A comparison stays with the CMC that it was recorded against."})
     record.nominal_unit = record.nominal_unit if record.pk else record.cmc.unit
     record.unit = record.unit or record.nominal_unit
-    errors = {}
+    errors = ErrorCollector()
     if not same_kind(record.unit, record.nominal_unit):
-        errors["unit"] = f"The CMC is {units.parse(record.nominal_unit).in_words}. Give the results in such a unit."
+        errors.add("unit", f"The CMC is {units.parse(record.nominal_unit).in_words}. Give the results in such a unit.")
     if Decimal(record.expanded) <= 0:
-        errors["expanded"] = "It must be greater than zero."
+        errors.add("expanded", "It must be greater than zero.")
     if Decimal(record.reference_expanded) < 0:
-        errors["reference_expanded"] = "It cannot be negative."
+        errors.add("reference_expanded", "It cannot be negative.")
     if record.measured_on > Lab.today():
-        errors["measured_on"] = "That date is still to come."
-    try:
+        errors.add("measured_on", "That date is still to come.")
+    with errors.at("parameters"):
         record.parameters = shapes.stated_parameters(record.parameters)
-    except InputError as error:
-        errors["parameters"] = error_text(error)
-    if errors:
-        raise ValidationError(errors)
+    errors.raise_any()
     if report:
         record.report = store_upload(report, "report")
     record.save()

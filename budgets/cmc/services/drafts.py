@@ -7,9 +7,8 @@ from django.core.exceptions import ValidationError
 from budgets.cmc.models import Cmc, Comment
 from budgets.cmc.models.cmc import CONTENT_FIELDS, SUPPORT_FIELDS
 from budgets.cmc.review.device import checked_changes
-from labcal.gum import InputError
 from labcal.lab.access import Right
-from labcal.lab.errors import Conflict, error_text
+from labcal.lab.errors import Conflict, errors_at
 from labcal.lab.models import User
 from labcal.lab.services.records import delete_record
 from labcal.lab.writing import service
@@ -40,10 +39,8 @@ def _clean_code(record: Cmc, stored: Cmc | None) -> None:
 
 
 def clean_best_device(cmc: Cmc) -> None:
-    try:
+    with errors_at("best_device"):
         cmc.best_device = checked_changes(cmc.best_device)
-    except InputError as error:
-        raise ValidationError({"best_device": error_text(error)}) from None
 
 
 def _save_draft(record: Cmc, by: User) -> Cmc:

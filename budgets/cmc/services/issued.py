@@ -6,11 +6,12 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, converted, require_converted, trimmed
+from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, converted, require_converted
 from budgets.cmc.models import Cmc, IssuedValue
 from budgets.cmc.models.evidence import stated
 from budgets.cmc.services.lookup import one_of
-from labcal.quantities import conversion
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.formatting import decimal_text
 
 MOST_SHOWN = 500
 
@@ -46,7 +47,7 @@ def record_issued(
     size = Decimal(expanded) * one_of(expanded_unit or "", x, revision)
     return IssuedValue.objects.create(
         cmc=revision,
-        value=trimmed(x) if abs(x.adjusted()) < 20 else str(x),
+        value=decimal_text(x.normalize()) if abs(x.adjusted()) < 20 else str(x),
         expanded=str(SIZE_DIGITS.plus(size)),
         parameters=[
             {"name": name, "value": str(number), "unit": own or ""}
@@ -72,9 +73,7 @@ def latest_issued(cmc: Cmc) -> list[Issued]:
         for record in valid.order_by("-calibrated_on")[:MOST_SHOWN]:
             x = converted(Decimal(record.value), revision.unit, cmc.unit)
             if x is not None and x in span:
-                found.append(
-                    Issued(record, x, conversion.convert_difference(Decimal(record.expanded), revision.unit, cmc.unit))
-                )
+                found.append(Issued(record, x, convert_difference(Decimal(record.expanded), revision.unit, cmc.unit)))
         if len(found) >= MOST_SHOWN:
             break
     return found[:MOST_SHOWN]

@@ -12,12 +12,14 @@ from django.core.exceptions import ValidationError
 
 from budgets.cmc.claims import quantities
 from budgets.cmc.claims.cells import Cell
-from budgets.cmc.claims.quantities import Conditions, same_kind, trimmed
+from budgets.cmc.claims.quantities import Conditions, same_kind
 from budgets.cmc.models import Cmc
 from labcal.equipment.parameters import folded
 from labcal.gum import InputError
 from labcal.messages import Message, warning
-from labcal.quantities import conversion, units
+from labcal.quantities import units
+from labcal.quantities.conversion import convert_difference
+from labcal.quantities.formatting import decimal_text
 from labcal.quantities.units import is_ratio
 
 ABOUT_95_PERCENT = (0.95, 0.9545)
@@ -38,19 +40,20 @@ class Match:
     @property
     def size(self) -> str:
         """The CMC at the point, with its unit."""
-        return f"{trimmed(self.expanded)} {quantities.unit_of_differences(self.revision.unit)}".strip()
+        return f"{decimal_text(self.expanded.normalize())} {quantities.unit_of_differences(self.revision.unit)}".strip()
 
     def size_in(self, unit: str | None) -> str:
         """The CMC as a bare number in an output's unit, which may be that of a relative error."""
-        return trimmed(quantities.SIZE_DIGITS.plus(self.expanded / one_of(unit or "", self.x, self.revision)))
+        expanded = quantities.SIZE_DIGITS.plus(self.expanded / one_of(unit or "", self.x, self.revision))
+        return decimal_text(expanded.normalize())
 
 
 def one_of(unit: str, x: Decimal, cmc: Cmc) -> Decimal:
     """How much an uncertainty of 1 `unit` is in the unit of the CMC's range, at x."""
     if same_kind(unit, cmc.unit):
-        return conversion.convert_difference(Decimal(1), unit, cmc.unit)
+        return convert_difference(Decimal(1), unit, cmc.unit)
     if is_ratio(unit) and x:
-        return conversion.convert_difference(Decimal(1), unit, "") * abs(x)
+        return convert_difference(Decimal(1), unit, "") * abs(x)
     raise ValidationError(
         f"The CMC {cmc.label} is {units.parse(cmc.unit).in_words}, so at {quantities.quantity_text(x, cmc.unit)} it "
         f"cannot be held against a result that is {units.parse(unit).in_words}."
@@ -170,4 +173,4 @@ def _deciding(possible: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> M
             )
         matches.append(Match(cmc, x, expanded, given))
     unit = matches[0].revision.unit
-    return max(matches, key=lambda match: conversion.convert_difference(match.expanded, match.revision.unit, unit))
+    return max(matches, key=lambda match: convert_difference(match.expanded, match.revision.unit, unit))

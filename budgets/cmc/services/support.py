@@ -11,10 +11,9 @@ from budgets.cmc.review.proposals import Proposal, proposals_for
 from budgets.cmc.review.verdict import Review, review_of
 from budgets.cmc.services.drafts import add_author, clean_best_device, revise_cmc, save_cmc
 from budgets.models import Budget
-from labcal.gum import InputError
 from labcal.lab.access import Right, require
 from labcal.lab.actor import acting_as
-from labcal.lab.errors import error_text
+from labcal.lab.errors import errors_at
 from labcal.lab.jobs import daily, enqueue, job
 from labcal.lab.models import Job, Lab, User
 from labcal.lab.writing import service, writing
@@ -72,10 +71,8 @@ def set_support(*, cmc: Cmc, budget: Budget | None, budget_output: str = "", bes
     if budget is None and cmc.best_device:
         raise ValidationError({"budget": "Name the budget whose inputs the best existing device changes."})
     if revision := budget and budget.approved:
-        try:
+        with errors_at():
             Computation(cmc, revision, Lab.today())
-        except InputError as error:
-            raise ValidationError(error_text(error)) from None
     cmc.save()
     return cmc
 
