@@ -1,3 +1,5 @@
+"""The filters of the lists of budgets and revisions."""
+
 import django_filters as filters
 from django.db.models import Exists, OuterRef, QuerySet
 
@@ -13,6 +15,7 @@ STATES = {
 
 
 def awaiting_approval() -> QuerySet[Revision]:
+    """Return the drafts that have been submitted."""
     return Revision.objects.filter(status=Revision.Status.DRAFT, submitted_at__isnull=False)
 
 
@@ -25,10 +28,13 @@ class BudgetFilter(RecordFilter):
         fields = ["measurand"]
 
     def in_state(self, budgets: QuerySet, name: str, state: str) -> QuerySet:
-        own = Revision.objects.filter(budget=OuterRef("pk"))
+        """Return the budgets that have a revision in that state. A budget is retired only if all its revisions are."""
+        revisions = Revision.objects.filter(budget=OuterRef("pk"))
         if state == "retired":
-            return budgets.exclude(Exists(own.exclude(status=state)))
-        return budgets.filter(Exists(own & awaiting_approval() if state == "submitted" else own.filter(status=state)))
+            return budgets.exclude(Exists(revisions.exclude(status=state)))
+        if state == "submitted":
+            return budgets.filter(Exists(revisions & awaiting_approval()))
+        return budgets.filter(Exists(revisions.filter(status=state)))
 
 
 class RevisionFilter(RecordFilter):

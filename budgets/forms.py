@@ -1,3 +1,5 @@
+"""The forms of a budget's details, an import, a sweep and a fit. The editor has no Django form."""
+
 import re
 from datetime import date
 from decimal import Decimal
@@ -26,12 +28,13 @@ class ImportForm(Form):
 
 
 class OccasionForm(Form):
-    """The day and the point that a page shows. Whatever cannot be read gives today and the first point."""
+    """The date and the point that a page shows."""
 
     on = forms.DateField(required=False)
     point = forms.IntegerField(required=False, min_value=1)
 
     def chosen(self) -> tuple[date, int]:
+        """Return the date and the point's index from 0. A value that cannot be read gives today or the first point."""
         self.is_valid()
         return self.cleaned_data.get("on") or Lab.today(), (self.cleaned_data.get("point") or 1) - 1
 
@@ -71,13 +74,14 @@ class FitForm(Form):
     def clean_pairs(self) -> list[list[str]]:
         pairs = []
         for number, line in enumerate(self.cleaned_data["pairs"].splitlines(), 1):
-            cells = [
-                cell for cell in re.split(r"[\t;]" if re.search(r"[\t;]", line) else r",? +", line) if cell.strip()
-            ]
-            if len(cells) not in (0, 2):
+            separator = r"[\t;]" if re.search(r"[\t;]", line) else r",? +"
+            cells = [cell for cell in re.split(separator, line) if cell.strip()]
+            if not cells:
+                continue
+            if len(cells) != 2:
                 raise forms.ValidationError(f"Line {number} does not hold two numbers, x and y.")
             try:
-                pairs += [[typed_number(cell) for cell in cells]] if cells else []
+                pairs.append([typed_number(cell) for cell in cells])
             except forms.ValidationError as error:
                 raise forms.ValidationError(f"Line {number}: {error.messages[0]}") from None
         return pairs
@@ -86,6 +90,11 @@ class FitForm(Form):
         return [typed_number(cell) for cell in re.split(r",?[\s;]+", self.cleaned_data["predict"]) if cell]
 
     def document(self) -> dict[str, Any]:
+        """Return the fit's document for the calculation service."""
         data = self.cleaned_data
-        x, y = zip(*data["pairs"], strict=True) if data["pairs"] else ((), ())
-        return {"x": list(x), "y": list(y), "degree": data["degree"], "predict": data["predict"]}
+        return {
+            "x": [x for x, _ in data["pairs"]],
+            "y": [y for _, y in data["pairs"]],
+            "degree": data["degree"],
+            "predict": data["predict"],
+        }

@@ -7,8 +7,6 @@ from labcal.quantities import units
 from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.formatting import handy_unit
 
-Entry = dict[str, Any]
-
 _SMALL = 0.1
 
 
@@ -23,25 +21,27 @@ def _table_unit(unit: str, uncertainty: float | None) -> str:
         return unit
 
 
-def in_handy_units(output: Entry) -> Entry:
-    """The output with `shown` on itself and on each row: pairs of a number and its unit."""
+def in_handy_units(output: dict[str, Any]) -> dict[str, Any]:
+    """Return the output with a `shown` key on itself and on each row. It holds (number, unit) pairs for the table."""
     unit = _table_unit(output["unit"], output["u"])
     scale = units.factor(output["unit"], unit)
     rows = [row | {"shown": _row(row, unit, scale)} for row in output["contributions"]]
     return output | {"contributions": rows, "shown": {"u": (output["u"] * scale, unit)}}
 
 
-def _row(row: Entry, unit: str, scale: float) -> Entry:
+def _row(row: dict[str, Any], unit: str, scale: float) -> dict[str, Any]:
+    """Return one row's u, sensitivity and contribution. `scale` is the factor from the output's unit to `unit`."""
+
     def scaled(field: str, factor: float) -> float | None:
         return None if row[field] is None else row[field] * factor
 
-    own = _table_unit(row["unit"], row["u"])
+    input_unit = _table_unit(row["unit"], row["u"])
     if units.parse(unit).dimension and units.compatible(row["unit"], unit):
         sensitivity = scaled("sensitivity", scale * units.factor(unit, row["unit"])), ""
     else:
         sensitivity = scaled("sensitivity", scale), str(units.parse(unit) / units.parse(row["unit"]))
     return {
-        "u": (scaled("u", units.factor(row["unit"], own)), own),
+        "u": (scaled("u", units.factor(row["unit"], input_unit)), input_unit),
         "sensitivity": sensitivity,
         "contribution": (scaled("contribution", scale), unit),
     }

@@ -1,3 +1,5 @@
+"""Adds the budgets' links, dashboard card, first steps and panel to the lab's pages."""
+
 from collections.abc import Iterator
 from typing import Any
 
@@ -6,9 +8,9 @@ from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
 
+from budgets import tasks  # noqa: F401  Importing declares the job.
 from budgets.filters import awaiting_approval
 from budgets.models import Budget, Revision
-from budgets.services import simulating  # noqa: F401  Importing declares the job.
 from labcal.equipment.models import Standard
 from labcal.lab import display, registry
 from labcal.lab.access import Right, Role
@@ -17,14 +19,16 @@ from labcal.lab.registry import FirstStep, NavigationLink, Notice, Watch
 MOST_LISTED = 50
 
 
-def budgets_to_approve(user: Any, most: int) -> Iterator[Notice]:
-    for draft in awaiting_approval().select_related("budget").defer("document").order_by("submitted_at")[:most]:
+def budgets_to_approve(user: Any, limit: int) -> Iterator[Notice]:
+    """Yield a notice for each submitted draft, the oldest first."""
+    for draft in awaiting_approval().select_related("budget").defer("document").order_by("submitted_at")[:limit]:
         yield Notice(str(draft), draft.get_absolute_url(), f"since {display.show(draft.submitted_at)}", "submitted")
 
 
 def budgets_using(request: HttpRequest, standard: Standard) -> str:
-    using = Revision.objects.filter(links__standard=standard).exclude(status=Revision.Status.RETIRED)
-    revisions = list(using.select_related("budget").defer("document")[:MOST_LISTED])
+    """Return the panel on a standard's page that lists the budgets which use it."""
+    current = Revision.objects.filter(links__standard=standard).exclude(status=Revision.Status.RETIRED)
+    revisions = list(current.select_related("budget").defer("document")[:MOST_LISTED])
     return render_to_string("budgets/parts/using.html", {"revisions": revisions}) if revisions else ""
 
 
@@ -33,6 +37,7 @@ def has_approved_budget() -> bool:
 
 
 def draft_or_list(revisions: QuerySet[Revision]) -> str:
+    """Return the URL of the newest draft among the revisions, or that of the list of budgets if there is none."""
     draft = revisions.filter(status=Revision.Status.DRAFT).defer("document").order_by("pk").last()
     return draft.get_absolute_url() if draft else reverse("budgets:budget-list")
 

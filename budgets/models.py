@@ -1,4 +1,4 @@
-"""A budget, its numbered revisions, and what each revision rests on."""
+"""A budget, its numbered revisions, and the standards and other revisions that each links to."""
 
 from django.conf import settings
 from django.db import models
@@ -7,7 +7,7 @@ from labcal.lab.guards import Guard
 from labcal.lab.models import Audited, Record
 
 FORMAT = 1
-"""The form in which documents are stored. An approved one is never rewritten, so every format must stay readable."""
+"""The format in which documents are stored. An approved one is never rewritten, so every format must stay readable."""
 
 
 class Budget(Record):
@@ -29,6 +29,7 @@ class Budget(Record):
 
     @property
     def approved(self) -> "Revision | None":
+        """Return the revision in force, if there is one."""
         return self._revision(Revision.Status.APPROVED)
 
     @property
@@ -37,7 +38,7 @@ class Budget(Record):
 
     @property
     def current(self) -> "Revision":
-        """The revision in force or, where none is, the latest."""
+        """Return the revision in force or, if there is none, the latest."""
         return self.approved or self.revisions.all()[0]
 
 
@@ -75,7 +76,7 @@ class Revision(Record):
             models.UniqueConstraint(
                 fields=["budget", "status"], condition=~models.Q(status="retired"), name="budget_one_draft_one_approved"
             ),
-            # The guard lets the status change but pins both dates, so this is what bars the way back.
+            # The guard lets the status change but fixes both dates, so this is what forbids an earlier status.
             models.CheckConstraint(
                 condition=models.Q(status="draft", approved_at__isnull=True, retired_at__isnull=True)
                 | models.Q(status="approved", approved_at__isnull=False, retired_at__isnull=True)
@@ -93,7 +94,7 @@ class Revision(Record):
 
 
 class Link(Audited):
-    """A standard or another revision that a revision's document names, which therefore cannot be deleted."""
+    """A standard or another revision that a revision's document names. The link protects it from deletion."""
 
     revision = models.ForeignKey(Revision, models.CASCADE, related_name="links")
     standard = models.ForeignKey("equipment.Standard", models.PROTECT, null=True, related_name="budget_links")

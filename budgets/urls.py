@@ -1,3 +1,5 @@
+"""The URLs of the pages of budgets and examples, and their API routes."""
+
 from django.urls import path
 
 from budgets.api.collections import BudgetCollection, RevisionCollection

@@ -1,3 +1,5 @@
+"""The API views of budgets and their revisions."""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -50,10 +52,13 @@ def _example(name: str, body: dict[str, Any]) -> list[OpenApiExample]:
 
 @contextmanager
 def _in_document() -> Iterator[None]:
+    """Put `document.` before the path of each InputError that is raised inside."""
     try:
         yield
     except InputError as error:
-        raise InputError([e | {"path": f"document.{e['path']}".rstrip(".")} for e in error.errors]) from None
+        raise InputError(
+            [entry | {"path": f"document.{entry['path']}".rstrip(".")} for entry in error.errors]
+        ) from None
 
 
 @extend_schema_view(
@@ -77,15 +82,15 @@ class BudgetCollection(Collection):
         document = others.get("document")
         if document is None:
             document = exchange.example_document(others["example"])
-        own = exchange.budget_for(document)
-        record.title, record.description = record.title or own.title, record.description or own.description
+        defaults = exchange.budget_for(document)
+        record.title, record.description = record.title or defaults.title, record.description or defaults.description
         with _in_document():
             return revisions.create_budget(budget=record, document=document, by=self.user).budget
 
     @extend_schema(responses=serializers.BudgetExampleSerializer(many=True), filters=False)
     @action(detail=False, pagination_class=OnePage)
     def examples(self, request: Request) -> Response:
-        """The published examples. Create a budget with `example` to copy one."""
+        """List the published examples. Create a budget with `example` to copy one."""
         return self.respond_with_list(exchange.library(), serializers.BudgetExampleSerializer)
 
 
@@ -106,8 +111,9 @@ class RevisionCollection(mixins.DestroyModelMixin, Editable):
     def perform_destroy(self, instance: Revision) -> None:
         revisions.delete_draft(revision=instance, by=self.user)
 
-    def occasion(self, revision: Revision) -> tuple[date, int]:
-        if self.asked["point"] > len(revision.document.get("points") or [0]):
+    def date_and_point(self, revision: Revision) -> tuple[date, int]:
+        """Return the date and the point's index from 0 that the query asks for."""
+        if self.asked["point"] > max(1, len(revision.document.get("points") or ())):
             raise ValidationError({"point": "The budget has no such point."})
         return self.asked.get("on") or Lab.today(), self.asked["point"] - 1
 
@@ -164,8 +170,9 @@ class RevisionCollection(mixins.DestroyModelMixin, Editable):
     )
     @action(detail=True, filterset_class=None, query=serializers.OccasionSerializer)
     def result(self, request: Request, pk: str) -> Response:
-        """The result with the budget's own example values."""
-        on, point = self.occasion(revision := self.get_object())
+        """Calculate the result with the budget's own example values."""
+        revision = self.get_object()
+        on, point = self.date_and_point(revision)
         with _in_document():
             outcome = Outcome(Evaluation(revision.document, on), point).final()
         return Response(serializers.BudgetResultSerializer(outcome).data)
@@ -175,37 +182,37 @@ class RevisionCollection(mixins.DestroyModelMixin, Editable):
     )
     @action(detail=True, filterset_class=None, query=serializers.OccasionSerializer)
     def report(self, request: Request, pk: str) -> Any:
-        """The budget report in PDF."""
+        """Download the budget report as a PDF."""
         revision = self.get_object()
         with _in_document():
-            return report_file(revision, *self.occasion(revision))
+            return report_file(revision, *self.date_and_point(revision))
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(detail=True, filterset_class=None, query=serializers.ExportSerializer)
     def export(self, request: Request, pk: str) -> Response:
-        """The document with its title, in a form that another lab can import."""
+        """Get the document with its title, in a form that another lab can import."""
         revision = self.get_object()
         if not self.asked["stand_alone"]:
             return Response(exchange.exported(revision))
         with _in_document():
-            return Response(exchange.stand_alone(revision, *self.occasion(revision)))
+            return Response(exchange.stand_alone(revision, *self.date_and_point(revision)))
 
     @extend_schema(responses=serializers.BudgetChangeSerializer(many=True))
     @action(detail=True, filterset_class=None, query=serializers.CompareSerializer, pagination_class=OnePage)
     def changes(self, request: Request, pk: str) -> Response:
-        """What differs from another revision of the same budget."""
+        """List what differs from another revision of the same budget."""
         revision, number = self.get_object(), self.asked["against"]
         if not (other := Revision.objects.filter(budget=revision.budget, number=number).first()):
             raise ValidationError({"against": f"The budget has no revision {number}."})
-        found = describing.changes(other.document, revision.document)
-        return self.respond_with_list(found, serializers.BudgetChangeSerializer)
+        differences = describing.changes(other.document, revision.document)
+        return self.respond_with_list(differences, serializers.BudgetChangeSerializer)
 
     @extend_schema(responses=serializers.SweepStepSerializer(many=True))
     @action(detail=True, filterset_class=None, query=serializers.SweepSerializer, pagination_class=OnePage)
     def sweep(self, request: Request, pk: str) -> Response:
-        """The result over a range of one input."""
-        revision, asked = self.get_object(), {"on": Lab.today(), **self.asked}
-        asked |= {"name": asked.pop("input"), "start": Decimal(asked["start"]), "stop": Decimal(asked["stop"])}
+        """Calculate the result over a range of one input."""
+        revision, options = self.get_object(), {"on": Lab.today(), **self.asked}
+        options |= {"name": options.pop("input"), "start": Decimal(options["start"]), "stop": Decimal(options["stop"])}
         with _in_document():
-            steps = sweep(document=revision.document, **asked)
+            steps = sweep(document=revision.document, **options)
         return self.respond_with_list(steps, serializers.SweepStepSerializer)

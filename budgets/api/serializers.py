@@ -1,3 +1,5 @@
+"""The API serializers of budgets, their revisions and their results."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -52,10 +54,10 @@ class NewBudgetSerializer(BudgetSerializer):
         fields = (*BudgetSerializer.Meta.fields, "document", "example")
         extra_kwargs = {"title": {"required": False, "help_text": "By default, the document's own."}}
 
-    def validate(self, sent: Any) -> Any:
-        if ("document" in sent) == ("example" in sent):
+    def validate(self, attrs: Any) -> Any:
+        if ("document" in attrs) == ("example" in attrs):
             raise serializers.ValidationError({"document": "Give either a document or an example's key."})
-        return sent
+        return attrs
 
 
 class BudgetRevisionSerializer(ModelSerializer):

@@ -1,3 +1,5 @@
+"""The filters of the lists of CMCs and comparisons."""
+
 from datetime import date, timedelta
 
 import django_filters as filters
@@ -14,11 +16,12 @@ STATUSES = [*Cmc.Stage.choices, *Cmc.Ending.choices]
 
 
 def due_for_review(today: date) -> Q:
+    """Return the condition for CMCs whose periodic review is overdue or due soon."""
     return not_ended(today) & Q(next_review_on__lte=today + REVIEW_NOTICE)
 
 
 def in_doubt(today: date) -> Q:
-    """Approved claims that their budget does not bear out, or can no longer check."""
+    """Return the condition for approved claims that their budget does not support, or can no longer check."""
     verdicts = SupportCheck.Verdict.NOT_SUPPORTED, SupportCheck.Verdict.UNDETERMINED
     return not_ended(today) & Q(stage=Cmc.Stage.APPROVED, support__verdict__in=verdicts)
 

@@ -1,80 +1,63 @@
+"""Adds the CMCs' links, dashboard cards, first steps and panel to the lab's pages."""
+
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models.signals import post_delete, post_save
-from django.dispatch import receiver
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.http import urlencode
 
+from budgets.cmc import signals, tasks  # noqa: F401  Importing connects the receivers and declares the job.
 from budgets.cmc.filters import due_for_review, in_doubt
-from budgets.cmc.models import Cmc, SupportCheck
+from budgets.cmc.models import Cmc
 from budgets.cmc.models.cmc import not_ended
-from budgets.cmc.services.support import check_soon
 from budgets.models import Budget, Revision
-from labcal.equipment.models import Outage, Standard, StandardCertificate, StandardRange
 from labcal.lab import registry
 from labcal.lab.access import Right, Role
 from labcal.lab.models import Lab
 from labcal.lab.registry import Action, FirstStep, NavigationLink, Notice, Watch
 
 
-@receiver([post_save, post_delete], sender=Outage)
-@receiver([post_save, post_delete], sender=StandardRange)
-@receiver(post_save, sender=StandardCertificate)
-@receiver(post_save, sender=Standard)
-def standard_changed(**_: Any) -> None:
-    check_soon()
-
-
-@receiver(post_save, sender=Revision)
-def budget_changed(instance: Revision, **_: Any) -> None:
-    if not instance.is_draft:
-        check_soon()
-
-
-@receiver(post_save, sender=Cmc)
-def cmc_changed(instance: Cmc, **_: Any) -> None:
-    if instance.stage == Cmc.Stage.DRAFT or instance.has_ended(Lab.today()):
-        SupportCheck.objects.filter(cmc=instance).delete()
-    else:
-        check_soon(instance)
-
-
-def awaiting_approval(user: Any, most: int) -> Iterator[Notice]:
-    for cmc in Cmc.objects.filter(stage=Cmc.Stage.IN_REVIEW).order_by("updated_at")[:most]:
+def awaiting_approval(user: Any, limit: int) -> Iterator[Notice]:
+    """Yield a notice for each CMC in review, the oldest first."""
+    for cmc in Cmc.objects.filter(stage=Cmc.Stage.IN_REVIEW).order_by("updated_at")[:limit]:
         yield Notice(str(cmc), cmc.get_absolute_url(), str(cmc.range), Cmc.Stage.IN_REVIEW)
 
 
-def doubtful(user: Any, most: int) -> Iterator[Notice]:
-    for cmc in Cmc.objects.filter(in_doubt(Lab.today())).select_related("support").order_by("support__verdict")[:most]:
+def doubtful(user: Any, limit: int) -> Iterator[Notice]:
+    """Yield a notice for each approved CMC that its budget does not support, or cannot check."""
+    for cmc in Cmc.objects.filter(in_doubt(Lab.today())).select_related("support").order_by("support__verdict")[:limit]:
         yield Notice(str(cmc), cmc.get_absolute_url(), cmc.support.summary, cmc.support.verdict)
 
 
-def reviews_due(user: Any, most: int) -> Iterator[Notice]:
+def reviews_due(user: Any, limit: int) -> Iterator[Notice]:
+    """Yield a notice for each CMC whose periodic review is overdue or due soon."""
     today = Lab.today()
-    for cmc in Cmc.objects.filter(due_for_review(today)).order_by("next_review_on")[:most]:
+    for cmc in Cmc.objects.filter(due_for_review(today)).order_by("next_review_on")[:limit]:
         status = "overdue" if cmc.next_review_on and cmc.next_review_on < today else "due soon"
         yield Notice(str(cmc), cmc.get_absolute_url(), f"Review by {cmc.next_review_on}", status)
 
 
 def supported_claims(request: HttpRequest, budget: Budget) -> str:
+    """Return the panel on a budget's page that lists the CMCs which it supports."""
     cmcs = Cmc.objects.filter(not_ended(Lab.today()), budget=budget).select_related("support")
     return render_to_string("cmc/parts/of_budget.html", {"cmcs": cmcs})
 
 
 def claim_url(budget: Budget | None) -> str:
-    """A calibration finds its CMC by the budget's own words, so the form starts with them."""
-    words = {"budget": str(budget.pk), "measurand": budget.measurand, "method": budget.method} if budget else {}
-    return f"{reverse('cmc:cmc-new')}?{urlencode(words)}"
+    """Return the URL of a new CMC with the budget's measurand and method, by which a calibration finds its CMC."""
+    initial = {"budget": str(budget.pk), "measurand": budget.measurand, "method": budget.method} if budget else {}
+    return f"{reverse('cmc:cmc-new')}?{urlencode(initial)}"
 
 
 def claim(request: HttpRequest, budget: Budget) -> list[Action]:
+    """Return the "Claim a CMC" action for the page of an approved budget."""
     return [Action("Claim a CMC", claim_url(budget), "rare")] if budget.approved else []
 
 
 def first_claim(stage: str) -> str:
+    """Return the URL of the first CMC at that stage, or that of a new CMC if there is none."""
     if cmc := Cmc.objects.filter(stage=stage).first():
         return cmc.get_absolute_url()
     return claim_url(Budget.objects.filter(revisions__status=Revision.Status.APPROVED).first())

@@ -1,3 +1,5 @@
+"""The table of the list of CMCs."""
+
 from typing import Any
 
 import django_tables2 as tables

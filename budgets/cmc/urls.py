@@ -1,3 +1,5 @@
+"""The URLs of the pages of CMCs and the scope, and their API routes."""
+
 from django.urls import path
 
 from budgets.cmc.api.collections import CmcCollection, ComparisonCollection

@@ -1,4 +1,4 @@
-"""One input of a stored document: how it is known, and its fields with new values in place."""
+"""One input of a stored document: what kind it is, what it lacks, and its fields with new values in place."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -17,6 +17,7 @@ from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.numbers import NUMERAL, possible_readings
 
 Quantity = tuple[Decimal, str | None]
+"""A number and its unit, or None where the document gives no unit."""
 
 LINKS = ("from_standard", "from_budget")
 SIZES = ("value", "standard", "expanded", "half_width", "lower", "upper", "resolution", "pooled_sd")
@@ -35,28 +36,35 @@ _BLANK = {
 
 
 def is_entered(fields: Fields) -> bool:
+    """Return whether the input is typed at each calibration."""
     return bool(fields.get("entered")) or takes_readings(fields)
 
 
 def takes_readings(fields: Fields) -> bool:
+    """Return whether the input's estimate is the mean of readings."""
     return "readings" in fields or "pooled_sd" in fields
 
 
 def is_linked(fields: Fields) -> bool:
+    """Return whether the input comes from a stored standard or from another budget."""
     return any(link in fields for link in LINKS)
 
 
 def is_plain(document: Document) -> bool:
-    """Whether the document rests on nothing outside itself."""
+    """Return whether the document needs no standard, no other budget and no test point."""
     return not any(is_linked(fields) or "from_point" in fields for fields in document["inputs"])
 
 
 def plain(fields: Fields) -> Fields:
+    """Return the input without the fields that the calculation service does not know."""
     return {field: value for field, value in fields.items() if field not in _OUR_OWN}
 
 
 def gaps(fields: Fields) -> Iterator[tuple[str, str]]:
-    """What is still to be filled in. An input whose size is left blank must never pass for an exact one."""
+    """Yield the field and a message for each thing that is still to be filled in.
+
+    An input whose uncertainty is left blank must never be taken for an exact one.
+    """
     if fields.get("undecided"):
         yield "undecided", "Choose how it is known."
     yield from ((field, message) for field, message in _BLANK.items() if fields.get(field) == "")
@@ -70,18 +78,29 @@ def gaps(fields: Fields) -> Iterator[tuple[str, str]]:
 
 
 def misfits(fields: Fields) -> Iterator[tuple[str, str]]:
-    """Fields that would have no effect, of those that the calculation service never sees."""
+    """Yield the field and a message for each field that would have no effect.
+
+    This covers only what the calculation service never sees. It checks the rest itself.
+    """
     if link := next((link for link in LINKS if link in fields), None):
+        source = link.removeprefix("from_")
         for field in sorted(fields.keys() - {"name", "description", "unit", link}):
             if fields[field] is not False:
-                yield field, f"Its value and uncertainty come from the {link[5:]}, so {field} has no effect. Remove it."
+                yield field, f"Its value and uncertainty come from the {source}, so {field} has no effect. Remove it."
     elif "from_point" in fields and is_entered(fields):
         yield "from_point", "An input comes from the test point or is typed at each calibration, not both."
 
 
+def change_as_fields(change: Any) -> Fields:
+    """Return a change to an input as a new mapping of fields. A list is its readings, and a number is its value."""
+    if isinstance(change, dict):
+        return dict(change)
+    return {"readings": change} if isinstance(change, list) else {"value": change}
+
+
 def changed(fields: Fields, change: Any) -> Fields:
-    """The fields with a new estimate, new readings or new fields. A new estimate leaves the uncertainty as it was."""
-    change = change if isinstance(change, dict) else {"readings" if isinstance(change, list) else "value": change}
+    """Return the fields with a new estimate, new readings or other new fields. A new estimate keeps the uncertainty."""
+    change = change_as_fields(change)
     change = {field: str(value) if isinstance(value, Decimal) else value for field, value in change.items()}
     if change.get("value") is None or not change.keys().isdisjoint(("readings", "lower", "upper")):
         return ways.merged(fields, change)
@@ -91,16 +110,16 @@ def changed(fields: Fields, change: Any) -> Fields:
     fields.pop("value", None)
     target = _exact(change["value"])
     if "lower" in fields:
-        return fields | dict(
-            zip(("lower", "upper"), _moved([fields["lower"], fields.get("upper")], target), strict=True)
-        )
+        lower, upper = _moved([fields["lower"], fields.get("upper")], target)
+        return fields | {"lower": lower, "upper": upper}
     return fields | {"readings": _moved(fields.get("readings") or [0], target)}
 
 
 def _moved(values: list[Any], mean: Decimal) -> list[str]:
-    exact = [_exact(value) for value in values]
-    shift = mean - sum(exact, Decimal(0)) / len(exact)
-    return [str(value + shift) for value in exact]
+    """Return the values, all shifted by the same amount so that they have that mean."""
+    numbers = [_exact(value) for value in values]
+    shift = mean - sum(numbers, Decimal(0)) / len(numbers)
+    return [str(value + shift) for value in numbers]
 
 
 def _exact(value: Any) -> Decimal:
@@ -108,13 +127,14 @@ def _exact(value: Any) -> Decimal:
 
 
 def names_used(formula: Any) -> set[str]:
+    """Return the canonical names that a formula mentions. A plain number has none."""
     if not isinstance(formula, str) or typed_number(formula) is not None:
         return set()
     return {canonical(token.text) for token in tokens(formula) if token.kind == "name"}
 
 
 def fixed_quantity(text: str) -> Quantity | None:
-    """`50.0 mm` with its digits kept, or None where the text is a formula."""
+    """Return the number and unit of text such as `50.0 mm`, with its digits kept. Return None for a formula."""
     match = _NUMBER_AND_UNIT.fullmatch(text[:200])
     if not match or re.search(r"[*×+]|\s[-−/]|^[-−/^]", match[2].strip()) or len(text) > 200:
         return None
@@ -128,7 +148,7 @@ def fixed_quantity(text: str) -> Quantity | None:
 
 
 def estimate(formula: str, inputs: Iterable[Fields], equations: str = "") -> Quantity:
-    """A formula at the inputs' estimates, in the unit that it comes out in."""
+    """Return the value of a formula at the inputs' estimates, with the unit that it comes out in."""
     if fixed := fixed_quantity(formula):
         return fixed
     model = f"{equations}\nestimate_of_formula = {formula}"

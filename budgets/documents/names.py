@@ -1,4 +1,4 @@
-"""Renaming quantities wherever a document speaks of them."""
+"""Choosing free names for quantities, and renaming them wherever a document mentions them."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -10,12 +10,13 @@ from labcal.gum.formula.tokens import canonical
 
 
 class Names:
-    """The names that are taken."""
+    """The names that are in use in a document."""
 
     def __init__(self, taken: Iterable[str] = ()) -> None:
         self.taken = set(map(canonical, taken))
 
     def take(self, wanted: str) -> str:
+        """Reserve and return the wanted name, or the first free one of `name_2`, `name_3` and so on."""
         name, count = wanted, 1
         while canonical(name) in self.taken:
             count += 1
@@ -25,6 +26,7 @@ class Names:
 
 
 def renamed(formula: Any, names: Mapping[str, str]) -> Any:
+    """Return the formula with its quantities renamed. Anything that is not text is returned as it is."""
     if not isinstance(formula, str):
         return formula
     # As the calculation service reads it: in `0.5 kg/m/s` the m is a metre, unless m and s are both quantities.
@@ -33,13 +35,13 @@ def renamed(formula: Any, names: Mapping[str, str]) -> Any:
 
 
 def with_renamed_sizes(fields: Fields, names: Mapping[str, str]) -> Fields:
-    """An input or an output whose formulas use the new names."""
+    """Return a copy of an input or an output whose formulas use the new names."""
     if not names:
         return fields
-    found = fields | {field: renamed(fields[field], names) for field in (*SIZES, "cmc", "nominal") if field in fields}
+    result = fields | {field: renamed(fields[field], names) for field in (*SIZES, "cmc", "nominal") if field in fields}
     for part in ("conformity", "from_standard"):
         if fields.get(part):
-            found[part] = with_renamed_sizes(fields[part], names)
+            result[part] = with_renamed_sizes(fields[part], names)
     if "parameters" in fields:
-        found["parameters"] = {name: renamed(size, names) for name, size in fields["parameters"].items()}
-    return found
+        result["parameters"] = {name: renamed(formula, names) for name, formula in fields["parameters"].items()}
+    return result

@@ -1,4 +1,4 @@
-"""A calibration's test point, and the example of one that a budget is shown at."""
+"""A calibration's test point, and the example point at which a budget is shown."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -14,46 +14,55 @@ from labcal.quantities.conversion import temperature_scale
 
 
 class TestPoint(NamedTuple):
+    """The nominal with its unit, and the secondary parameters by name."""
+
     nominal: Decimal | None
     unit: str | None
     parameters: dict[str, Quantity]
 
     def over(self, other: "TestPoint") -> "TestPoint":
-        """This point, with the other's values wherever it has none."""
+        """Return this point, with the other's values wherever it has none."""
         nominal, unit, _ = other if self.nominal is None else self
-        own = {folded(name) for name in self.parameters}
-        rest = {name: value for name, value in other.parameters.items() if folded(name) not in own}
-        return TestPoint(nominal, unit, rest | self.parameters)
+        given = {folded(name) for name in self.parameters}
+        defaults = {name: value for name, value in other.parameters.items() if folded(name) not in given}
+        return TestPoint(nominal, unit, defaults | self.parameters)
 
     def value_of(self, name: str, unit: str | None) -> str:
-        """The nominal or a parameter, in an input's unit."""
-        known = {folded(key): value for key, value in self.parameters.items()}
-        value, own = (self.nominal, self.unit) if name == "nominal" else known.get(folded(name), (None, None))
+        """Return the nominal or a parameter as a number in an input's unit."""
+        parameters = {folded(key): value for key, value in self.parameters.items()}
+        value, point_unit = (
+            (self.nominal, self.unit) if name == "nominal" else parameters.get(folded(name), (None, None))
+        )
         if value is None:
             raise InputError(f"The test point has no {name} for it to take. Give the test point one.")
-        if not own or own == unit:
+        if not point_unit or point_unit == unit:
             return str(value)
-        if temperature_scale(own) != temperature_scale(unit or ""):
-            raise InputError(f"The test point is in {own}, and a temperature is never shifted. Give both one unit.")
+        if temperature_scale(point_unit) != temperature_scale(unit or ""):
+            raise InputError(
+                f"The test point is in {point_unit}, and a temperature is never shifted. Give both one unit."
+            )
         # Certificates store this text in their documents, so its digits stay those of the float.
-        return f"{float(value) * units.factor(own, unit):.15g}"
+        return f"{float(value) * units.factor(point_unit, unit):.15g}"
 
 
 def example_point(document: Document) -> TestPoint:
-    stated = document.get("test_point", {})
+    """Return the document's example test point."""
+    example = document.get("test_point", {})
     with located("test_point.nominal", "The example test point"):
-        nominal, unit = _fixed(stated["nominal"]) if stated.get("nominal") else (None, None)
+        nominal, unit = _fixed(example["nominal"]) if example.get("nominal") else (None, None)
     with located("test_point.parameters", "The example test point"):
-        return TestPoint(nominal, unit, {name: _fixed(size) for name, size in stated.get("parameters", {}).items()})
+        return TestPoint(nominal, unit, {name: _fixed(text) for name, text in example.get("parameters", {}).items()})
 
 
 def stated_point(link: Fields, inputs: Iterable[Fields]) -> TestPoint:
-    """What a `from_standard` says of the point: fixed sizes, or formulas over these inputs."""
+    """Return the point that a `from_standard` link gives, as fixed quantities or as formulas over these inputs."""
     nominal, unit = estimate(link["nominal"], inputs) if link.get("nominal") else (None, None)
-    return TestPoint(nominal, unit, {name: estimate(size, inputs) for name, size in link.get("parameters", {}).items()})
+    return TestPoint(
+        nominal, unit, {name: estimate(formula, inputs) for name, formula in link.get("parameters", {}).items()}
+    )
 
 
 def _fixed(text: str) -> Quantity:
-    if found := fixed_quantity(text):
-        return found
+    if quantity := fixed_quantity(text):
+        return quantity
     raise InputError(f"Give a number with its unit, such as 10 V, not {quoted(text)}.")

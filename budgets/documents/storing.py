@@ -1,7 +1,7 @@
-"""From a document as it was sent to the form in which it is kept.
+"""Turns a document as it was sent into the form in which it is stored.
 
-Only the shape is checked, so that an unfinished draft can be saved. Numbers become text with a decimal point, so that
-a stored document means the same whoever reads it and whichever other budget it is spliced into.
+Only the shape is checked, so that an unfinished draft can be saved. Numbers become text with a decimal point, so that a
+stored document means the same whoever reads it and whichever other budget it is spliced into.
 """
 
 import re
@@ -26,18 +26,21 @@ _GROUPED = re.compile(rf"\s*[-+−]?{NUMERAL_WITHOUT_COMMA}\s*")
 
 @dataclass(frozen=True)
 class Items:
+    """The shape of a list whose items all have one shape."""
+
     shape: Any
-    most: int
+    max_length: int
 
 
 @dataclass(frozen=True)
 class Named:
-    """A mapping whose keys are the user's own names."""
+    """The shape of a mapping whose keys are the user's own names."""
 
     shape: Any
 
 
 def _fields(kind: type, **others: Any) -> dict[str, Any]:
+    """Return the shape of one of the calculation service's mappings, with `others` added or put in place."""
     return {name: TEXT if name in TEXT_FIELDS else FORMULA for name in get_type_hints(kind)} | others
 
 
@@ -73,7 +76,10 @@ _DOCUMENT = {
 
 
 def stored_form(document: Any) -> Document:
-    """Without `title` and `description`, which belong to the budget and not to a revision."""
+    """Return the document as it is stored. Raises InputError if its shape is wrong.
+
+    `title` and `description` are left out, since they belong to the budget and not to a revision.
+    """
     if not isinstance(document, dict):
         raise InputError(f"The document must be a mapping of fields, not {quoted(document)}.")
     if isinstance(lines := document.get("model"), list) and all(isinstance(line, str) for line in lines):
@@ -89,51 +95,63 @@ def stored_form(document: Any) -> Document:
     return stored
 
 
-def _shaped(value: Any, shape: Any, place: tuple[str, ...]) -> Any:
+def _shaped(value: Any, shape: Any, path: tuple[str, ...]) -> Any:
+    """Return the value in its stored form. Raises InputError at `path` if it does not have the shape."""
     if shape is _CHANGE and not isinstance(value, dict):
         shape = _READINGS if isinstance(value, list) else FORMULA
     if isinstance(shape, dict | Named):
-        return _mapping(value, shape, place)
+        return _mapping(value, shape, path)
     if isinstance(shape, Items):
-        _expect(isinstance(value, list | tuple), f"Give a list, not {quoted(value)}.", place)
-        _expect(len(value) <= shape.most, f"There are {len(value):,} entries; the limit is {shape.most:,}.", place)
-        return [_shaped(item, shape.shape, (*place, str(position))) for position, item in enumerate(value)]
+        _expect(isinstance(value, list | tuple), f"Give a list, not {quoted(value)}.", path)
+        limit = shape.max_length
+        _expect(len(value) <= limit, f"There are {len(value):,} entries; the limit is {limit:,}.", path)
+        return [_shaped(item, shape.shape, (*path, str(position))) for position, item in enumerate(value)]
     if shape == FLAG:
-        _expect(isinstance(value, bool), f"Give true or false, not {quoted(value)}.", place)
+        _expect(isinstance(value, bool), f"Give true or false, not {quoted(value)}.", path)
         return value
     is_scalar = not isinstance(value, dict | list | tuple | bool | None)
-    _expect(is_scalar, f"Give a number or text, not {'nothing' if value is None else quoted(value)}.", place)
-    text = getattr(value, "text", None) or (str(value).replace("e-0", "e-") if isinstance(value, float) else str(value))
-    _expect(not UNSTORABLE.search(text), "This holds a character that is not text.", place)
+    _expect(is_scalar, f"Give a number or text, not {'nothing' if value is None else quoted(value)}.", path)
+    text = _scalar_text(value)
+    _expect(not UNSTORABLE.search(text), "This holds a character that is not text.", path)
     if shape != TEXT and "," in text:
         text = "".join(map(_with_points, text.splitlines(keepends=True)))
-    # In the editor a space parts two readings.
+    # In the editor a space separates two readings.
     return "".join(text.split()) if shape == NUMBER and _GROUPED.fullmatch(text) else text
 
 
-def _mapping(value: Any, shape: dict[str, Any] | Named, place: tuple[str, ...]) -> dict[str, Any]:
-    _expect(isinstance(value, dict), f"Give a mapping of fields, not {quoted(value)}.", place)
-    found = {}
+def _scalar_text(value: Any) -> str:
+    """Return a scalar as text. A number that was read from a file has the digits that were typed in its `text`."""
+    if typed := getattr(value, "text", None):
+        return typed
+    return str(value).replace("e-0", "e-") if isinstance(value, float) else str(value)
+
+
+def _mapping(value: Any, shape: dict[str, Any] | Named, path: tuple[str, ...]) -> dict[str, Any]:
+    _expect(isinstance(value, dict), f"Give a mapping of fields, not {quoted(value)}.", path)
+    stored = {}
     for key, item in value.items():
-        name = _shaped(key, TEXT, place)
+        name = _shaped(key, TEXT, path)
         if isinstance(shape, Named):
-            found[name] = _shaped(item, shape.shape, (*place, name))
+            stored[name] = _shaped(item, shape.shape, (*path, name))
         elif name not in shape:
-            _expect(False, f"There is no field {quoted(name)} here.{suggestion(name, shape)}", (*place, name))
+            raise InputError(
+                f"There is no field {quoted(name)} here.{suggestion(name, shape)}", ".".join((*path, name))
+            )
         elif item is not None:
-            found[name] = _shaped(item, shape[name], (*place, name))
-        elif place[:1] == ("points",):
+            stored[name] = _shaped(item, shape[name], (*path, name))
+        elif path[:1] == ("points",):
             # In a point, null takes the budget's own field away.
-            found[name] = None
-    return found
+            stored[name] = None
+    return stored
 
 
-def _expect(holds: bool, message: str, place: tuple[str, ...]) -> None:
-    if not holds:
-        raise InputError(message, ".".join(place))
+def _expect(condition: bool, message: str, path: tuple[str, ...]) -> None:
+    if not condition:
+        raise InputError(message, ".".join(path))
 
 
 def _with_points(line: str) -> str:
+    """Return one line of a formula with a decimal point in each number that has a comma."""
     try:
         numerals = [token for token in tokens(line) if token.kind == "number" and "," in token.text]
     except InputError:
@@ -144,7 +162,11 @@ def _with_points(line: str) -> str:
 
 
 def _with_point(numeral: str) -> str:
-    """`1,500` is read as the rest of the document is written, else as the user prefers, else left to be refused."""
+    """Return the number with a decimal point.
+
+    `1,500` is read as the rest of the document is written, or else as the user prefers. If neither decides, it is left
+    as it is, and the calculation refuses it.
+    """
     try:
         value = numeral_value(numeral)
     except InputError:

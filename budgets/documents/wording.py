@@ -1,4 +1,4 @@
-"""What the fields of a document, and their choices, are called wherever a person sees them."""
+"""The labels of a document's fields and of their choices, for the editor, the pages and the report."""
 
 from typing import Any
 
@@ -122,20 +122,20 @@ CHOICES = {
 
 
 def in_words(fields: Fields, prefix: str = "") -> dict[str, str]:
-    """Each field as text by its dotted name, in the order of LABELS."""
-    found: dict[str, str] = {}
+    """Return each field as text under its dotted name, in the order of LABELS."""
+    texts: dict[str, str] = {}
     for field, value in fields.items():
         if isinstance(value, dict) and field != "parameters":
-            found |= in_words(value, f"{prefix}{field}.")
+            texts |= in_words(value, f"{prefix}{field}.")
         else:
-            found[prefix + field] = _text(prefix + field, value)
+            texts[prefix + field] = _text(prefix + field, value)
     order = list(LABELS)
-    return dict(sorted(found.items(), key=lambda item: order.index(item[0]) if item[0] in LABELS else len(order)))
+    return dict(sorted(texts.items(), key=lambda item: order.index(item[0]) if item[0] in LABELS else len(order)))
 
 
 def _text(field: str, value: Any) -> str:
     if isinstance(value, dict):
-        return "; ".join(f"{name} = {size}" for name, size in sorted(value.items()))
+        return "; ".join(f"{name} = {formula}" for name, formula in sorted(value.items()))
     if isinstance(value, list):
         return "; ".join(value)
     if isinstance(value, bool) or value is None:
@@ -144,4 +144,5 @@ def _text(field: str, value: Any) -> str:
 
 
 def label(field: str) -> str:
+    """Return the label of a field, given by its dotted name."""
     return LABELS.get(field, field.replace("_", " ").capitalize())

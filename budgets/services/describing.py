@@ -1,4 +1,4 @@
-"""A stored document in words: how each input is known, and what changed between two revisions."""
+"""A stored document as text: how each input is known, and what changed between two revisions."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 from budgets.documents import Document, Fields
+from budgets.documents.inputs import change_as_fields
 from budgets.documents.wording import in_words, label
 from budgets.services.links import find_standard
 from budgets.services.splicing import find_revision
@@ -17,20 +18,27 @@ _MOST_CHARACTERS = 600
 
 @dataclass(frozen=True)
 class Part:
-    """An input, an output or another part of a document, with its fields in words."""
+    """An input, an output or another part of a document."""
 
     kind: str
     name: str
     words: dict[str, str]
+    """Each field as text, under its dotted name."""
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        shown = {field: text for field, text in self.words.items() if field not in ("name", "description") and text}
-        return [(label(field), _shortened(text)) for field, text in shown.items()]
+        """Return the label and the text of each field that is filled in, apart from the name and the description."""
+        return [
+            (label(field), _shortened(text))
+            for field, text in self.words.items()
+            if text and field not in ("name", "description")
+        ]
 
 
 @dataclass(frozen=True)
 class Change:
+    """One difference between two documents. `old` is None for what was added, and `new` for what was removed."""
+
     kind: str
     name: str
     field: str
@@ -41,78 +49,93 @@ class Change:
 def _quantities(document: Document) -> Iterator[Part]:
     for kind in ("input", "output"):
         yield from (Part(kind, fields["name"], _words(fields)) for fields in document.get(f"{kind}s", ()))
-    for entry in document.get("correlations", ()):
-        between = ", ".join(sorted(entry.get("between", ())))
-        yield Part("correlation", between, in_words({"r": entry.get("r", "")}))
+    for correlation in document.get("correlations", ()):
+        between = ", ".join(sorted(correlation.get("between", ())))
+        yield Part("correlation", between, in_words({"r": correlation.get("r", "")}))
 
 
 def stated(document: Document) -> dict[str, Any]:
-    """The context of a table of all that the document states. An output that is only named says nothing."""
+    """Return the template context of the table of what the document states. Outputs with only a name are left out."""
     parts = [part for part in _quantities(document) if part.kind != "output" or len(part.words) > 1]
     return {"quantities": parts, "settings": _settings(document)}
 
 
 def _settings(document: Document) -> Part:
-    words = in_words({field: value for field, value in document.items() if field not in _LISTS})
-    return Part("settings", "", words)
+    texts = in_words({field: value for field, value in document.items() if field not in _LISTS})
+    return Part("settings", "", texts)
 
 
 def _words(fields: Fields) -> dict[str, str]:
-    words = in_words(fields)
+    """Return each field as text, with the name of a standard or a revision in place of its id."""
+    texts = in_words(fields)
     for field, find in (("from_standard.id", find_standard), ("from_budget.revision", find_revision)):
-        if words.get(field):
-            words[field] = str(find(words[field]))
-    return words
+        if texts.get(field):
+            texts[field] = str(find(texts[field]))
+    return texts
 
 
 def _shortened(text: str) -> str:
+    """Return the text, cut short if it is a long list of readings."""
     if len(text) <= _MOST_CHARACTERS or "; " not in text:
         return text
     return f"{text[:_MOST_CHARACTERS].rpartition('; ')[0]}; … ({text.count('; ') + 1} in all)"
 
 
 def changes(old: Document, new: Document) -> list[Change]:
-    """Inputs are matched by name, so that one inserted in the middle is one change."""
-    found = [Change("model", "", "", old["model"], new["model"])] if old["model"] != new["model"] else []
+    """Return what differs between two documents. Inputs are matched by name, so an inserted one is one change."""
+    differences = []
+    if old["model"] != new["model"]:
+        differences.append(Change("model", "", "", old["model"], new["model"]))
     before, after = _parts(old), _parts(new)
-    for key in {**after, **before}:
-        was, now = (side[key].words if key in side else {} for side in (before, after))
-        part = after.get(key) or before[key]
-        if key not in before or key not in after:
-            whole = ", ".join(f"{label(f).lower()} {text}" for f, text in part.words.items() if f != "name") or "exact"
-            found.append(Change(part.kind, part.name, "", *((None, whole) if key in after else (whole, None))))
-            continue
-        found += [
-            Change(part.kind, part.name, label(field), was.get(field), now.get(field))
-            for field in {**now, **was}
-            if was.get(field) != now.get(field)
-        ]
-    orders = [[key for key in side if key[0] == "input" and key in before and key in after] for side in (before, after)]
-    if orders[0] != orders[1]:
-        found.append(Change("inputs", "", "Order", *(", ".join(name for _, name in order) for order in orders)))
-    return found + list(_changed_points(old.get("points", []), new.get("points", [])))
+    for key, part in after.items():
+        if key in before:
+            differences += _changed_fields(before[key], part)
+        else:
+            differences.append(Change(part.kind, part.name, "", None, _part_text(part)))
+    for key, part in before.items():
+        if key not in after:
+            differences.append(Change(part.kind, part.name, "", _part_text(part), None))
+    old_order = [name for kind, name in before if kind == "input" and (kind, name) in after]
+    new_order = [name for kind, name in after if kind == "input" and (kind, name) in before]
+    if old_order != new_order:
+        differences.append(Change("inputs", "", "Order", ", ".join(old_order), ", ".join(new_order)))
+    return [*differences, *_changed_points(old.get("points", []), new.get("points", []))]
+
+
+def _changed_fields(old: Part, new: Part) -> Iterator[Change]:
+    for field in new.words | old.words:
+        old_text, new_text = old.words.get(field), new.words.get(field)
+        if old_text != new_text:
+            yield Change(new.kind, new.name, label(field), old_text, new_text)
+
+
+def _part_text(part: Part) -> str:
+    fields = [f"{label(field).lower()} {text}" for field, text in part.words.items() if field != "name"]
+    return ", ".join(fields) or "exact"
 
 
 def _parts(document: Document) -> dict[tuple[str, str], Part]:
-    found: dict[tuple[str, str], Part] = {}
+    """Return the document's parts by kind and name. A name that is used twice gets a prime."""
+    parts: dict[tuple[str, str], Part] = {}
     for part in (*_quantities(document), _settings(document)):
         key = part.kind, canonical(part.name)
-        while key in found:
+        while key in parts:
             key = key[0], key[1] + "′"
-        found[key] = part
-    return found
+        parts[key] = part
+    return parts
 
 
 def _changed_points(old: list[Fields], new: list[Fields]) -> Iterator[Change]:
     for number, pair in enumerate(zip_longest(old, new), 1):
-        was, now = (None if point is None else point_in_words(point) for point in pair)
-        if was != now:
-            yield Change("point", str(number), "", was, now)
+        old_text, new_text = (None if point is None else point_in_words(point) for point in pair)
+        if old_text != new_text:
+            yield Change("point", str(number), "", old_text, new_text)
 
 
 def point_in_words(point: Fields) -> str:
-    said = []
+    """Return one line of text that says how a point differs from the budget."""
+    texts = []
     for name, change in sorted(point.items()):
-        fields = change if isinstance(change, dict) else {"readings" if isinstance(change, list) else "value": change}
-        said += [f"{name} {label(field).lower()} {text}" for field, text in in_words(fields).items()]
-    return ", ".join(said) or "as the budget"
+        fields = change_as_fields(change)
+        texts += [f"{name} {label(field).lower()} {text}" for field, text in in_words(fields).items()]
+    return ", ".join(texts) or "as the budget"

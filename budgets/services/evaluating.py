@@ -1,4 +1,4 @@
-"""A stored document's result on a given day."""
+"""Calculates a stored document's result on a given day."""
 
 import hashlib
 import json
@@ -19,8 +19,9 @@ from labcal.gum.version import VERSION
 from labcal.lab.models import Lab
 
 QUICK_DRAWS = 10_000_000
-"""Trials × inputs × points that a page waits for. More than this is a job."""
+"""The most trials × inputs × points that a page waits for. A larger simulation runs as a job."""
 TRIAL_RUN = 20_000
+"""The number of trials in a simulation that is cut short."""
 MOST_LINKED_POINTS = 1_000
 
 Result = dict[str, Any]
@@ -28,7 +29,10 @@ Result = dict[str, Any]
 
 @dataclass
 class Evaluation:
-    """A document that rests on nothing else is calculated whole. One that does is resolved at each of its points."""
+    """A stored document, resolved for one day and ready to be calculated.
+
+    A self-contained document is calculated with all its points at once. Any other is resolved again at each point.
+    """
 
     document: Document
     on: date = field(default_factory=Lab.today)
@@ -43,9 +47,12 @@ class Evaluation:
         elif len(points or ()) > MOST_LINKED_POINTS:
             raise InputError(f"A budget on stored standards has at most {MOST_LINKED_POINTS:,} points.", "points")
         else:
-            self.parts = [_at_point(n, partial(resolver.resolve, point)) for n, point in enumerate(points or ())]
+            self.parts = [
+                _at_point(index, partial(resolver.resolve, point)) for index, point in enumerate(points or ())
+            ]
 
     def part(self, point: int) -> Resolved:
+        """Return the resolved document that holds the point, which is counted from 0."""
         return self.parts[point if self.by_point else 0]
 
     @property
@@ -54,15 +61,18 @@ class Evaluation:
 
     @property
     def key(self) -> str:
-        """Equal for two evaluations that must give the same result."""
+        """Return a hash that is equal for two evaluations that must give the same result."""
         return hashlib.sha256(json.dumps([VERSION, self.documents], sort_keys=True).encode()).hexdigest()
 
     @cached_property
     def affordable_trials(self) -> int:
-        return QUICK_DRAWS // max(1, len(self.documents[0]["inputs"]) * len(self.document.get("points") or [0]))
+        """Return the most trials that a page can wait for."""
+        point_count = max(1, len(self.document.get("points") or ()))
+        return QUICK_DRAWS // max(1, len(self.documents[0]["inputs"]) * point_count)
 
     @cached_property
     def is_long(self) -> bool:
+        """Return whether the document asks for a simulation that is too long to wait for."""
         if "monte_carlo" not in self.document:
             return False
         trials = validated(MonteCarlo, self.document["monte_carlo"], ("monte_carlo",)).get("trials") or DEFAULT_TRIALS
@@ -70,11 +80,11 @@ class Evaluation:
 
     @property
     def is_preliminary(self) -> bool:
-        """Whether `quick` gives another y and U than the whole simulation will."""
+        """Return whether the quick result's y and U may differ from those of the whole simulation."""
         return self.is_long and self.document.get("coverage") == "monte-carlo"
 
     def quick(self) -> Result:
-        """The result without waiting. A long simulation is left out or, if U comes from it, cut short."""
+        """Return the result without waiting. A long simulation is left out or, if U comes from it, cut short."""
         return self._calculate(self._shortened if self.is_long else dict)
 
     def _shortened(self, document: Document) -> Document:
@@ -86,34 +96,42 @@ class Evaluation:
     def _calculate(self, adapt: Callable[[Document], Document]) -> Result:
         if not self.by_point:
             return self.parts[0].calculate(adapt)
-        return {"points": [_at_point(n, partial(part.calculate, adapt)) for n, part in enumerate(self.parts)]}
+        return {"points": [_at_point(index, partial(part.calculate, adapt)) for index, part in enumerate(self.parts)]}
 
 
 def calculate_all(documents: list[Document], by_point: bool, progress: Callable[[float], object]) -> Result:
-    results = [
-        calculate("budget", document, progress=lambda share, done=done: progress((done + share) / len(documents)))  # type: ignore[misc]
-        for done, document in enumerate(documents)
-    ]
+    """Return the result of an Evaluation's documents, with every trial. `progress` gets the share that is done."""
+    results: list[Result] = []
+
+    def report(share: float) -> None:
+        progress((len(results) + share) / len(documents))
+
+    for document in documents:
+        results.append(calculate("budget", document, progress=report))
     return {"points": results} if by_point else results[0]
 
 
 def without_simulation(document: Document) -> Document:
-    """Drops a Monte Carlo run that only validates the result. One that gives U stays."""
+    """Return the document without a Monte Carlo run that only validates the result. One that gives U stays."""
     if document.get("coverage") == "monte-carlo":
         return document
     return {field: value for field, value in document.items() if field != "monte_carlo"}
 
 
 def check_document(document: Document) -> None:
-    """Raises InputError unless the document is finished: it calculates today."""
+    """Raise InputError unless the document can be calculated today."""
     Evaluation(document).quick()
 
 
-def _at_point(number: int, work: Callable[[], Any]) -> Any:
+def _at_point(index: int, work: Callable[[], Any]) -> Any:
+    """Return what `work` returns. Its errors get the point's number, and its path if they have none."""
     try:
         return work()
     except InputError as error:
-        lead = f"Point {number + 1}: "
+        prefix = f"Point {index + 1}: "
         raise InputError(
-            [{"path": e["path"] or f"points.{number}", "message": lead + e["message"]} for e in error.errors]
+            [
+                {"path": entry["path"] or f"points.{index}", "message": prefix + entry["message"]}
+                for entry in error.errors
+            ]
         ) from None

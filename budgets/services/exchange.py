@@ -1,4 +1,4 @@
-"""Budgets as files and as published examples."""
+"""Imports and exports budget documents, and copies the published examples."""
 
 from datetime import date
 from typing import Any
@@ -20,12 +20,13 @@ _ORDER = (
 
 
 def budget_for(document: Any, *, title: str = "") -> Budget:
-    """Not saved. It has the document's own title and description, where there are any."""
-    given = document if isinstance(document, dict) else {}
-    return Budget(title=str(given.get("title") or title)[:200], description=str(given.get("description") or ""))
+    """Return an unsaved budget with the document's own title and description, where it has them."""
+    fields = document if isinstance(document, dict) else {}
+    return Budget(title=str(fields.get("title") or title)[:200], description=str(fields.get("description") or ""))
 
 
 def import_budget(*, content: bytes, name: str, by: User) -> Revision:
+    """Create a budget from a YAML or JSON file, and return its first draft."""
     document = documents.load(content, as_typed=True)
     if "model" not in document:
         raise InputError(f"{name} is not a budget: it has no model.")
@@ -33,11 +34,12 @@ def import_budget(*, content: bytes, name: str, by: User) -> Revision:
 
 
 def library() -> list[examples.Example]:
+    """Return the published examples that users can browse."""
     return [example for example in examples.published() if example.in_library]
 
 
 def example_document(key: str) -> Document:
-    """With a description that credits its source."""
+    """Return a published example's document, with a description that credits its source."""
     budgets = {example.key: example for example in library() if example.kind == "budget"}
     if key not in budgets:
         raise ValidationError({"example": f"The examples that are budgets are {', '.join(budgets)}."})
@@ -46,30 +48,31 @@ def example_document(key: str) -> Document:
 
 
 def copy_example(*, key: str, by: User) -> Revision:
+    """Create a budget from a published example, and return its first draft."""
     document = example_document(key)
     return create_budget(budget=budget_for(document), document=document, by=by)
 
 
 def exported(revision: Revision) -> Document:
-    """The revision as it is stored, to be imported again."""
+    """Return the revision's document in a form that this lab or another can import."""
     return _titled(revision, portable(revision.document))
 
 
 def stand_alone(revision: Revision, on: date, point: int = 0) -> Document:
-    """A plain budget document, with the standards' values on that day and other budgets spliced in."""
+    """Return a self-contained document, with the standards' values on that day and other budgets spliced in."""
     parts = Evaluation(revision.document, on).parts
     return _titled(revision, parts[min(point, len(parts) - 1)].document)
 
 
 def _titled(revision: Revision, document: Document) -> Document:
-    budget = revision.budget
-    return _ordered(
-        {"title": budget.title, **({"description": budget.description} if budget.description else {})} | document
-    )
+    heading = {"title": revision.budget.title}
+    if revision.budget.description:
+        heading["description"] = revision.budget.description
+    return _ordered(heading | document)
 
 
 def _ordered(value: Any) -> Any:
-    """In the order that a person would write, which the database does not keep."""
+    """Return the value with its keys in the order that a person would write, which the database does not keep."""
     if isinstance(value, list):
         return [_ordered(item) for item in value]
     if not isinstance(value, dict):

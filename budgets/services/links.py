@@ -1,4 +1,4 @@
-"""The standards and other budgets that a document names."""
+"""Finds the standards and the other budgets that a document links to."""
 
 from copy import deepcopy
 from typing import Any
@@ -12,14 +12,15 @@ from labcal.gum import InputError
 
 
 def find_standard(key: str) -> Standard:
-    found = Standard.objects.filter(pk=key).first() if is_key(key) else None
-    if found is None:
+    """Return the standard with that id. Raises InputError if there is none."""
+    standard = Standard.objects.filter(pk=key).first() if is_key(key) else None
+    if standard is None:
         raise InputError(f"There is no standard with the id {quoted(key)}.")
-    return found
+    return standard
 
 
 def linked_document(document: Any) -> Document:
-    """The stored form, in which every standard and revision that is named exists and is named by its id."""
+    """Return the stored form, with each standard and revision named by its id. Raises InputError if one is missing."""
     stored = stored_form(document)
     for position, fields in enumerate(stored["inputs"]):
         with located(f"inputs.{position}.from_standard.id", f"Input {fields['name']}"):
@@ -30,37 +31,40 @@ def linked_document(document: Any) -> Document:
 
 
 def _settle_standard(link: Fields) -> None:
+    """Check that the linked standard exists, and put its id in place of its identifier."""
     if identifier := link.pop("identifier", ""):
-        found = Standard.objects.filter(identifier=identifier).first()
-        if found is None or link.get("id", str(found.pk)) != str(found.pk):
-            raise InputError(f"This lab has no standard {quoted(identifier)}{' with that id' * ('id' in link)}.")
-        link["id"] = str(found.pk)
+        standard = Standard.objects.filter(identifier=identifier).first()
+        if standard is None or link.get("id", str(standard.pk)) != str(standard.pk):
+            with_id = " with that id" if "id" in link else ""
+            raise InputError(f"This lab has no standard {quoted(identifier)}{with_id}.")
+        link["id"] = str(standard.pk)
     elif link.get("id"):
         link["id"] = str(find_standard(link["id"]).pk)
 
 
 def _settle_revision(link: Fields) -> None:
+    """Check that the linked revision exists and matches the link's label, and remove the label."""
     label = link.pop("label", "")
     if link.get("revision"):
-        found = find_revision(link["revision"])
-        link["revision"] = str(found.pk)
-        if label and label != str(found):
-            raise InputError(f"The document means {quoted(label)}, but in this lab that id is {found}.")
+        revision = find_revision(link["revision"])
+        link["revision"] = str(revision.pk)
+        if label and label != str(revision):
+            raise InputError(f"The document means {quoted(label)}, but in this lab that id is {revision}.")
 
 
 def portable(document: Document) -> Document:
-    """With names beside or in place of ids, since in another lab the same id is another record."""
-    found = deepcopy(document)
-    for fields in found["inputs"]:
+    """Return a copy with names beside or in place of ids, since in another lab the same id is another record."""
+    result = deepcopy(document)
+    for fields in result["inputs"]:
         if (link := fields.get("from_standard", {})).get("id"):
             link["identifier"] = find_standard(link.pop("id")).identifier
         if (link := fields.get("from_budget", {})).get("revision"):
             link["label"] = str(find_revision(link["revision"]))
-    return found
+    return result
 
 
 def links_of(document: Document) -> set[tuple[int | None, int | None]]:
-    """(standard id, None) and (None, revision id)."""
+    """Return (standard id, None) for each linked standard, and (None, revision id) for each linked revision."""
     standards = {fields.get("from_standard", {}).get("id") for fields in document["inputs"]}
     revisions = {fields.get("from_budget", {}).get("revision") for fields in document["inputs"]}
     return {*((int(key), None) for key in standards if key), *((None, int(key)) for key in revisions if key)}

@@ -17,10 +17,10 @@ from labcal.pdf.budget import printed_budget
 
 
 def render_report(*, revision: Revision, on: date, point: int = 0) -> bytes:
-    """`point` is the one whose budget table is printed. The document that gives the numbers is attached."""
+    """Return the report as a PDF, with the budget table of one point and with the budget document attached."""
     outcome, lab, budget = Outcome(Evaluation(revision.document, on), point).final(), Lab.get(), revision.budget
     resolved = outcome.resolved.document
-    approval = revision.approved_at and f"{revision.approved_by}, {display.show(revision.approved_at)}"
+    approval = f"{revision.approved_by}, {display.show(revision.approved_at)}" if revision.approved_at else ""
     facts = [
         ("Measurand", budget.measurand),
         ("Method", budget.method),
@@ -30,7 +30,7 @@ def render_report(*, revision: Revision, on: date, point: int = 0) -> bytes:
         ("What changed", revision.note),
         ("Calculated for", on.isoformat()),
     ]
-    stated = revision.document.get("points", [])
+    points = revision.document.get("points", [])
     context = {
         "title": "Uncertainty budget",
         "subtitle": str(revision),
@@ -39,7 +39,7 @@ def render_report(*, revision: Revision, on: date, point: int = 0) -> bytes:
         "watermark": "" if revision.status == Revision.Status.APPROVED else revision.get_status_display(),
         "version": VERSION,
         "lab": lab,
-        "logo": lab.logo and lab.logo.data_url(),
+        "logo": lab.logo.data_url() if lab.logo else None,
         "facts": [(heading, text) for heading, text in facts if text],
         "revision": revision,
         "resolved_model": resolved["model"] if resolved["model"] != revision.document["model"] else "",
@@ -49,7 +49,7 @@ def render_report(*, revision: Revision, on: date, point: int = 0) -> bytes:
             (output, printed_budget(output, resolved), plots.contribution_bars(output["contributions"]))
             for output in outcome.shown["outputs"]
         ],
-        "points": list(zip(map(describing.point_in_words, stated), outcome.points, strict=True)),
+        "points": list(zip(map(describing.point_in_words, points), outcome.points, strict=True)),
     }
     source = documents.dump(stand_alone(revision, on, outcome.point)).encode()
     attached = Attachment("budget.yaml", source, "The budget document, for labcal calc", "Source")

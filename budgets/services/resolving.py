@@ -1,4 +1,4 @@
-"""From a stored document to a plain one: standards as on a given day, and a point's values in place."""
+"""Resolves a stored document into one that can be calculated, with a day's standards and a point's values in place."""
 
 from collections.abc import Callable, Mapping
 from copy import deepcopy
@@ -8,7 +8,16 @@ from decimal import Decimal
 from typing import Any
 
 from budgets.documents import TEXT_FIELDS, Document, Fields
-from budgets.documents.inputs import changed, estimate, is_entered, is_linked, names_used, plain, takes_readings
+from budgets.documents.inputs import (
+    change_as_fields,
+    changed,
+    estimate,
+    is_entered,
+    is_linked,
+    names_used,
+    plain,
+    takes_readings,
+)
 from budgets.documents.names import Names, with_renamed_sizes
 from budgets.documents.points import TestPoint, example_point
 from budgets.models import Revision
@@ -28,6 +37,8 @@ __all__ = ["Resolved", "Resolver", "StandardInput", "Use", "entered_inputs", "ex
 
 @dataclass(frozen=True)
 class StandardInput:
+    """An input that takes its value from a stored standard."""
+
     name: str
     description: str
     standard: Standard
@@ -35,34 +46,36 @@ class StandardInput:
 
 @dataclass
 class Resolved:
+    """A self-contained document, with the standards that went into it and the messages about them."""
+
     document: Document
     uses: list[Use]
     blocks: list[Message]
-    """Why a calibration may not be submitted, although it can be calculated."""
+    """The blockers: why a calibration may not be submitted, although it can be calculated."""
     warnings: list[Message]
-    places: dict[str, str] = field(default_factory=dict)
+    stored_paths: dict[str, str] = field(default_factory=dict)
     """For each input and correlation of `document`, its path in the stored document."""
 
     def calculate(self, adapt: Callable[[Document], Document] = dict) -> dict[str, Any]:
-        """The result, with any fault at its place in the stored document."""
+        """Return the result of the document after `adapt`. An error has its path in the stored document."""
         try:
             return calculate("budget", adapt(self.document))
         except InputError as error:
-            raise InputError([fault | {"path": self._place(fault["path"])} for fault in error.errors]) from None
+            raise InputError([entry | {"path": self._stored_path(entry["path"])} for entry in error.errors]) from None
 
-    def _place(self, path: str) -> str:
-        entry = ".".join(path.split(".")[:2])
-        place = self.places.get(entry, entry)
-        return place if "from_" in place else place + path[len(entry) :]
+    def _stored_path(self, path: str) -> str:
+        head = ".".join(path.split(".")[:2])
+        stored = self.stored_paths.get(head, head)
+        return stored if "from_" in stored else stored + path[len(head) :]
 
 
 def entered_inputs(document: Document) -> list[Fields]:
-    """The inputs that are typed at each calibration."""
+    """Return the inputs that are typed at each calibration."""
     return [fields for fields in document["inputs"] if is_entered(fields)]
 
 
 def standard_inputs(document: Document) -> list[StandardInput]:
-    """With those of the budgets whose results it uses."""
+    """Return the inputs that come from a stored standard, including those of linked budgets."""
     return [
         StandardInput(row.name, row.fields.get("description", ""), find_standard(row.fields["from_standard"]["id"]))
         for row in Splice(document).rows
@@ -71,9 +84,10 @@ def standard_inputs(document: Document) -> list[StandardInput]:
 
 
 class Resolver:
-    """`standards` puts other standards in place of the budget's own, by input name.
+    """Resolves one stored document for one day, at as many test points as needed.
 
-    Only with `examples` do the budget's own readings and test point stand in for those not given.
+    `standards` puts other standards in place of the budget's own, by input name. The budget's example readings and test
+    point are used for those not given only if `examples` is true.
     """
 
     def __init__(
@@ -87,8 +101,8 @@ class Resolver:
             if link := row.fields.get("from_standard"):
                 with located(f"{row.path}.from_standard.id", f"Input {row.name}"):
                     self.standards[row.name] = chosen.get(canonical(row.name)) or find_standard(link["id"])
-        for name in chosen.keys() - map(canonical, self.standards):
-            raise InputError(f"The budget has no input {name} that is a standard.", "standards")
+        if unknown := chosen.keys() - map(canonical, self.standards):
+            raise InputError(f"The budget has no input {min(unknown)} that is a standard.", "standards")
 
     def resolve(
         self,
@@ -97,25 +111,29 @@ class Resolver:
         unit: str | None = None,
         parameters: Mapping[str, tuple[Decimal, str | None]] | None = None,
     ) -> Resolved:
+        """Return the document at one test point. `values` holds the changes to inputs and outputs, by name."""
         point = TestPoint(nominal, unit, dict(parameters or {}))
         point = point.over(example_point(self.document)) if self.examples else point
         changes = {canonical(name): change for name, change in (values or {}).items()}
-        rows, faults = [], InputErrorCollector()
+        rows, errors = [], InputErrorCollector()
         for row in self.splice.rows:
-            with faults, located(row.path, f"Input {row.name}"):
-                rows.append(Row(self._fields(row, changes, self._point(row.source, point)), row.path, row.source))
-        faults.raise_any()
+            with errors, located(row.path, f"Input {row.name}"):
+                rows.append(
+                    Row(self._input_fields(row, changes, self._test_point(row.source, point)), row.path, row.source)
+                )
+        errors.raise_any()
         outputs = self._outputs(changes)
         names = Names(self.splice.names.taken)
         standards = StandardRows(self.values, self.standards, names)
-        rows = standards.in_place(rows, lambda source: self._point(source, point))
-        return self._assembled(rows, outputs, standards, names)
+        rows = standards.in_place(rows, lambda source: self._test_point(source, point))
+        return self._assemble(rows, outputs, standards, names)
 
-    def _point(self, source: Revision | None, point: TestPoint) -> TestPoint:
-        """Another budget's result is the one that was approved, at that budget's own test point."""
+    def _test_point(self, source: Revision | None, point: TestPoint) -> TestPoint:
+        """Return the point for an input. A linked budget stays at its own example point, at which it was approved."""
         return example_point(source.document) if source else point
 
-    def _fields(self, row: Row, changes: dict[str, Any], point: TestPoint) -> Fields:
+    def _input_fields(self, row: Row, changes: dict[str, Any], point: TestPoint) -> Fields:
+        """Return an input with the point's value and its change in place. The change is removed from `changes`."""
         fields = row.fields
         change = None if is_linked(fields) else changes.pop(canonical(row.name), None)
         if is_entered(fields) and not self.examples and not row.source:
@@ -127,89 +145,107 @@ class Resolver:
         return fields if change is None else changed(plain(fields), change)
 
     def _outputs(self, changes: dict[str, Any]) -> list[Fields]:
+        """Return the outputs with their changes in place. Raises InputError if any other change is left over."""
         outputs = deepcopy(self.document.get("outputs")) or [{"name": output_names(self.document)[0]}]
         for output in outputs:
             if isinstance(changes.get(key := canonical(output["name"])), dict):
                 change = changes.pop(key)
-                rule = change.get("conformity") and output.get("conformity", {}) | change["conformity"]
-                output |= change | ({"conformity": rule} if rule else {})
-        for name in changes:
+                if change.get("conformity"):
+                    change = change | {"conformity": output.get("conformity", {}) | change["conformity"]}
+                output |= change
+        if changes:
+            name = next(iter(changes))
             known = [row.name for row in self.splice.rows if not is_linked(row.fields)]
             raise InputError(f"The budget has no input {name} that takes a value.{suggestion(name, known)}")
         return outputs
 
-    def _assembled(self, rows: list[Row], outputs: list[Fields], standards: StandardRows, names: Names) -> Resolved:
+    def _assemble(self, rows: list[Row], outputs: list[Fields], standards: StandardRows, names: Names) -> Resolved:
         splice = self.splice
         for position, output in enumerate(outputs):
             if canonical(output["name"]) in map(canonical, self.standards):
                 message = f"The output {output['name']} is a standard's input. Give it an equation of its own."
                 raise InputError(message, f"outputs.{position}.name")
-        before = rename("\n".join(splice.equations), standards.terms)
+        linked_equations = rename("\n".join(splice.equations), standards.terms)
+        model = rename(self.document["model"], standards.terms)
         inputs = [with_renamed_sizes(_described(row), standards.estimates) for row in rows]
         outputs = [with_renamed_sizes(output, standards.estimates) for output in outputs]
-        estimates = self._estimates_of_results(inputs, outputs, before, names)
-        correlations, places = self._correlations(standards)
+        estimates = self._estimates_of_results(inputs, outputs, linked_equations, names)
+        correlations, paths = self._correlations(standards)
         document = {
             **deepcopy({key: value for key, value in self.document.items() if key not in ("points", "test_point")}),
-            "model": f"{before}\n" * bool(before) + rename(self.document["model"], standards.terms),
+            "model": f"{linked_equations}\n{model}" if linked_equations else model,
             "inputs": deepcopy([with_renamed_sizes(fields, estimates) for fields in inputs]),
             "outputs": [with_renamed_sizes(output, estimates) for output in outputs],
-            **({"correlations": correlations} if correlations or "correlations" in self.document else {}),
         }
+        if correlations or "correlations" in self.document:
+            document["correlations"] = correlations
         for position, row in enumerate(rows):
-            places[f"inputs.{position}"] = row.path + (".from_budget" if row.source and "from_" not in row.path else "")
-        return Resolved(document, standards.uses, standards.blocks, [*splice.warnings, *standards.warnings], places)
+            needs_suffix = row.source and "from_" not in row.path
+            paths[f"inputs.{position}"] = f"{row.path}.from_budget" if needs_suffix else row.path
+        return Resolved(document, standards.uses, standards.blocks, [*splice.warnings, *standards.warnings], paths)
 
     def _estimates_of_results(
         self, inputs: list[Fields], outputs: list[Fields], equations: str, names: Names
     ) -> dict[str, str]:
-        """A size may be a formula over inputs only, so a result that one mentions is added to them as a constant."""
+        """Add a constant to `inputs` for each linked result that a field's formula mentions, and return their names.
+
+        Such a formula may mention inputs only, and a linked result has become an equation.
+        """
         if not self.splice.results:
             return {}
         limits = [output.get("conformity") or {} for output in outputs]
-        formulas = [v for fields in (*inputs, *outputs, *limits) for k, v in fields.items() if k not in TEXT_FIELDS]
-        used, found = {name for formula in formulas for name in names_used(formula)}, {}
-        for name in (name for name in self.splice.results if canonical(name) in used):
+        formulas = [
+            value for fields in (*inputs, *outputs, *limits) for key, value in fields.items() if key not in TEXT_FIELDS
+        ]
+        used, constants = {name for formula in formulas for name in names_used(formula)}, {}
+        for name in self.splice.results:
+            if canonical(name) not in used:
+                continue
             value, unit = estimate(name, inputs, equations)
-            found[name] = names.take(f"{name}_estimate")
+            constants[name] = names.take(f"{name}_estimate")
             inputs.append(
-                {"name": found[name], "value": str(value), "unit": unit, "description": f"estimate of {name}"}
+                {"name": constants[name], "value": str(value), "unit": unit, "description": f"estimate of {name}"}
             )
-        return found
+        return constants
 
     def _correlations(self, standards: StandardRows) -> tuple[list[Fields], dict[str, str]]:
-        """One that names a standard's input is with its certified value. Its drift stays independent."""
-        own, same = self.document.get("correlations", []), {canonical(k): v for k, v in standards.same.items()}
+        """Return the correlations of all the budgets, and the stored path of each.
+
+        One that names a standard's input is with its certified value. Its drift stays independent.
+        """
+        stored = self.document.get("correlations", [])
+        merged = {canonical(name): earlier for name, earlier in standards.same.items()}
         results = {canonical(name): source for name, source in self.splice.results.items()}
-        found: list[Fields] = []
-        places = {}
-        for position, entry in enumerate([*own, *self.splice.correlations]):
-            place = f"correlations.{position}" if position < len(own) else "correlations"
-            stated = entry.get("between", [])
-            for name in (name for name in stated if canonical(name) in results):
+        correlations: list[Fields] = []
+        paths = {}
+        for position, correlation in enumerate([*stored, *self.splice.correlations]):
+            path = f"correlations.{position}" if position < len(stored) else "correlations"
+            names = correlation.get("between", [])
+            if name := next((name for name in names if canonical(name) in results), None):
                 raise InputError(
                     f"{name} is the result of {results[canonical(name)]}, and correlates through the quantities and "
                     "standards that the budgets share. Share those, or name the inputs behind it.",
-                    f"{place}.between",
+                    f"{path}.between",
                 )
-            between = list(dict.fromkeys(same.get(canonical(name), name) for name in stated))
-            if len(between) < len(set(stated)):
+            between = list(dict.fromkeys(merged.get(canonical(name), name) for name in names))
+            if len(between) < len(set(names)):
                 standards.warnings.append(
                     warning(
                         "correlation-within-one-standard",
                         "Of {inputs}, those that are the same standard at the same point are one input. "
                         "The stated correlation does not apply between them.",
-                        inputs=", ".join(stated),
+                        inputs=", ".join(names),
                     )
                 )
                 if len(between) < 2:
                     continue
-            places[f"correlations.{len(found)}"] = place
-            found.append(entry | {"between": between})
-        return found, places
+            paths[f"correlations.{len(correlations)}"] = path
+            correlations.append(correlation | {"between": between})
+        return correlations, paths
 
 
 def _described(row: Row) -> Fields:
+    """Return an input for the calculation. One from a linked budget says so in its description."""
     fields = plain(row.fields)
     if row.source:
         fields["description"] = f"{fields.get('description', '')} (from {row.source})".strip()
@@ -217,16 +253,17 @@ def _described(row: Row) -> Fields:
 
 
 def _as_entered(fields: Fields, change: Any) -> Fields:
-    """What was typed, such that none of the example's numbers is left beside it."""
-    change = dict(change) if isinstance(change, dict) else {"readings" if isinstance(change, list) else "value": change}
+    """Return what was typed for an input as a change that replaces all of the example's numbers."""
+    change = change_as_fields(change)
     readings = change.pop("readings", None) or []
-    typed = readings or [value for value in [change.pop("value", None)] if value not in (None, "")]
-    if not typed:
+    if not readings and (value := change.pop("value", None)) not in (None, ""):
+        readings = [value]
+    if not readings:
         if "lower" in change and "upper" in change:
             return change
         raise InputError("This is typed at each calibration, and nothing was given.")
     if takes_readings(fields):
-        return change | {"readings": [str(reading) for reading in typed]}
-    if len(typed) > 1:
-        raise InputError(f"This takes one value, not {len(typed)} readings.")
-    return change | {"value": typed[0]}
+        return change | {"readings": [str(reading) for reading in readings]}
+    if len(readings) > 1:
+        raise InputError(f"This takes one value, not {len(readings)} readings.")
+    return change | {"value": readings[0]}

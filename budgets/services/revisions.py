@@ -1,4 +1,4 @@
-"""The life of a budget: drafts, approval and retirement."""
+"""Creates, changes, approves and retires budgets and their revisions."""
 
 from typing import Any
 
@@ -19,15 +19,16 @@ Status = Revision.Status
 
 @service(Right.ENTER)
 def create_budget(*, budget: Budget, document: Any, by: User) -> Revision:
-    """`budget` is not saved yet. Returns its first revision, a draft, which may be unfinished."""
+    """Save a new budget and return its first revision: a draft, which may be unfinished."""
     save_budget(budget=budget, by=by)
     return _write(Revision(budget=budget, number=1), document, by)
 
 
 @service(Right.ENTER)
 def save_budget(*, budget: Budget, by: User) -> Budget:
+    """Save the budget's title, measurand, method and description."""
     stored = Budget.objects.filter(pk=budget.pk, revisions__approved_at__isnull=False).first() if budget.pk else None
-    # These two choose the CMC that each calibration is held against.
+    # These two choose the CMC that each calibration is compared with.
     if (
         stored
         and (stored.measurand, stored.method) != (budget.measurand, budget.method)
@@ -43,6 +44,7 @@ def save_budget(*, budget: Budget, by: User) -> Budget:
 
 @service(Right.ENTER)
 def save_draft(*, revision: Revision, document: Any, note: str | None = None, by: User) -> Revision:
+    """Put a new document in a draft. The note stays as it is if none is given."""
     _require(revision, Status.DRAFT, "changed. Start a new revision")
     revision.note = revision.note if note is None else note
     return _write(revision, document, by)
@@ -50,24 +52,25 @@ def save_draft(*, revision: Revision, document: Any, note: str | None = None, by
 
 @service(Right.ENTER)
 def start_revision(*, revision: Revision, by: User) -> Revision:
-    """A new draft of the same budget, starting from this revision's document."""
+    """Return a new draft of the same budget, starting from this revision's document."""
     revisions = list(Revision.objects.filter(budget=revision.budget))
-    if draft := next((each for each in revisions if each.is_draft), None):
+    if draft := next((other for other in revisions if other.is_draft), None):
         raise Conflict(f"Revision {draft.number} is still a draft. Edit that one, or delete it first.")
     return _write(Revision(budget=revision.budget, number=revisions[0].number + 1), revision.document, by)
 
 
 @service(Right.ENTER)
 def copy_budget(*, revision: Revision, title: str = "", by: User) -> Revision:
-    old = revision.budget
-    title = title or f"Copy of {old.title}"[:200]
-    budget = Budget(title=title, measurand=old.measurand, method=old.method, description=old.description)
+    """Create a new budget from this revision, and return its first draft."""
+    original = revision.budget
+    title = title or f"Copy of {original.title}"[:200]
+    budget = Budget(title=title, measurand=original.measurand, method=original.method, description=original.description)
     return create_budget(budget=budget, document=revision.document, by=by)
 
 
 @service(Right.ENTER)
 def submit_revision(*, revision: Revision, by: User) -> Revision:
-    """Puts a finished draft before the quality managers. A later change takes it back."""
+    """Ask the quality managers to approve a finished draft. A later change to its document undoes this."""
     _require(revision, Status.DRAFT, "submitted")
     check_document(revision.document)
     revision.submitted_at = timezone.now()
@@ -78,7 +81,7 @@ def submit_revision(*, revision: Revision, by: User) -> Revision:
 
 @service(Right.APPROVE)
 def approve_revision(*, revision: Revision, by: User) -> Revision:
-    """The revision that was in force is retired."""
+    """Put a finished draft in force, and retire the revision that was in force."""
     _require(revision, Status.DRAFT, "approved again")
     check_document(revision.document)
     require_second_person(record=revision, author_ids=revision.author_ids, by=by)
@@ -103,13 +106,14 @@ def retire_revision(*, revision: Revision, reason: str, by: User) -> Revision:
 
 @service(Right.ENTER)
 def delete_draft(*, revision: Revision, by: User) -> None:
-    """A budget that has no other revision goes with it."""
+    """Delete a draft, and its budget too if that has no other revision."""
     _require(revision, Status.DRAFT, "deleted")
     is_alone = Revision.objects.filter(budget=revision.budget).count() == 1
     delete_record(record=revision.budget if is_alone else revision, by=by)
 
 
 def _require(revision: Revision, status: str, done: str) -> None:
+    """Reload the revision, and raise Conflict unless it has that status. `done` ends the error's sentence."""
     revision.refresh_from_db()
     if revision.status != status:
         state = "a draft" if revision.is_draft else revision.status
@@ -117,16 +121,17 @@ def _require(revision: Revision, status: str, done: str) -> None:
 
 
 def _write(revision: Revision, document: Any, by: User) -> Revision:
+    """Save the revision with that document, and bring its links up to date."""
     stored = linked_document(document)
     if stored != revision.document:
         revision.document, revision.submitted_at = stored, None
         revision.author_ids = sorted({*revision.author_ids, by.pk})
     revision.full_clean()
     revision.save()
-    wanted, kept = links_of(stored), {(link.standard_id, link.source_id): link for link in revision.links.all()}
-    for key in kept.keys() - wanted:
-        kept[key].delete()
-    for standard_id, source_id in wanted - kept.keys():
+    wanted, existing = links_of(stored), {(link.standard_id, link.source_id): link for link in revision.links.all()}
+    for key in existing.keys() - wanted:
+        existing[key].delete()
+    for standard_id, source_id in wanted - existing.keys():
         Link(revision=revision, standard_id=standard_id, source_id=source_id).save()
     revision.refresh_from_db()
     return revision

@@ -1,20 +1,23 @@
-"""A Monte Carlo simulation that is too long to wait for runs as a job."""
+"""Starts and finds the job that runs a Monte Carlo simulation which is too long to wait for."""
 
-from budgets.services.evaluating import Evaluation, Result, calculate_all
+from budgets.services.evaluating import Evaluation
 from labcal.lab.access import Right, require
 from labcal.lab.errors import Conflict
-from labcal.lab.jobs import enqueue, job, retry_job
+from labcal.lab.jobs import enqueue, retry_job
 from labcal.lab.models import Job, User
 
 KIND = "budgets.simulate"
 
 
 def start_simulation(*, evaluation: Evaluation, title: str, link: str = "", by: User) -> Job:
-    """The job holds the resolved documents with their seed, so the same budget is never simulated twice."""
+    """Queue the simulation and return its job. A job that failed is tried again.
+
+    The job holds the resolved documents with their seed, so the same budget is never simulated twice.
+    """
     require(by, Right.ENTER)
     if "monte_carlo" not in evaluation.document:
         raise Conflict("This budget asks for no Monte Carlo simulation.")
-    started = enqueue(
+    job = enqueue(
         KIND,
         title=f"Simulation of {title}",
         key=evaluation.key,
@@ -22,15 +25,11 @@ def start_simulation(*, evaluation: Evaluation, title: str, link: str = "", by: 
         documents=evaluation.documents,
         by_point=evaluation.by_point,
     )
-    return retry_job(job=started, by=by) if started.status == Job.Status.FAILED else started
-
-
-@job(KIND)
-def simulate(job: Job) -> Result:
-    return calculate_all(job.arguments["documents"], job.arguments["by_point"], job.report)
+    return retry_job(job=job, by=by) if job.status == Job.Status.FAILED else job
 
 
 def simulation_of(evaluation: Evaluation) -> Job | None:
+    """Return the job that simulates this evaluation, or None if none is needed or none was started."""
     if not evaluation.is_long:
         return None
     return Job.objects.defer("arguments").filter(key=f"{KIND}:{evaluation.key}").first()

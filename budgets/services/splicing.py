@@ -1,6 +1,6 @@
-"""Makes one document of a budget and the budgets whose results are its inputs.
+"""Joins a budget and the linked budgets, whose results are its inputs, into one document.
 
-The other budget's equations and inputs are taken over, not just its y and u, so that whatever the two have in common
+A linked budget's equations and inputs are copied in, not just its y and u, so that whatever the two have in common
 correlates by itself (EA-4/02 D4 to D6).
 """
 
@@ -19,11 +19,12 @@ from labcal.messages import Message, warning
 
 @dataclass
 class Row:
-    """An input of the whole. Its faults show at `path`, the input of the outermost budget that brought it in."""
+    """An input of the joined document. Its errors show at `path`, the outermost budget's input that brought it in."""
 
     fields: Fields
     path: str
     source: Revision | None = None
+    """The linked revision that the input comes from, if any."""
 
     @property
     def name(self) -> str:
@@ -32,16 +33,20 @@ class Row:
 
 @dataclass
 class _Spliced:
+    """A revision that has been copied in: the new name of each of its quantities, and of those that it shares."""
+
     names: dict[str, str]
     shared: dict[str, str]
 
 
 @dataclass
 class Splice:
+    """The inputs, equations and correlations of a document and of all the budgets that it links to."""
+
     document: Document
     rows: list[Row] = field(default_factory=list)
     equations: list[str] = field(default_factory=list)
-    """The other budgets' lines, which go before the budget's own."""
+    """The linked budgets' equations, which go before the budget's own."""
     correlations: list[Fields] = field(default_factory=list)
     results: dict[str, Revision] = field(default_factory=dict)
     """The inputs that have become equations, with the revision that each comes from."""
@@ -59,7 +64,11 @@ class Splice:
             self._add(fields, f"inputs.{position}", {}, ())
 
     def _add(self, fields: Fields, path: str, names: dict[str, str], within: tuple[Revision, ...]) -> None:
-        """`names` are those that the quantities of the budget that holds this input have in the whole."""
+        """Add an input, or the budget that it links to.
+
+        `within` holds the linked revisions that led here. `names` maps the quantities of the last of them to their
+        names in the joined document.
+        """
         if "from_budget" not in fields:
             self.rows.append(Row(fields, path, within[-1] if within else None))
             return
@@ -74,37 +83,41 @@ class Splice:
         if canonical(output := link.get("output") or outputs[-1]) not in map(canonical, outputs):
             message = f"Input {name}: {source} has no output {output}. It has {', '.join(outputs)}."
             raise InputError(message, f"{path}.from_budget.output")
-        shared = {canonical(each): names.get(canonical(each), each) for each in link.get("shared", ())}
+        shared = {canonical(quantity): names.get(canonical(quantity), quantity) for quantity in link.get("shared", ())}
         with located(f"{path}.from_budget.shared", f"Input {name}"):
             if source.pk not in self._spliced:
                 self._splice(source, shared, (canonical(output), name), path, within)
             if self._spliced[source.pk].shared != shared:
                 raise InputError(f"{source} is used twice, with different shared quantities. Share the same in both.")
-        if (found := self._spliced[source.pk].names[canonical(output)]) != name:
-            self.equations.append(f"{name} = {found}")
+        if (spliced_name := self._spliced[source.pk].names[canonical(output)]) != name:
+            self.equations.append(f"{name} = {spliced_name}")
 
     def _splice(
         self, source: Revision, shared: dict[str, str], result: tuple[str, str], path: str, within: tuple[Revision, ...]
     ) -> None:
-        inner = source.document
-        inputs = {canonical(fields["name"]): fields for fields in inner["inputs"]}
-        for name in shared.keys() - inputs.keys():
+        """Copy in a linked revision. `result` is its output's name and that of the input which takes the output."""
+        document = source.document
+        inputs = {canonical(fields["name"]): fields for fields in document["inputs"]}
+        if unknown := shared.keys() - inputs.keys():
+            name = min(unknown)
             raise InputError(f"{source} has no input {name} to share.{suggestion(name, inputs)}")
-        defined = model_names(inner["model"])[1]
-        names = shared | ({result[0]: result[1]} if result[0] not in inputs else {})
-        for name in (*(fields["name"] for fields in inputs.values()), *defined, *_shared_by_links(inner["inputs"])):
+        defined = model_names(document["model"])[1]
+        names, (output, input_name) = dict(shared), result
+        if output not in inputs:
+            names[output] = input_name
+        for name in (*(fields["name"] for fields in inputs.values()), *defined, *_shared_by_links(document["inputs"])):
             if canonical(name) not in names:
                 names[canonical(name)] = self.names.take(name)
         self._defined |= {canonical(names[key]) for key in inputs if key not in shared}
         for key, fields in inputs.items():
-            taken = with_renamed_sizes(fields, names) | {"name": names[key]}
-            if key not in shared or self._is_first_of_shared(taken, source):
-                self._add(taken, path, names, (*within, source))
-                self._note_readings(taken, source)
-        self.equations.append(rename(inner["model"], names).strip())
+            renamed_fields = with_renamed_sizes(fields, names) | {"name": names[key]}
+            if key not in shared or self._is_first_of_shared(renamed_fields, source):
+                self._add(renamed_fields, path, names, (*within, source))
+                self._warn_of_kept_readings(renamed_fields, source)
+        self.equations.append(rename(document["model"], names).strip())
         self.correlations += [
-            entry | {"between": [names[canonical(name)] for name in entry["between"]]}
-            for entry in inner.get("correlations", ())
+            correlation | {"between": [names[canonical(name)] for name in correlation["between"]]}
+            for correlation in document.get("correlations", ())
         ]
         self._spliced[source.pk] = _Spliced(names, shared)
         if source.status == Revision.Status.RETIRED:
@@ -117,16 +130,19 @@ class Splice:
             )
 
     def _is_first_of_shared(self, fields: Fields, source: Revision) -> bool:
-        """A quantity that two other budgets share, and that their user does not define, is taken from the first."""
+        """Return whether to take a shared quantity from this revision.
+
+        A quantity that two linked budgets share, and that the outer budget does not define, is taken from the first.
+        """
         name, key = fields["name"], canonical(fields["name"])
         if key in self._defined:
             return False
-        known = {field: value for field, value in fields.items() if field != "description"}
-        if self._common.setdefault(key, known) != known:
+        definition = {field: value for field, value in fields.items() if field != "description"}
+        if self._common.setdefault(key, definition) != definition:
             raise InputError(f"{source} knows {name} otherwise than the other budget. Add {name} here to settle it.")
-        return self._common[key] is known
+        return self._common[key] is definition
 
-    def _note_readings(self, fields: Fields, source: Revision) -> None:
+    def _warn_of_kept_readings(self, fields: Fields, source: Revision) -> None:
         if is_entered(fields) and not is_linked(fields):
             self.warnings.append(
                 warning(
@@ -144,30 +160,34 @@ def _shared_by_links(inputs: list[Fields]) -> list[str]:
 
 
 def find_revision(key: str) -> Revision:
-    found = Revision.objects.select_related("budget").filter(pk=key).first() if is_key(key) else None
-    if found is None or found.is_draft:
+    """Return the approved or retired revision with that id. Raises InputError if there is none."""
+    revision = Revision.objects.select_related("budget").filter(pk=key).first() if is_key(key) else None
+    if revision is None or revision.is_draft:
         raise InputError(f"There is no approved budget revision with the id {key}. A draft cannot be an input.")
-    return found
+    return revision
 
 
 def is_key(text: object) -> bool:
+    """Return whether the text could be a record's primary key."""
     return str(text).isascii() and str(text).isdecimal() and len(str(text)) < 18
 
 
 def output_names(document: Document) -> list[str]:
+    """Return the names of the document's outputs. If it lists none, the model's last equation is the only one."""
     return [output["name"] for output in document.get("outputs", ())] or model_names(document["model"])[1][-1:]
 
 
 def _check(inputs: list[Fields]) -> None:
-    seen, faults = set(), []
+    """Raise InputError if an input is unfinished, has a field with no effect, or has the name of another."""
+    seen, errors = set(), []
     for position, fields in enumerate(inputs):
-        found = [*gaps(fields), *misfits(fields)]
+        field_errors = [*gaps(fields), *misfits(fields)]
         if (key := canonical(fields["name"])) in seen:
-            found.append(("name", "Two inputs have this name. Rename or remove one."))
+            field_errors.append(("name", "Two inputs have this name. Rename or remove one."))
         seen.add(key)
-        faults += [
+        errors += [
             {"path": f"inputs.{position}.{field}", "message": f"Input {fields['name']}: {message}"}
-            for field, message in found
+            for field, message in field_errors
         ]
-    if faults:
-        raise InputError(faults)
+    if errors:
+        raise InputError(errors)

@@ -1,4 +1,4 @@
-"""Puts each standard's certified value, and the rows that come with it, in place of the input that names it."""
+"""Replaces each input that links to a standard with its certified value and further rows, such as drift."""
 
 import re
 from collections.abc import Callable, Hashable, Mapping
@@ -42,6 +42,8 @@ class Use:
 
 @dataclass
 class StandardRows:
+    """Builds the standards' rows for one test point, and collects their uses and their messages."""
+
     values: StandardValues
     standards: Mapping[str, Standard]
     names: Names
@@ -53,28 +55,30 @@ class StandardRows:
     same: dict[str, str] = field(default_factory=dict)
     """The inputs that have been merged, each with the earlier one that is the same standard at the same point."""
     estimates: dict[str, str] = field(default_factory=dict)
-    """What stands for each merged input in a size."""
+    """What stands for each merged input in the formula of another input's field."""
     _points: dict[Hashable, tuple[str, Decimal]] = field(default_factory=dict)
     _further: dict[Hashable, str] = field(default_factory=dict)
 
     def in_place(self, rows: list[Row], point_of: Callable[[Revision | None], TestPoint]) -> list[Row]:
+        """Return the rows with each standard's link replaced. `point_of` gives the test point for a row's source."""
         known = [plain(row.fields) for row in rows if "from_standard" not in row.fields]
-        found, faults = [], InputErrorCollector()
+        result, errors = [], InputErrorCollector()
         for row in rows:
             if "from_standard" not in row.fields:
-                found.append(row)
+                result.append(row)
                 continue
             path = row.path + (".from_budget" if row.source else ".from_standard")
-            with faults, located(path + ".nominal" * (not row.source), f"Input {row.name}"):
+            with errors, located(path if row.source else f"{path}.nominal", f"Input {row.name}"):
                 added = self._rows(row.fields, known, point_of(row.source))
                 known += added
-                found += [Row(fields, path, row.source) for fields in added]
-        faults.raise_any()
-        self._note_drift_twice(rows)
+                result += [Row(fields, path, row.source) for fields in added]
+        errors.raise_any()
+        self._warn_of_drift_twice(rows)
         self.blocks, self.warnings = list(dict.fromkeys(self.blocks)), list(dict.fromkeys(self.warnings))
-        return found
+        return result
 
     def _rows(self, fields: Fields, known: list[Fields], test_point: TestPoint) -> list[Fields]:
+        """Return the inputs to add for one link. A standard at a point that is already in use adds no second value."""
         name, link, standard = fields["name"], fields["from_standard"], self.standards[fields["name"]]
         point = stated_point(link, known).over(test_point)
         try:
@@ -84,52 +88,56 @@ class StandardRows:
             raise InputError(error_text(error)) from None
         self.blocks += value.blocks
         self.warnings += value.warnings
-        self._note_uncertain_nominal(fields, known)
+        self._warn_of_uncertain_nominal(fields, known)
         added = []
         if value.key not in self._points:
             self._points[value.key] = name, offset
             self.uses.append(Use(name, standard, value.certificate, *point, value))
-            description = fields.get("description") or str(standard) + ", correction" * bool(link.get("correction"))
+            default = f"{standard}, correction" if link.get("correction") else str(standard)
+            description = fields.get("description") or default
             certified = {"value": decimal_text(Decimal(value.value) - offset)} if offset else {}
             added.append({"name": name, "description": description, **value.fields, **certified})
         first, first_offset = self._points[value.key]
-        shift = (
-            [f"({first_offset - offset:f}{f' [{value.unit}]' * bool(value.unit)})"] if offset != first_offset else []
-        )
+        shift = []
+        if offset != first_offset:
+            # One input is the value and the other the correction, so they differ by the nominal.
+            number = decimal_text(first_offset - offset)
+            shift.append(f"({number} [{value.unit}])" if value.unit else f"({number})")
         if first != name:
             self.same[name], self.estimates[name] = first, _sum([first, *shift])
         self.terms[name] = _sum([first, *shift, *self._further_rows(first, value, added)])
         return added
 
     def _further_rows(self, name: str, value: StandardValue, added: list[Fields]) -> list[str]:
-        names = []
+        """Return the names of the value's further rows, such as drift, and append the new ones to `added`."""
+        names, prefix = [], name if name.startswith("δ") else f"δ{name}"
         for row in value.rows:
             key = value.key, row.suffix, tuple(sorted(row.fields.items()))
             if key not in self._further:
-                self._further[key] = self.names.take(f"{'δ' * (not name.startswith('δ'))}{name}_{row.suffix}")
+                self._further[key] = self.names.take(f"{prefix}_{row.suffix}")
                 added.append({"name": self._further[key], "description": row.description, **row.fields})
             names.append(self._further[key])
         return names
 
-    def _note_drift_twice(self, rows: list[Row]) -> None:
-        own = [
+    def _warn_of_drift_twice(self, rows: list[Row]) -> None:
+        drift_inputs = [
             row.name
             for row in rows
             if ways_in(plain(row.fields)) and _OF_DRIFT.search(f"{row.name} {row.fields.get('description', '')}")
         ]
         for use in self.uses:
-            if own and any(row.suffix == "drift" for row in use.value.rows):
+            if drift_inputs and any(row.suffix == "drift" for row in use.value.rows):
                 self.warnings.append(
                     warning(
                         "drift-counted-twice",
                         "Standard {standard} adds its own drift, and the budget has {inputs} for drift too. If that is "
                         "the same effect, take it out of the model, or set the standard's drift method to none.",
                         standard=use.standard,
-                        inputs=", ".join(own),
+                        inputs=", ".join(drift_inputs),
                     )
                 )
 
-    def _note_uncertain_nominal(self, fields: Fields, known: list[Fields]) -> None:
+    def _warn_of_uncertain_nominal(self, fields: Fields, known: list[Fields]) -> None:
         if fields["from_standard"].get("correction"):
             return
         used = names_used(fields["from_standard"].get("nominal"))
@@ -147,6 +155,7 @@ class StandardRows:
 
 
 def _nominal_in(point: TestPoint, standard: Standard) -> Decimal:
+    """Return the point's nominal in the unit of the standard's values."""
     if point.nominal is None:
         raise InputError("A correction is the value less the nominal, so it needs a nominal.")
     return convert_difference(point.nominal, point.unit or standard.axis_unit, standard.unit)

@@ -1,4 +1,4 @@
-"""U over a range of one input, or of the test point's nominal."""
+"""Calculates U over a range of one input, or of the test point's nominal."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -20,10 +20,13 @@ from labcal.quantities.conversion import convert_difference
 NOMINAL = "(nominal)"
 MOST_STEPS = 200
 NEAR = Decimal("0.2")
+"""A typed input within this share of the example's nominal is taken to be an indication of it."""
 
 
 @dataclass(frozen=True)
 class Step:
+    """The result at one value of the swept quantity."""
+
     value: Decimal
     outputs: list[Result]
     refusal: str = ""
@@ -31,36 +34,39 @@ class Step:
 
 
 def sweepable(document: Document) -> dict[str, Fields]:
-    """What can be swept, by name."""
-    found = {fields["name"]: fields for fields in document["inputs"] if not is_linked(fields)}
+    """Return the quantities that can be swept, by name."""
+    inputs = {fields["name"]: fields for fields in document["inputs"] if not is_linked(fields)}
     point = example_point(document)
     if is_plain(document) or point.nominal is None:
-        return found
-    return {NOMINAL: {"name": NOMINAL, "unit": point.unit or "", "value": str(point.nominal)}, **found}
+        return inputs
+    return {NOMINAL: {"name": NOMINAL, "unit": point.unit or "", "value": str(point.nominal)}, **inputs}
 
 
 def sweep(
     *, document: Document, on: date, name: str, start: Decimal, stop: Decimal, steps: int, logarithmic: bool = False
 ) -> list[Step]:
-    """`start` and `stop` are in the input's unit. Where U comes from Monte Carlo, each step has TRIAL_RUN trials."""
-    known = sweepable(document)
-    if name not in known:
-        raise ValidationError({"input": f"Choose one of {', '.join(known)}."})
+    """Return the result at each step from `start` to `stop`, which are in the input's unit.
+
+    Where U comes from Monte Carlo, each step has SHORT_RUN_TRIALS trials.
+    """
+    quantities = sweepable(document)
+    if name not in quantities:
+        raise ValidationError({"input": f"Choose one of {', '.join(quantities)}."})
     if start == stop:
         raise ValidationError({"stop": "Give two different ends."})
     if logarithmic and min(start, stop) <= 0:
         raise ValidationError({"start": "A logarithmic range lies above zero."})
     if max(abs(start), abs(stop)) > Decimal("1e150"):
         raise ValidationError({"stop": "The range is too large to calculate."})
-    resolver, found = Resolver(document, on, examples=True), []
+    resolver, results = Resolver(document, on, examples=True), []
     for spaced in (np.geomspace if logarithmic else np.linspace)(float(start), float(stop), steps):
         value = Decimal(f"{spaced:.12g}")
         try:
             resolved = _at_nominal(resolver, value) if name == NOMINAL else resolver.resolve({name: value})
-            found.append(Step(value, resolved.calculate(_brief)["outputs"]))
+            results.append(Step(value, resolved.calculate(_brief)["outputs"]))
         except InputError as error:
-            found.append(Step(value, [], error_text(error)))
-    return found
+            results.append(Step(value, [], error_text(error)))
+    return results
 
 
 def _at_nominal(resolver: Resolver, nominal: Decimal) -> Resolved:
@@ -79,8 +85,6 @@ def _at_nominal(resolver: Resolver, nominal: Decimal) -> Resolved:
 
 def _brief(document: Document) -> Document:
     document = without_simulation(document)
-    return (
-        document | {"monte_carlo": document["monte_carlo"] | {"trials": TRIAL_RUN}}
-        if "monte_carlo" in document
-        else document
-    )
+    if "monte_carlo" in document:
+        return document | {"monte_carlo": document["monte_carlo"] | {"trials": TRIAL_RUN}}
+    return document

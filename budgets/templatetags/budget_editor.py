@@ -11,5 +11,5 @@ register = template.Library()
 
 @register.inclusion_tag("budgets/editor/control.html")
 def control(field: str = "", *, label: str = "", options: str = "", **attributes: Any) -> dict[str, Any]:
-    """A drop-down where `options` names some of CHOICES, and otherwise a control for text or for its `kind`."""
+    """Render a drop-down if `options` is a key of CHOICES, and otherwise a text box or a control of that `kind`."""
     return {"field": field, "label": label or LABELS[field], "options": CHOICES.get(options), **attributes}

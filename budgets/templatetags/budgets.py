@@ -1,4 +1,4 @@
-"""A calculation's result in words and figures, on pages and in the report."""
+"""Template filters that show a calculation's result, on pages and in the report."""
 
 import math
 from decimal import Decimal
@@ -21,6 +21,7 @@ register.filter("dof", whole_dof)
 register.filter(in_handy_units)
 
 Entry = dict[str, Any]
+"""An output, a contribution or another mapping within a calculation's result."""
 
 DIGITS = 3
 METHODS = {
@@ -34,27 +35,28 @@ METHODS = {
 
 
 def _with_unit(number: str, unit: str | None) -> str:
-    shown = units.display(unit) if unit else ""
-    return print_quantity(number, "" if shown == "1" else shown)
+    symbol = units.display(unit) if unit else ""
+    return print_quantity(number, "" if symbol == "1" else symbol)
 
 
 @register.filter
 def size(value: float | None, unit: str | None = "") -> str:
-    """To three significant digits: enough to follow the sum, and no more than is known."""
+    """Return the value to three significant digits, with its unit: enough to follow the sum, and no more."""
     if value is None:
         return ""
-    shown = print_significant(value, DIGITS)
-    return _with_unit(shown if "×" in shown else format_number(shown.replace("−", "-")), unit)
+    text = print_significant(value, DIGITS)
+    return _with_unit(text if "×" in text else format_number(text.replace("−", "-")), unit)
 
 
 @register.filter
 def sized(pair: tuple[float | None, str]) -> str:
+    """Format a (number, unit) pair to three significant digits."""
     return size(*pair)
 
 
 @register.filter
 def is_sum_of_squares(output: Entry) -> bool:
-    """Whether the reader gets u by adding the table's rows in squares."""
+    """Return whether u is the root sum of squares of the table's rows."""
     return math.isclose(
         math.hypot(*(row["contribution"] or 0 for row in output["contributions"])), output["u"], rel_tol=1e-3
     )
@@ -62,7 +64,7 @@ def is_sum_of_squares(output: Entry) -> bool:
 
 @register.filter
 def estimate(value: float | None, quantity: Entry) -> str:
-    """No further than the last digit shown of the quantity's u."""
+    """Return the value with its unit, rounded to the last digit that is shown of the quantity's u."""
     if value is None:
         return ""
     if quantity["u"]:
@@ -72,16 +74,17 @@ def estimate(value: float | None, quantity: Entry) -> str:
 
 @register.filter
 def percent(share: float) -> str:
-    """With the places that it takes to tell 99.99 % from certainty."""
-    rest = min(share, 1 - share)
-    if rest < 1e-6:
+    """Return a probability as a percentage, with enough decimals to tell 99.99 % from certainty."""
+    distance = min(share, 1 - share)
+    if distance < 1e-6:
         return "< 0.0001\u00a0%" if share < 0.5 else "> 99.9999\u00a0%"
-    places = max(2, -Decimal(rest).adjusted() - 2)
+    places = max(2, -Decimal(distance).adjusted() - 2)
     return f"{format_number(round(share * 100, places))}\u00a0%"
 
 
 @register.filter
 def distribution(row: Entry) -> str:
+    """Return the text of a row's "Distribution" column."""
     if row["order"] == 2:
         return "second order"
     if row["n"]:
@@ -91,12 +94,14 @@ def distribution(row: Entry) -> str:
 
 @register.filter
 def coverage(output: Entry) -> str:
+    """Return a sentence that says how the coverage factor was found."""
     method, probability = output["coverage"]["method"], output["coverage"]["probability"]
-    return f"{METHODS[method]}{f', {percent(probability)}' if probability else ''}."
+    return f"{METHODS[method]}, {percent(probability)}." if probability else f"{METHODS[method]}."
 
 
 @register.simple_tag
 def share_bar(share: float) -> str:
+    """Return a row's share of the variance as a bar and a percentage."""
     return format_html(
         '<svg viewBox="0 0 100 10" preserveAspectRatio="none" aria-hidden="true"><rect width="{}" height="10"/></svg>'
         "<span>{}\u00a0%</span>",
@@ -107,28 +112,36 @@ def share_bar(share: float) -> str:
 
 def _interval(limits: Entry, output: Entry, low: str = "lower", high: str = "upper") -> str:
     lower, upper = (estimate(limits[end], output) for end in (low, high))
-    return f"{lower} to {upper}" if lower and upper else f"at least {lower}" if lower else f"at most {upper}"
+    if lower and upper:
+        return f"{lower} to {upper}"
+    return f"at least {lower}" if lower else f"at most {upper}"
 
 
 @register.filter
 def conformity_facts(output: Entry) -> list[tuple[str, str]]:
-    found, exact = output["conformity"], {**output, "u": 0}
-    accepted = found["verdict"] in ("pass", "conditional-pass")
+    """Return the (label, text) pairs of the output's conformity decision."""
+    conformity, exact = output["conformity"], {**output, "u": 0}
+    accepted = conformity["verdict"] in ("pass", "conditional-pass")
+    ratio = size(conformity["tur"])
     facts = [
-        ("Decision rule", CHOICES["conformity.rule"][found["rule"]]),
-        ("Tolerance", _interval(found["tolerance"], exact)),
-        ("Accepted", "No value" if found["acceptance"]["empty"] else _interval(found["acceptance"], output)),
-        ("Probability of conformity", percent(found["probability"])),
-        (f"Risk of a false {'accept' if accepted else 'reject'}", percent(found["risk"])),
-        ("Test uncertainty ratio", size(found["tur"]) + ", below the minimum" * found["below_minimum_tur"]),
+        ("Decision rule", CHOICES["conformity.rule"][conformity["rule"]]),
+        ("Tolerance", _interval(conformity["tolerance"], exact)),
+        ("Accepted", "No value" if conformity["acceptance"]["empty"] else _interval(conformity["acceptance"], output)),
+        ("Probability of conformity", percent(conformity["probability"])),
+        (f"Risk of a false {'accept' if accepted else 'reject'}", percent(conformity["risk"])),
+        ("Test uncertainty ratio", f"{ratio}, below the minimum" if conformity["below_minimum_tur"] else ratio),
     ]
-    if found["pfa"] is not None:
-        facts += [("Global false accept", percent(found["pfa"])), ("Global false reject", percent(found["pfr"]))]
+    if conformity["pfa"] is not None:
+        facts += [
+            ("Global false accept", percent(conformity["pfa"])),
+            ("Global false reject", percent(conformity["pfr"])),
+        ]
     return [(label, text) for label, text in facts if text]
 
 
 @register.filter
 def validation(output: Entry) -> str:
+    """Return a sentence that says whether the simulation validates the law of propagation."""
     run = output["monte_carlo"]
     if not run["validation"]:
         return "The law of propagation gives no interval here to compare with."
@@ -141,6 +154,7 @@ def validation(output: Entry) -> str:
 
 @register.filter
 def simulation_facts(output: Entry) -> list[tuple[str, str]]:
+    """Return the (label, text) pairs of the output's Monte Carlo simulation."""
     run = output["monte_carlo"]
     facts = [
         ("Mean", estimate(run["mean"], output)),
@@ -158,12 +172,16 @@ def simulation_facts(output: Entry) -> list[tuple[str, str]]:
 
 @register.filter
 def histogram(output: Entry) -> str:
+    """Return the SVG histogram of the output's simulation, or "" if it has no spread."""
     run = output["monte_carlo"]
     if not run["u"]:
         return ""
-    linear = run["validation"] and (run["validation"]["low"], run["validation"]["high"])
-    return mark_safe(plots.histogram(run, x_title=axis_title(output["name"], output["unit"]), gum_interval=linear))
+    gum_interval = (run["validation"]["low"], run["validation"]["high"]) if run["validation"] else None
+    return mark_safe(
+        plots.histogram(run, x_title=axis_title(output["name"], output["unit"]), gum_interval=gum_interval)
+    )
 
 
 def axis_title(name: str, unit: str | None) -> str:
+    """Return a title such as `m / g`."""
     return f"{name} / {units.display(unit)}" if unit else name

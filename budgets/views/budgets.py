@@ -1,4 +1,4 @@
-"""The list of budgets, their details, and bringing one in from a file."""
+"""The list of budgets, the form of a budget's details, and the import from a file."""
 
 from typing import Any
 
@@ -27,10 +27,12 @@ from labcal.lab.views.records import RecordEdit
 
 
 def with_revisions() -> QuerySet[Budget]:
+    """Return the budgets with their revisions prefetched, without the documents."""
     return Budget.objects.prefetch_related(Prefetch("revisions", Revision.objects.defer("document")))
 
 
 def _states(budget: Budget) -> list[tuple[str, str]]:
+    """Return the label and the tone of each badge in the budget's "Status" column."""
     states = [(f"Revision {budget.approved.number} approved", "good")] if budget.approved else []
     if draft := budget.draft:
         state, tone = ("submitted", "busy") if draft.submitted_at else ("draft", "neutral")
@@ -50,7 +52,7 @@ class BudgetTable(RecordTable):
         return format_html_join(" ", "{}", ([display.badge(*state)] for state in _states(record)))
 
     def value_state(self, record: Budget) -> str:
-        return ", ".join(words for words, _ in _states(record))
+        return ", ".join(label for label, _ in _states(record))
 
 
 class BudgetList(RecordList):
@@ -77,14 +79,15 @@ class BudgetEdit(RecordEdit):
 
 @allow(read=Right.ENTER, write=Right.ENTER)
 def upload(request: Any) -> HttpResponse:
-    form = ImportForm(*((request.POST, request.FILES) if request.method == "POST" else ()))
+    """Show the import form, and create a draft from the uploaded file."""
+    form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
     if form.is_valid():
         file = form.cleaned_data["file"]
         try:
             revision = import_budget(content=read_upload(file), name=file.name, by=request.user)
         except PAGE_REFUSALS as error:
-            for fault in error_list(error):
-                form.add_error("file", fault["message"] + (f" (At {fault['path']}.)" if "." in fault["path"] else ""))
+            for entry in error_list(error):
+                form.add_error("file", entry["message"] + (f" (At {entry['path']}.)" if "." in entry["path"] else ""))
         else:
             return open_in_editor(request, revision, f"Imported {file.name} as a draft.")
     up = Action("Budgets", reverse("budgets:budget-list"))
@@ -93,5 +96,6 @@ def upload(request: Any) -> HttpResponse:
 
 
 def open_in_editor(request: HttpRequest, revision: Revision, message: str) -> HttpResponse:
+    """Show a success message and redirect to the revision's editor."""
     messages.success(request, message)
     return redirect("budgets:revision-edit", revision.pk)

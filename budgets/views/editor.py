@@ -38,33 +38,36 @@ LETTERS = {
 
 
 def _sent(request: HttpRequest) -> dict[str, Any]:
+    """Return the JSON that the editor posted. Raises BadRequest if it is not a mapping."""
     try:
-        sent = JSONParser().parse(request)  # type: ignore[arg-type]
+        body = JSONParser().parse(request)  # type: ignore[arg-type]
     except APIException as error:
         raise BadRequest(str(error)) from None
-    if not isinstance(sent, dict) or not isinstance(sent.setdefault("about", {}), dict):
+    if not isinstance(body, dict) or not isinstance(body.setdefault("about", {}), dict):
         raise BadRequest("The editor sends a mapping.")
-    return sent
+    return body
 
 
 @allow(read=Right.ENTER, write=Right.ENTER)
 def editor(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    """Show the editor for a draft or a new budget, or save what it posts."""
     if request.method == "POST":
         return _save(request, pk)
     revision = get_object_or_404(Revision.objects.select_related("budget"), pk=pk) if pk else None
     if revision and not revision.is_draft:
         messages.error(request, f"Revision {revision.number} is {revision.status}. Start a new revision to change it.")
         return redirect(revision)
-    budget, is_linked = revision.budget if revision else Budget(), Q(pk__in=[])
+    budget, up = Budget(), Action("Budgets", reverse("budgets:budget-list"))
+    is_usable = Q(status=Revision.Status.APPROVED)
     if revision:
-        is_linked = Q(pk__in=revision.links.filter(source__isnull=False).values("source"))
-    usable = Revision.objects.filter(Q(status=Revision.Status.APPROVED) | is_linked)
+        budget, up = revision.budget, Action(str(revision.budget), revision.get_absolute_url())
+        # A revision that the draft already links to stays on offer after it is retired.
+        is_usable |= Q(pk__in=revision.links.filter(source__isnull=False).values("source"))
+    usable = Revision.objects.filter(is_usable)
     context = {
         "record": revision,
         "title": str(revision) if revision else "New budget",
-        "up": Action(str(budget), revision.get_absolute_url())
-        if revision
-        else Action("Budgets", reverse("budgets:budget-list")),
+        "up": up,
         "state": {
             "about": {name: getattr(budget, name) for name in ABOUT} | {"note": revision.note if revision else ""},
             "document": revision.document if revision else stored_form({}),
@@ -83,9 +86,9 @@ def editor(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 
 def _save(request: Any, pk: int | None) -> JsonResponse:
-    """A refusal is an ordinary answer here: the page keeps what was typed and shows why."""
-    sent = _sent(request)
-    about = sent["about"]
+    """Save the draft. An error is an ordinary answer here: the page keeps what was typed and shows why."""
+    body = _sent(request)
+    about = body["about"]
     try:
         with writing():
             revision = Revision.objects.filter(pk=pk).first() if pk else None
@@ -94,7 +97,7 @@ def _save(request: Any, pk: int | None) -> JsonResponse:
             budget = revision.budget if revision else Budget()
             if revision and revision.is_draft:
                 try:
-                    require_version(budget, sent.get("version", 0))
+                    require_version(budget, body.get("version", 0))
                 except Conflict as error:
                     message = f"{error} What you typed is still here. Save again to put it in place of theirs."
                     return JsonResponse({"errors": [{"path": "", "message": message}], "version": budget.version})
@@ -102,11 +105,11 @@ def _save(request: Any, pk: int | None) -> JsonResponse:
                 setattr(budget, name, str(about.get(name, "")))
             if revision:
                 save_draft(
-                    revision=revision, document=sent.get("document"), note=str(about.get("note", "")), by=request.user
+                    revision=revision, document=body.get("document"), note=str(about.get("note", "")), by=request.user
                 )
                 save_budget(budget=budget, by=request.user)
             else:
-                revision = create_budget(budget=budget, document=sent.get("document"), by=request.user)
+                revision = create_budget(budget=budget, document=body.get("document"), by=request.user)
             budget.refresh_from_db()
     except PAGE_REFUSALS as error:
         return JsonResponse({"errors": error_list(error)})
@@ -116,35 +119,38 @@ def _save(request: Any, pk: int | None) -> JsonResponse:
 
 @allow(write=Right.ENTER)
 def live(request: Any) -> JsonResponse:
-    sent, answer = _sent(request), {}
+    """Return the preview of the posted document as JSON, and start its simulation if asked to."""
+    body, answer = _sent(request), {}
     try:
-        document = stored_form(sent.get("document"))
+        document = stored_form(body.get("document"))
         answer = {"typeset": typeset.model(document["model"]), "links": link_choices(document)}
         answer |= _names(document)
     except InputError as error:
         return JsonResponse(answer | {"errors": error.errors})
-    found = preview(document, sent["point"] if type(sent.get("point")) is int else 0)
-    if (outcome := found.outcome) and outcome.awaits_simulation and sent.get("simulate"):
+    result = preview(document, body["point"] if type(body.get("point")) is int else 0)
+    if (outcome := result.outcome) and outcome.awaits_simulation and body.get("simulate"):
         start_simulation(
-            evaluation=outcome.evaluation, title=str(sent["about"].get("title") or "a new budget"), by=request.user
+            evaluation=outcome.evaluation, title=str(body["about"].get("title") or "a new budget"), by=request.user
         )
         outcome.job = simulation_of(outcome.evaluation)
-    answer |= {"errors": found.errors, "blanks": found.blanks}
-    return JsonResponse(answer | _shown(request, found, sent.get("output")))
+    answer |= {"errors": result.errors, "blanks": result.blanks}
+    return JsonResponse(answer | _shown(request, result, body.get("output")))
 
 
 def _names(document: Document) -> dict[str, Any]:
+    """Return the names that the model uses and defines, and the typeset symbol of each input."""
     used, defined = model_names(document["model"]) if document["model"].strip() else ([], [])
-    every = {*used, *(fields["name"] for fields in document["inputs"])}
-    return {"used": used, "defined": defined, "symbols": [[name, typeset.symbol(name)] for name in every]}
+    names = {*used, *(fields["name"] for fields in document["inputs"])}
+    return {"used": used, "defined": defined, "symbols": [[name, typeset.symbol(name)] for name in names]}
 
 
-def _shown(request: HttpRequest, found: Preview, wanted: Any) -> dict[str, Any]:
-    if not (outcome := found.outcome):
+def _shown(request: HttpRequest, result: Preview, output_name: Any) -> dict[str, Any]:
+    """Return the rendered result of the named output or else the last, with a remark on each standard."""
+    if not (outcome := result.outcome):
         return {}
     outputs = outcome.shown["outputs"]
-    output = next((output for output in outputs if output["name"] == wanted), outputs[-1])
-    context = {"outcome": outcome, "output": output, "left_out": found.left_out}
+    output = next((output for output in outputs if output["name"] == output_name), outputs[-1])
+    context = {"outcome": outcome, "output": output, "left_out": result.left_out}
     return {
         "html": render_to_string("budgets/editor/outcome.html", context, request),
         "running": bool(outcome.awaits_simulation and outcome.job and outcome.job.is_open),

@@ -26,6 +26,7 @@ CURVE_STEPS = 60
 
 
 def find_example(key: str) -> Example:
+    """Return the published example with that key. Raises Http404 if there is none."""
     for example in library():
         if example.key == key:
             return example
@@ -72,6 +73,7 @@ def fit(request: HttpRequest) -> HttpResponse:
 
 
 def _as_typed(document: dict[str, Any]) -> dict[str, Any]:
+    """Return a fit's document as the data of a FitForm."""
     return {
         "pairs": "\n".join(f"{x}\t{y}" for x, y in zip(document["x"], document["y"], strict=True)),
         "degree": document.get("degree", 1),
@@ -79,8 +81,8 @@ def _as_typed(document: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _fit_page(request: HttpRequest, typed: Any, example: Example | None = None) -> HttpResponse:
-    form, context = FitForm(typed), {}
+def _fit_page(request: HttpRequest, data: Any, example: Example | None = None) -> HttpResponse:
+    form, context = FitForm(data), {}
     if form.is_valid():
         try:
             context = _fitted(form.document())
@@ -91,15 +93,19 @@ def _fit_page(request: HttpRequest, typed: Any, example: Example | None = None) 
 
 
 def _fitted(document: dict[str, Any]) -> dict[str, Any]:
+    """Return the template context of a fit: its result, its chart and its facts."""
     result = calculate("fit", document)
-    span = [float(x) for x in (*document["x"], *document["predict"])]
-    along = np.linspace(min(span), max(span), CURVE_STEPS).tolist()
-    curve = calculate("fit", document | {"predict": along})["predictions"]
+    all_x = [float(x) for x in (*document["x"], *document["predict"])]
+    curve_x = np.linspace(min(all_x), max(all_x), CURVE_STEPS).tolist()
+    curve = calculate("fit", document | {"predict": curve_x})["predictions"]
     chart = plots.Chart("The points and the fitted curve", x=plots.Axis("x"), y=plots.Axis("y"), width=560)
-    chart.band(along, *([at["y"] + side * at["u"] for at in curve] for side in (-1, 1)), name="± u of the curve")
-    chart.line(along, [at["y"] for at in curve]).points(document["x"], document["y"], name="Points", colour=plots.INK)
+    lower, upper = [point["y"] - point["u"] for point in curve], [point["y"] + point["u"] for point in curve]
+    chart.band(curve_x, lower, upper, name="± u of the curve")
+    chart.line(curve_x, [point["y"] for point in curve]).points(
+        document["x"], document["y"], name="Points", colour=plots.INK
+    )
     if predicted := result["predictions"]:
-        x, y, u = ([at[field] for at in predicted] for field in ("x", "y", "u"))
+        x, y, u = ([point[field] for point in predicted] for field in ("x", "y", "u"))
         chart.points(x, y, errors=u, name="Predicted", colour=plots.WARN, marker="diamond")
     facts = [("Residual standard deviation", size(result["residual_sd"])), ("Degrees of freedom", result["dof"])]
     facts += [

@@ -1,4 +1,4 @@
-"""What is made from a revision: its report, its document and a sweep."""
+"""The views that give a revision's report, its exported document and a sweep."""
 
 from collections.abc import Callable
 from datetime import date
@@ -28,10 +28,12 @@ from labcal.quantities.formatting import decimal_text
 
 
 def report_file(revision: Revision, on: date, point: int) -> Any:
+    """Return the response that downloads the budget report."""
     return download(render_report(revision=revision, on=on, point=point), f"{revision}.pdf", "application/pdf")
 
 
 def _made(request: HttpRequest, pk: int, make: Callable[[Revision, date, int], Any]) -> HttpResponse:
+    """Return what `make` gives for the query's date and point. On an error, redirect to the revision."""
     revision = get_object_or_404(REVISIONS, pk=pk)
     try:
         return make(revision, *OccasionForm(request.GET).chosen())
@@ -68,10 +70,10 @@ class Sweep(RevisionPage):
             return redirect(self.record)
         form = SweepForm(request.GET or None, quantities=quantities, initial=_suggested(quantities))
         if form.is_valid():
-            asked = dict(form.cleaned_data)
-            name = asked.pop("input")
+            options = dict(form.cleaned_data)
+            name = options.pop("input")
             try:
-                steps = sweep(document=document, on=Lab.today(), name=name, **asked)
+                steps = sweep(document=document, on=Lab.today(), name=name, **options)
             except USER_ERRORS as error:
                 add_refusal(form, error)
             else:
@@ -80,7 +82,7 @@ class Sweep(RevisionPage):
                     "steps": steps,
                     "refused": [step for step in steps if step.refusal],
                     "axis": axis,
-                    "charts": _charts(steps, plots.Axis(axis, log=asked["logarithmic"])),
+                    "charts": _charts(steps, plots.Axis(axis, log=options["logarithmic"])),
                 }
         is_simulated = document.get("coverage") == "monte-carlo"
         return self.render_to_response(
@@ -98,12 +100,13 @@ def _suggested(quantities: dict[str, Fields]) -> dict[str, Any]:
 
 
 def _charts(steps: list[Step], axis: plots.Axis) -> list[plots.Svg]:
+    """Return a chart of U against the swept quantity for each output."""
     values, charts = [step.value for step in steps], []
     for position, output in enumerate(next((step.outputs for step in steps if step.outputs), [])):
-        found = [step.outputs[position] if step.outputs else {} for step in steps]
-        expanded, title = [each.get("U") for each in found], axis_title(f"U({output['name']})", output["unit"])
+        outputs = [step.outputs[position] if step.outputs else {} for step in steps]
+        expanded, title = [at_step.get("U") for at_step in outputs], axis_title(f"U({output['name']})", output["unit"])
         chart = plots.Chart(f"{title} against {axis.title}", x=axis, y=plots.Axis(title, zero=True), width=760)
         if output["cmc"] is not None:
-            chart.line(values, [each.get("cmc") for each in found], name="CMC", colour=plots.WARN, dashed=True)
+            chart.line(values, [at_step.get("cmc") for at_step in outputs], name="CMC", colour=plots.WARN, dashed=True)
         charts.append(chart.line(values, expanded).points(values, expanded).svg())
     return charts

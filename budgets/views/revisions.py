@@ -1,4 +1,4 @@
-"""A revision's page, its comparison with another, and what can be done to it."""
+"""A revision's page, its comparison with another, and the actions on it."""
 
 from datetime import date
 from typing import Any
@@ -27,15 +27,16 @@ REVISIONS = Revision.objects.select_related("budget", "approved_by")
 
 
 def calculated(revision: Revision, on: date, point: int = 0) -> dict[str, Any]:
-    """`outcome`, or the `problems` that stand in its way."""
+    """Return template context with the revision's `outcome`, or with the errors that prevent one."""
     try:
         return {"outcome": Outcome(Evaluation(revision.document, on), point)}
     except InputError as error:
-        return {"problems": [fault["message"] for fault in error.errors]}
+        return {"problems": [entry["message"] for entry in error.errors]}
 
 
 def compared(other: Revision, revision: Revision) -> dict[str, Any]:
-    outcomes = (calculated(each, Lab.today()).get("outcome") for each in (other, revision))
+    """Return the template context of the changes from `other` to `revision`, with today's result of each."""
+    outcomes = (calculated(side, Lab.today()).get("outcome") for side in (other, revision))
     return {
         "other": other,
         "changes": describing.changes(other.document, revision.document),
@@ -53,27 +54,31 @@ class RevisionDetail(RecordDetail):
         def action(label: str, name: str, style: str = "", post: bool = False) -> Action:
             return Action(label, reverse(f"budgets:revision-{name}", args=[record.pk]), style, post)
 
-        found = [action("Copy", "copy", "rare", post=True)]
+        actions = [action("Copy", "copy", "rare", post=True)]
         if not record.is_draft:
-            found.append(Action("Edit details", reverse("budgets:budget-edit", args=[budget.pk]), "rare"))
-            found += [action("Retire", "retire", "danger")] * (record.status == Revision.Status.APPROVED)
-            found += [action("New revision", "revise", post=True)] * (not budget.draft)
-            return found + [each for add in ACTIONS[Budget] for each in add(self.request, budget)]
-        found += [action("Delete", "delete", "danger"), action("Edit", "edit", "" if self.is_finished else "primary")]
+            actions.append(Action("Edit details", reverse("budgets:budget-edit", args=[budget.pk]), "rare"))
+            if record.status == Revision.Status.APPROVED:
+                actions.append(action("Retire", "retire", "danger"))
+            if not budget.draft:
+                actions.append(action("New revision", "revise", post=True))
+            for registered in ACTIONS[Budget]:
+                actions += registered(self.request, budget)
+            return actions
+        actions += [action("Delete", "delete", "danger"), action("Edit", "edit", "" if self.is_finished else "primary")]
         if self.is_finished and may_approve(self.user, record.author_ids):
-            found.append(action("Approve", "approve", "primary"))
+            actions.append(action("Approve", "approve", "primary"))
         elif self.is_finished and not record.submitted_at:
-            found.append(action("Submit for approval", "submit", "primary", post=True))
-        return found
+            actions.append(action("Submit for approval", "submit", "primary", post=True))
+        return actions
 
     def get_record(self) -> Revision:
-        revision = self.find()
+        revision = self.find_revision()
         self.on, point = OccasionForm(self.request.GET).chosen()
         self.result = calculated(revision, self.on, point)
         self.is_finished = "outcome" in self.result
         return revision
 
-    def find(self) -> Revision:
+    def find_revision(self) -> Revision:
         return super().get_record()
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
@@ -89,12 +94,13 @@ class RevisionDetail(RecordDetail):
         context |= {
             **self.result,
             "on": self.on,
-            "awaited": record.is_draft and record.submitted_at and awaited(self.user, record.author_ids),
+            "awaited": awaited(self.user, record.author_ids) if record.is_draft and record.submitted_at else "",
             "facts": [(label, value) for label, value in facts if value],
             "panels": [*context["panels"], *(panel(self.request, budget) for panel in PANELS[Budget])],
             **describing.stated(record.document),
             "is_linked": any(map(is_linked, inputs)),
-            "needs_resolving": "test_point" in record.document or any(is_linked(f) or "entered" in f for f in inputs),
+            "needs_resolving": "test_point" in record.document
+            or any(is_linked(fields) or "entered" in fields for fields in inputs),
             "in_force": budget.approved,
             "draft": budget.draft,
             "revisions": others.filter(budget=budget),
@@ -105,11 +111,15 @@ class RevisionDetail(RecordDetail):
 
 
 class BudgetDetail(RevisionDetail):
-    def find(self) -> Revision:
+    """A budget's page is that of its current revision."""
+
+    def find_revision(self) -> Revision:
         return get_object_or_404(Budget, pk=self.kwargs["pk"]).current
 
 
 class RevisionPage(RecordPage):
+    """The base of the pages that belong to one revision."""
+
     queryset = REVISIONS
 
     def list_link(self) -> Action:
@@ -122,9 +132,10 @@ class Compare(RevisionPage):
     def get(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
         self.record = record = self.get_record()
         others = list(Revision.objects.filter(budget=record.budget).exclude(pk=record.pk))
-        wanted = [other for other in others if str(other.number) == request.GET.get("with")]
-        other = next(iter([*wanted, *(other for other in others if other.number < record.number), *others]), None)
-        context = compared(other, record) if other else {}
+        requested = [other for other in others if str(other.number) == request.GET.get("with")]
+        earlier = [other for other in others if other.number < record.number]
+        candidates = [*requested, *earlier, *others]
+        context = compared(candidates[0], record) if candidates else {}
         return self.render_to_response(self.get_context_data(title="What changed", others=others, **context))
 
 
@@ -204,7 +215,7 @@ class Simulate(RevisionAction):
 
 class Delete(RevisionAction, RecordDelete):
     def perform(self, form: Any) -> str:
-        budget = self.record.budget_id
+        budget_id = self.record.budget_id
         revisions.delete_draft(revision=self.record, by=self.user)
-        is_left = Budget.objects.filter(pk=budget).exists()
-        return reverse("budgets:budget", args=[budget]) if is_left else reverse("budgets:budget-list")
+        is_left = Budget.objects.filter(pk=budget_id).exists()
+        return reverse("budgets:budget", args=[budget_id]) if is_left else reverse("budgets:budget-list")

@@ -1,3 +1,5 @@
+"""The API views of CMCs, the scope and comparisons."""
+
 from datetime import date
 from typing import Any
 
@@ -44,6 +46,7 @@ class CmcCollection(Deletable, Collection):
         drafts.delete_cmc(cmc=instance, by=self.user)
 
     def _step(self, service: Any, serializer_class: Any) -> Response:
+        """Call a service with this CMC and the validated request body, and respond with the CMC."""
         return self.respond(service(cmc=self.get_object(), **self.valid(serializer_class), by=self.user))
 
     def _date(self) -> date:
@@ -97,13 +100,13 @@ class CmcCollection(Deletable, Collection):
     @extend_schema(responses=CmcSerializer(many=True), filters=False)
     @action(detail=True, query=PageQuery)
     def revisions(self, request: Request, pk: str) -> Response:
-        """All the revisions of this CMC."""
+        """List all the revisions of this CMC."""
         return self.respond_with_list(self.get_queryset().filter(code=self.get_object().code), CmcSerializer)
 
     @extend_schema(responses=CmcCommentSerializer(many=True), filters=False)
     @action(detail=True, query=PageQuery)
     def comments(self, request: Request, pk: str) -> Response:
-        """The comments on this revision, with those made at each step."""
+        """List the comments on this revision, with those made at each step."""
         return self.respond_with_list(self.get_object().comments.all(), CmcCommentSerializer)
 
     @extend_schema(request=CmcCommentSerializer, responses={201: CmcCommentSerializer}, examples=[examples.COMMENT])
@@ -116,26 +119,26 @@ class CmcCollection(Deletable, Collection):
     @extend_schema(responses=findings.CmcReviewSerializer)
     @action(detail=True)
     def review(self, request: Request, pk: str) -> Response:
-        """The claim against its supporting budget today, with proposals, the values issued and the comparisons."""
+        """Compare the claim with its supporting budget today. Also gives proposals, issued values and comparisons."""
         data = findings.review_data(self.get_object())
         return Response(findings.CmcReviewSerializer(data, context=self.get_serializer_context()).data)
 
     @extend_schema(responses=CmcSerializer(many=True), filters=False)
     @action(detail=False, query=findings.ScopePageSerializer)
     def scope(self, request: Request) -> Response:
-        """The revisions in force on a date."""
+        """List the revisions in force on a date."""
         return self.respond_with_list(Cmc.in_force(self._date()).select_related("support"), CmcSerializer)
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(detail=False, url_path="scope/pdf", query=findings.ScopeDateSerializer)
     def scope_pdf(self, request: Request) -> Any:
-        """The scope on a date, as a PDF."""
+        """Download the scope on a date as a PDF."""
         return scope_file(self._date(), "pdf")
 
     @extend_schema(responses={(200, XLSX): OpenApiTypes.BINARY})
     @action(detail=False, url_path="scope/xlsx", query=findings.ScopeDateSerializer)
     def scope_xlsx(self, request: Request) -> Any:
-        """The scope on a date, as an Excel workbook."""
+        """Download the scope on a date as an Excel workbook."""
         return scope_file(self._date(), "xlsx")
 
     @extend_schema(
@@ -143,12 +146,14 @@ class CmcCollection(Deletable, Collection):
     )
     @action(detail=False, methods=["post"], url_path="look-up", write_right=Right.READ, changes_nothing=True)
     def look_up(self, request: Request) -> Response:
-        """The CMC that holds at a point, or why none does."""
-        asked = self.valid(findings.CmcQuestionSerializer)
-        job = asked["measurand"], asked.get("method", ""), asked.get("instrument_type")
-        parameters = {each["name"]: (each["value"], each["unit"]) for each in asked.get("parameters", ())}
-        found = Scope(asked.get("on") or Lab.today()).look_up(*job, asked["value"], asked["unit"], parameters)
-        return Response(findings.answer_data(found))
+        """Find the CMC that applies at a point, or learn why none does."""
+        query = self.valid(findings.CmcQuestionSerializer)
+        subject = query["measurand"], query.get("method", ""), query.get("instrument_type")
+        parameters = {
+            parameter["name"]: (parameter["value"], parameter["unit"]) for parameter in query.get("parameters", ())
+        }
+        match = Scope(query.get("on") or Lab.today()).look_up(*subject, query["value"], query["unit"], parameters)
+        return Response(findings.answer_data(match))
 
 
 @extend_schema_view(create=extend_schema(examples=[examples.COMPARISON]))
@@ -178,5 +183,5 @@ class ComparisonCollection(Deletable, Collection):
     @report.mapping.post
     def attach_report(self, request: Request, pk: str) -> Response:
         """Attach the comparison's report."""
-        sent = self.valid(serializers.ComparisonReportSerializer)
-        return self.respond(save_comparison(record=self.get_object(), **sent, by=self.user))
+        data = self.valid(serializers.ComparisonReportSerializer)
+        return self.respond(save_comparison(record=self.get_object(), **data, by=self.user))

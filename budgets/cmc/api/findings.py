@@ -1,4 +1,4 @@
-"""The review and the look-up as data. Every x and U is in the unit of the CMC's range."""
+"""The API serializers of a CMC's review and of the look-up. Every x and U is in the unit of the CMC's range."""
 
 from typing import Any
 
@@ -41,7 +41,7 @@ class CmcProposalSerializer(serializers.Serializer):
 
 class CmcIssuedSerializer(serializers.Serializer):
     x = Figure()
-    expanded = Figure(source="size")
+    expanded = Figure()
     parameters = StatedParameters(source="record.parameters")
     raised_to_cmc = serializers.BooleanField(source="record.raised")
     certificate_number = serializers.CharField(source="record.certificate_number")
@@ -68,14 +68,18 @@ class CmcReviewSerializer(serializers.Serializer):
 
 
 def review_data(cmc: Cmc) -> dict[str, Any]:
+    """Return today's review of the CMC, as CmcReviewSerializer takes it."""
     review = check_support(cmc)
     return vars(review) | {
         "messages": review.messages,
         "unit": cmc.unit,
-        "budget_revision": review.budget_revision and review.budget_revision.pk,
+        "budget_revision": review.budget_revision.pk if review.budget_revision else None,
         "proposals": list(proposals_for(review)),
         "issued": latest_issued(cmc),
-        "comparisons": [{"comparison": each, "en_with_claim": each.en_with_claim(cmc)} for each in comparisons_of(cmc)],
+        "comparisons": [
+            {"comparison": comparison, "en_with_claim": comparison.en_with_claim(cmc)}
+            for comparison in comparisons_of(cmc)
+        ],
     }
 
 
@@ -104,13 +108,14 @@ class CmcAnswerSerializer(serializers.Serializer):
     messages = MessageSerializer(many=True, read_only=True, help_text="`reason`, with its code.")
 
 
-def answer_data(found: Match | Message) -> dict[str, Any]:
-    if isinstance(found, Message):
-        return {"cmc": None, "expanded": None, "unit": None, "reason": found.text, "messages": [found.as_dict()]}
+def answer_data(match: Match | Message) -> dict[str, Any]:
+    """Return the response body for the result of `Scope.look_up`."""
+    if isinstance(match, Message):
+        return {"cmc": None, "expanded": None, "unit": None, "reason": match.text, "messages": [match.as_dict()]}
     return {
-        "cmc": found.revision.pk,
-        "expanded": decimal_text(found.expanded.normalize()),
-        "unit": found.revision.unit,
+        "cmc": match.revision.pk,
+        "expanded": decimal_text(match.expanded.normalize()),
+        "unit": match.revision.unit,
         "reason": "",
         "messages": [],
     }

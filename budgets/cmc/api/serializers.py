@@ -1,4 +1,4 @@
-"""CMCs, their steps and their comparisons, as the API takes and gives them."""
+"""The API serializers of CMCs, the steps of their workflow, and comparisons."""
 
 from typing import Any
 
@@ -19,8 +19,8 @@ from labcal.lab.fields import preferred_mark
 from labcal.quantities.quantity import join_unit, normalise_quantity
 
 
-def optional_text(help_text: str = "", longest: int = 200) -> serializers.CharField:
-    return serializers.CharField(required=False, allow_blank=True, max_length=longest, help_text=help_text)
+def optional_text(help_text: str = "", max_length: int = 200) -> serializers.CharField:
+    return serializers.CharField(required=False, allow_blank=True, max_length=max_length, help_text=help_text)
 
 
 class CmcRangeSerializer(Serializer):
@@ -106,7 +106,7 @@ class CmcSupportSerializer(Serializer):
 
 
 class CmcSubmissionSerializer(Serializer):
-    comment = optional_text(longest=4000)
+    comment = optional_text(max_length=4000)
 
 
 class CmcApprovalSerializer(CmcSubmissionSerializer):
@@ -132,7 +132,7 @@ class CmcCommentSerializer(ModelSerializer):
 
 
 class StatedParameters(serializers.DictField):
-    """By name, as on a standard's certificate. A CMC's evidence stores each with its value and its unit apart."""
+    """A point's parameters. The API gives each as one text by name, and evidence stores its value and unit apart."""
 
     child = TypedText(max_length=100)
 
@@ -150,7 +150,7 @@ class StatedParameters(serializers.DictField):
         return stated
 
     def to_representation(self, stated: Any) -> dict[str, str]:
-        return {each["name"]: join_unit(each["value"], each["unit"]) for each in stated}
+        return {parameter["name"]: join_unit(parameter["value"], parameter["unit"]) for parameter in stated}
 
 
 class ComparisonSerializer(ModelSerializer):

@@ -1,4 +1,4 @@
-"""A claim is made of cells: one for most forms, and one for each filled place of a matrix."""
+"""The cells of a claim. Most forms of claim have one cell, and a matrix has one for each filled entry."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -14,9 +14,11 @@ from labcal.quantities.quantity import Quantity
 
 @dataclass(frozen=True)
 class Cell:
+    """A range of x and of each parameter, with the U that is claimed there."""
+
     range: Range
     parameters: Mapping[str, Range]
-    """By name as typed."""
+    """The range of each secondary parameter, by its name as typed."""
     size: Size
 
     def __str__(self) -> str:
@@ -26,36 +28,41 @@ class Cell:
     def parameters_text(self) -> str:
         return ", ".join(f"{name} {span}" for name, span in self.parameters.items())
 
-    def _own(self, conditions: Conditions) -> dict[str, Decimal | None]:
+    def _in_own_units(self, conditions: Conditions) -> dict[str, Decimal | None]:
+        """Return the point's value of each of the cell's parameters, in the cell's unit or else None."""
         given = {name: conditions[folded(name)] for name in self.parameters if folded(name) in conditions}
         return {name: converted(value, unit, self.parameters[name].unit) for name, (value, unit) in given.items()}
 
     def lacking(self, conditions: Conditions) -> list[str]:
-        """The parameters that a point does not state, or states in a unit of another kind."""
-        own = self._own(conditions)
-        return [name for name in self.parameters if own.get(name) is None]
+        """Return the parameters that a point does not state, or states in a unit of another kind."""
+        values = self._in_own_units(conditions)
+        return [name for name in self.parameters if values.get(name) is None]
 
     def may_hold(self, x: Decimal | None, conditions: Conditions) -> bool:
-        """Whether nothing that the point states puts it outside."""
-        stated = ((name, value) for name, value in self._own(conditions).items() if value is not None)
+        """Return whether the point could be in the cell: nothing that it states puts it outside."""
+        stated = ((name, value) for name, value in self._in_own_units(conditions).items() if value is not None)
         return x in self.range and all(value in self.parameters[name] for name, value in stated)
 
     def holds(self, x: Decimal | None, conditions: Conditions) -> bool:
+        """Return whether the point states every parameter and is in the cell."""
         return self.may_hold(x, conditions) and not self.lacking(conditions)
 
     def uncertainty(self, x: Decimal, conditions: Conditions) -> Decimal:
-        """In the unit of the range."""
-        own = self._own(conditions).items()
-        known = {folded(name): (value, self.parameters[name].unit) for name, value in own if value is not None}
+        """Return the claimed U at the point, in the unit of the range."""
+        values = self._in_own_units(conditions).items()
+        known = {folded(name): (value, self.parameters[name].unit) for name, value in values if value is not None}
         return SIZE_DIGITS.plus(self.size.at(x, known))
 
     def corners(self) -> Iterator[dict[str, Quantity]]:
-        """Each combination of the parameters' ends and zeros, by name as typed."""
+        """Yield each combination of the parameters' ends and zeros, by name as typed."""
         ends = [[(end, span.unit) for end in span.samples(1)] for span in self.parameters.values()]
         return (dict(zip(self.parameters, corner, strict=True)) for corner in product(*ends))
 
     def shared_with(self, other: "Cell") -> "Cell | None":
-        """Where one point could lie in both. A parameter that only one of them names parts nothing."""
+        """Return the part of this cell in which a point could lie in both, or None if there is none.
+
+        A parameter that only one of them names does not separate them.
+        """
         values = self.range.shared_with(other.range)
         if values is None:
             return None

@@ -1,4 +1,4 @@
-"""The smallest a + b·|x| or √[a² + (b·x)²] that is nowhere below a budget's U."""
+"""Finds the smallest a + b·|x| or √[a² + (b·x)²] that is nowhere below a budget's U."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -10,14 +10,14 @@ NEGLIGIBLE = Decimal("1e-6")
 
 
 def _slope(points: Sequence[tuple[Decimal, Decimal]]) -> Decimal:
-    """Of the lines p + q·t on or above every (t, y), the q of that with the least mean ratio to y."""
+    """Return q of the line p + q·t that is on or above every (t, y) and has the least mean ratio to y."""
     # Imported here, as it would add a third of a second to every command's start.
     from scipy.optimize import linprog
 
     widest, least = max(t for t, _ in points), min(y for _, y in points)
     if widest == min(t for t, _ in points):
         return Decimal(0)
-    # Each row is divided by its y, so that small and large uncertainties weigh alike and the solver sees no tiny sizes.
+    # Each row is divided by its y, so that small and large uncertainties weigh alike and no value is tiny.
     steepest = max(t / y for t, y in points)
     rows = [(float(least / y), float(t / y / steepest)) for t, y in points]
     costs = [sum(column) for column in zip(*rows, strict=True)]
@@ -27,16 +27,16 @@ def _slope(points: Sequence[tuple[Decimal, Decimal]]) -> Decimal:
 
 
 def covering(points: Sequence[tuple[Decimal, Decimal]], *, power: int) -> tuple[Decimal, Decimal]:
-    """(a, b) with two digits each, for `power` 1 (a sum) or 2 (a root sum of squares). Each point is (x, U > 0).
+    """Return (a, b) with two digits each, for `power` 1 (a sum) or 2 (a root sum of squares).
 
-    Only b comes from the solver. It is rounded up, and a is then worked out exactly and rounded up, so that neither
-    the solver's tolerance nor a rounding can leave a point uncovered.
+    Each point is (x, U), with U above zero. Only b comes from the solver. It is rounded up, and a is then worked out
+    exactly and rounded up, so that neither the solver's tolerance nor a rounding can leave a point uncovered.
     """
 
     def root(value: Decimal) -> Decimal:
         return value.sqrt() if power == 2 else value
 
-    slope = root(_slope([(abs(x) ** power, size**power) for x, size in points]))
+    slope = root(_slope([(abs(x) ** power, expanded**power) for x, expanded in points]))
     b = round_up(Decimal(f"{slope:.7g}"))
-    rest = max((size * (1 - FLOAT_NOISE / 10)) ** power - (b * abs(x)) ** power for x, size in points)
+    rest = max((expanded * (1 - FLOAT_NOISE / 10)) ** power - (b * abs(x)) ** power for x, expanded in points)
     return round_up(root(max(rest, Decimal(0)))), b

@@ -1,4 +1,4 @@
-"""The quantities of a claim: which units are of one kind, and how they are written."""
+"""The rules for units that are special to CMCs: which are of one kind, and how they are printed in the scope."""
 
 from collections.abc import Mapping
 from decimal import Context, Decimal
@@ -13,25 +13,30 @@ from labcal.quantities.formatting import format_number, handy_unit
 from labcal.quantities.quantity import Quantity
 
 Conditions = Mapping[str, Quantity]
-"""A point's secondary parameters, by folded name."""
+"""A point's secondary parameters, by the key of their name."""
 
 FLOAT_NOISE = Decimal("1e-9")
-"""The share by which a computed U may pass a claim and still count as equal to it."""
+"""The share by which a computed U may exceed a claim and still count as equal to it."""
 SIZE_DIGITS = Context(prec=12)
+"""The precision of a claimed or computed U."""
 
 
 def conditions(parameters: Mapping[str, Any] | None) -> dict[str, Quantity]:
+    """Return a point's parameters, which are given as (value, unit) by name, in the form that cells take."""
     return {folded(name): (Decimal(str(value)), unit or "") for name, (value, unit) in (parameters or {}).items()}
 
 
 @lru_cache(maxsize=1024)
 def same_kind(first: str, second: str) -> bool:
-    """Stricter than equal dimensions: %RH is not %, so that neither can be taken for a relative value."""
+    """Return whether two units measure the same kind of quantity.
+
+    This is stricter than equal dimensions: %RH is not %, so that neither can be taken for a relative value.
+    """
     return units.compatible(first, second) and units.is_ratio(first) == units.is_ratio(second)
 
 
 def converted(value: Decimal, unit: str, to_unit: str) -> Decimal | None:
-    """A place on a scale in another unit, so 293.15 K is 20 °C. None where the units are of different kinds."""
+    """Return a value on a scale in another unit, so 293.15 K is 20 °C. Return None for units of different kinds."""
     if unit == to_unit:
         return value
     if not same_kind(unit, to_unit):
@@ -43,7 +48,7 @@ def converted(value: Decimal, unit: str, to_unit: str) -> Decimal | None:
 
 
 def unit_of_differences(unit: str) -> str:
-    """Two levels in dBm differ by so many dB."""
+    """Return the unit of a difference between two values. Two levels in dBm differ by so many dB."""
     return "dB" if units.parse(unit).symbol in units.LEVELS else unit
 
 
@@ -62,13 +67,15 @@ def trimmed(value: Decimal) -> str:
 
 
 def quantity_text(value: Decimal | str | float, unit: str, digits: int = 12) -> str:
-    """EA-4/02 has no place for "ppm", so it is printed as the factor that it stands for."""
-    shown = {"ppm": "× 10⁻⁶", "ppb": "× 10⁻⁹"}.get(units.display(unit), units.display(unit))
-    return f"{format_number(value, digits)}\u00a0{shown}".strip()
+    """Return a number and its unit as the scope prints them. EA-4/02 has no "ppm", so it is printed as a factor."""
+    symbol = units.display(unit)
+    symbol = {"ppm": "× 10⁻⁶", "ppb": "× 10⁻⁹"}.get(symbol, symbol)
+    return f"{format_number(value, digits)}\u00a0{symbol}".strip()
 
 
 def require_converted(value: Decimal, unit: str, to_unit: str) -> Decimal:
-    found = converted(value, unit, to_unit)
-    if found is None:
+    """Return a value on a scale in another unit. Raises InputError for units of different kinds."""
+    result = converted(value, unit, to_unit)
+    if result is None:
         raise InputError(f"{quantity_text(value, unit)} cannot be given {units.parse(to_unit).in_words}.")
-    return found
+    return result

@@ -1,4 +1,4 @@
-"""A range of values, each of whose ends is inclusive or not."""
+"""A range of values, each of whose ends is included or not."""
 
 import re
 from collections.abc import Mapping
@@ -22,6 +22,7 @@ class Range:
 
     @classmethod
     def stored(cls, ends: Mapping[str, Any], unit: str) -> "Range":
+        """Return the range whose ends are stored in this mapping."""
         inclusive = ends["lower_inclusive"], ends["upper_inclusive"]
         return cls(Decimal(ends["lower"]), Decimal(ends["upper"]), unit, *inclusive)
 
@@ -43,7 +44,7 @@ class Range:
         return self.lower > self.upper or (self.lower == self.upper and self.lower not in self)
 
     def shared_with(self, other: "Range") -> "Range | None":
-        """The values that lie in both, in this range's unit."""
+        """Return the values that lie in both, in this range's unit, or None if there are none."""
         low, high = (converted(end, other.unit, self.unit) for end in (other.lower, other.upper))
         if low is None or high is None:
             return None
@@ -53,50 +54,52 @@ class Range:
         return None if shared.is_empty else shared
 
     def beside(self, value: Decimal) -> tuple[Decimal, Decimal]:
-        """Just below and just above a value, where what holds at the value itself may no longer hold."""
+        """Return a value just below and one just above, since U may jump at the value itself."""
         step = Decimal(1).scaleb((value or self.upper - self.lower).adjusted() - 9)
         return value - step, value + step
 
     @property
     def inner(self) -> "Range":
-        """The same, with each end that is not included moved just inside."""
+        """Return the same range, with each end that is not included moved just inside."""
         lower = self.lower if self.lower_inclusive else min(self.beside(self.lower)[1], self.upper)
         upper = self.upper if self.upper_inclusive else max(self.beside(self.upper)[0], lower)
         return Range(lower, upper, self.unit)
 
     @property
     def is_wide(self) -> bool:
-        """Whether it spans so many decades that it is better sampled and drawn by ratios."""
+        """Return whether it spans so many decades that it is better sampled and drawn on a logarithmic scale."""
         return self.lower > 0 and self.upper >= 50 * self.lower
 
     def samples(self, steps: int) -> list[Decimal]:
-        """Values of the range: both ends, zero, and round numbers spread between the ends."""
+        """Return values within the range: both ends, zero, and round numbers spread between the ends."""
         width = self.upper - self.lower
-        found = {self.inner.lower, self.inner.upper, Decimal(0)}
+        values = {self.inner.lower, self.inner.upper, Decimal(0)}
         for step in range(1, steps if width else 0):
             share = Decimal(step) / steps
             value = self.lower * (self.upper / self.lower) ** share if self.is_wide else self.lower + width * share
-            found.add(round(value, 2 - (value if self.is_wide else width / 10).adjusted()))
-        return sorted(value for value in found if value in self)
+            values.add(round(value, 2 - (value if self.is_wide else width / 10).adjusted()))
+        return sorted(value for value in values if value in self)
 
     def by_decades(self) -> list[Decimal]:
-        """Four values in each of its six highest decades: even steps pass over where a and b·x are alike in size."""
+        """Return four values in each of the six highest decades. Even steps would miss where a and b·x are alike."""
         top = max(abs(self.lower), abs(self.upper)).adjusted()
-        sizes = [Decimal(digits).scaleb(top - decade) for decade in range(6) for digits in ("1", "1.8", "3.2", "5.6")]
-        return [value for size in sizes for value in (-size, size) if value in self]
+        magnitudes = [
+            Decimal(digits).scaleb(top - decade) for decade in range(6) for digits in ("1", "1.8", "3.2", "5.6")
+        ]
+        return [value for magnitude in magnitudes for value in (-magnitude, magnitude) if value in self]
 
 
 def read_ends(text: str) -> dict[str, Any]:
-    """The ends of a range typed as `1 to 10`, `>1 to <10` or `50`. The numbers are still as typed."""
+    """Return the ends of a range typed as `1 to 10`, `>1 to <10` or `50`. The numbers are still as typed."""
     match = _TYPED.fullmatch(text) if len(text) < 150 else None
     if not match or (match[1] and not match[4]):
         raise InputError("Write a range like “1 to 10”, “>1 to 10” or “1 to <10”, or give a single value.")
-    inclusive = {"lower_inclusive": not match[1], "upper_inclusive": not match[3]}
-    return {"lower": match[2], "upper": match[4] or match[2], **inclusive}
+    above, lower, below, upper = match.groups()
+    return {"lower": lower, "upper": upper or lower, "lower_inclusive": not above, "upper_inclusive": not below}
 
 
 def typed_ends(ends: Mapping[str, Any]) -> str:
-    """What `read_ends` reads."""
+    """Return the ends of a range as text that `read_ends` reads."""
     if ends["lower"] == ends["upper"]:
         return ends["lower"]
     above, below = "" if ends["lower_inclusive"] else ">", "" if ends["upper_inclusive"] else "<"

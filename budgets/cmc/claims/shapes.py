@@ -1,4 +1,4 @@
-"""The stored shape of a CMC's parameters and matrix. Each function checks what was sent and returns what to store."""
+"""Checks a CMC's parameters and matrix as they were sent, and returns them in the form that is stored."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,48 +20,57 @@ MOST_PARAMETERS = 4
 MOST_BANDS = 30
 MOST_DIGITS = 18
 LARGEST_POWER = 30
-ENDS = ("lower", "upper", "lower_inclusive", "upper_inclusive")
+_INCLUSIVE = ("lower_inclusive", "upper_inclusive")
+ENDS = ("lower", "upper", *_INCLUSIVE)
 
 
 @contextmanager
-def naming(place: str) -> Iterator[None]:
+def naming(subject: str) -> Iterator[None]:
+    """Raise any error from inside as an InputError with the subject in front, as in "Row 2: …"."""
     try:
         yield
     except (InputError, ValidationError) as error:
-        raise InputError(f"{place}: {error_text(error)}") from None
+        raise InputError(f"{subject}: {error_text(error)}") from None
 
 
-def mapping(sent: Any, *keys: str) -> dict[str, Any]:
-    if not isinstance(sent, dict) or set(sent) - set(keys):
+def mapping(value: Any, *keys: str) -> dict[str, Any]:
+    """Return the value. Raises InputError unless it is a mapping with no keys but these."""
+    if not isinstance(value, dict) or set(value) - set(keys):
         raise InputError(f"Give an object with no fields but {', '.join(keys)}.")
-    return sent
+    return value
 
 
-def listing(sent: Any, most: int) -> list[Any]:
-    if not isinstance(sent, list) or len(sent) > most:
-        raise InputError(f"Give a list of at most {most} entries.")
-    return sent
+def listing(value: Any, max_length: int) -> list[Any]:
+    """Return the value. Raises InputError unless it is a list that is short enough."""
+    if not isinstance(value, list) or len(value) > max_length:
+        raise InputError(f"Give a list of at most {max_length} entries.")
+    return value
 
 
-def text(sent: Any, longest: int = 60) -> str:
-    if isinstance(sent, bool) or not isinstance(sent, str | int | float | None) or len(str(sent)) > longest:
-        raise InputError(f"Give a text of at most {longest} characters.")
-    return "" if sent is None else str(sent).replace("\0", "").strip()
+def text(value: Any, max_length: int = 60) -> str:
+    """Return the value as stripped text. Raises InputError unless it is a short text, a number or None."""
+    if isinstance(value, bool) or not isinstance(value, str | int | float | None) or len(str(value)) > max_length:
+        raise InputError(f"Give a text of at most {max_length} characters.")
+    return "" if value is None else str(value).replace("\0", "").strip()
 
 
 def _moderate(typed: str) -> str:
+    """Return the number. Raises InputError if it has too many digits, or is too large or too small."""
     value = Decimal(typed)
     if len(value.as_tuple().digits) > MOST_DIGITS or abs(value.adjusted()) > LARGEST_POWER:
         raise InputError(f"{typed} has too many digits, or is too large or too small. Round it, or use another unit.")
     return typed
 
 
-def _number(sent: Any) -> str:
-    return _moderate(typed_number(text(sent)))
+def _number(value: Any) -> str:
+    return _moderate(typed_number(text(value)))
 
 
 def require_moderate(record: Model) -> None:
-    """The arithmetic on a claim is exact only within the 28 digits of a Decimal."""
+    """Raise ValidationError if one of the record's numbers has too many digits, or is too large or too small.
+
+    The arithmetic on a claim is exact only within the 28 digits of a Decimal.
+    """
     for field in record._meta.fields:
         if isinstance(field, NumberField) and (typed := getattr(record, field.name)):
             with errors_at(field.name):
@@ -69,22 +78,24 @@ def require_moderate(record: Model) -> None:
 
 
 def require_values(span: Range) -> None:
+    """Raise InputError if the range is empty."""
     if span.lower > span.upper:
         raise InputError("The lower end is above the upper end.")
     if span.is_empty:
         raise InputError("A range of a single value must include both its ends.")
 
 
-def _ends(sent: dict[str, Any]) -> dict[str, Any]:
-    ends: dict[str, Any] = {name: _number(sent.get(name)) for name in ENDS[:2]}
-    ends |= {name: sent.get(name, True) for name in ENDS[2:]}
-    if not all(isinstance(ends[name], bool) for name in ENDS[2:]):
+def _ends(data: dict[str, Any]) -> dict[str, Any]:
+    ends: dict[str, Any] = {name: _number(data.get(name)) for name in ("lower", "upper")}
+    ends |= {name: data.get(name, True) for name in _INCLUSIVE}
+    if not all(isinstance(ends[name], bool) for name in _INCLUSIVE):
         raise InputError("Whether an end is inclusive is true or false.")
     require_values(Range.stored(ends, ""))
     return ends
 
 
 def _named(name: Any, unit: Any) -> tuple[str, str]:
+    """Return a parameter's checked name and unit."""
     name, unit = text(name), text(unit, 40)
     if folded(name) in ("", "x"):
         raise InputError("Give the parameter a name. x is the value of the measurand itself.")
@@ -92,37 +103,42 @@ def _named(name: Any, unit: Any) -> tuple[str, str]:
     return name, unit
 
 
-def parameters(sent: Any) -> list[dict[str, Any]]:
-    found: dict[str, dict[str, Any]] = {}
-    for place, entry in enumerate(listing(sent or [], MOST_PARAMETERS), 1):
-        with naming(f"Parameter {place}"):
-            name, unit = _named(mapping(entry, "name", "unit", *ENDS).get("name"), entry.get("unit"))
-            if folded(name) in found:
+def parameters(data: Any) -> list[dict[str, Any]]:
+    """Return a claim's secondary parameters, each with its name, its unit and the ends of its range."""
+    by_key: dict[str, dict[str, Any]] = {}
+    for number, entry in enumerate(listing(data or [], MOST_PARAMETERS), 1):
+        with naming(f"Parameter {number}"):
+            mapping(entry, "name", "unit", *ENDS)
+            name, unit = _named(entry.get("name"), entry.get("unit"))
+            if folded(name) in by_key:
                 raise InputError(f"{name} is listed twice.")
-            found[folded(name)] = {"name": name, "unit": unit, **_ends(entry)}
-    return list(found.values())
+            by_key[folded(name)] = {"name": name, "unit": unit, **_ends(entry)}
+    return list(by_key.values())
 
 
-def _bands(sent: Any, word: str, *others: str) -> list[dict[str, Any]]:
+def _bands(data: Any, kind: str, *others: str) -> list[dict[str, Any]]:
+    """Return the ranges of a matrix's rows or columns. Raises InputError if two overlap."""
     bands = []
-    for place, entry in enumerate(listing(sent, MOST_BANDS), 1):
-        with naming(f"{word.capitalize()} {place}"):
+    for number, entry in enumerate(listing(data, MOST_BANDS), 1):
+        with naming(f"{kind.capitalize()} {number}"):
             bands.append(_ends(mapping(entry, *ENDS, *others)))
     if not bands:
-        raise InputError(f"A matrix needs at least one {word}.")
+        raise InputError(f"A matrix needs at least one {kind}.")
     for (first, one), (second, other) in combinations(enumerate(bands, 1), 2):
         if shared := Range.stored(one, "").shared_with(Range.stored(other, "")):
             raise InputError(
-                f"The {word}s {first} and {second} both hold {shared}. Leave a shared end to one, as in “>1 to 10”."
+                f"The {kind}s {first} and {second} both hold {shared}. Leave a shared end to one, as in “>1 to 10”."
             )
     return bands
 
 
-def matrix(sent: Any) -> dict[str, Any]:
-    name, unit = _named(mapping(sent, "parameter", "unit", "columns", "rows").get("parameter"), sent.get("unit"))
-    columns, rows = _bands(sent.get("columns", []), "column"), _bands(sent.get("rows", []), "row", "cells")
-    for place, (row, entry) in enumerate(zip(rows, sent["rows"], strict=True), 1):
-        with naming(f"Row {place}"):
+def matrix(data: Any) -> dict[str, Any]:
+    """Return a matrix, with its parameter, that parameter's unit, its columns and its rows."""
+    mapping(data, "parameter", "unit", "columns", "rows")
+    name, unit = _named(data.get("parameter"), data.get("unit"))
+    columns, rows = _bands(data.get("columns", []), "column"), _bands(data.get("rows", []), "row", "cells")
+    for number, (row, entry) in enumerate(zip(rows, data["rows"], strict=True), 1):
+        with naming(f"Row {number}"):
             cells = [text(cell) for cell in listing(entry.get("cells"), MOST_BANDS)]
             if len(cells) != len(columns):
                 raise InputError(f"Give {len(columns)} cells, one for each column. A gap is null.")
@@ -134,11 +150,12 @@ def matrix(sent: Any) -> dict[str, Any]:
     return {"parameter": name, "unit": unit, "columns": columns, "rows": rows}
 
 
-def stated_parameters(sent: Any) -> list[dict[str, str]]:
-    """The values that the parameters had at one point."""
-    found = []
-    for place, entry in enumerate(listing(sent or [], MOST_PARAMETERS + 1), 1):
-        with naming(f"Parameter {place}"):
-            name, unit = _named(mapping(entry, "name", "value", "unit").get("name"), entry.get("unit"))
-            found.append({"name": name, "value": _number(entry.get("value")), "unit": unit})
-    return found
+def stated_parameters(data: Any) -> list[dict[str, str]]:
+    """Return the values that the parameters had at one point, each with its name and its unit."""
+    values = []
+    for number, entry in enumerate(listing(data or [], MOST_PARAMETERS + 1), 1):
+        with naming(f"Parameter {number}"):
+            mapping(entry, "name", "value", "unit")
+            name, unit = _named(entry.get("name"), entry.get("unit"))
+            values.append({"name": name, "value": _number(entry.get("value")), "unit": unit})
+    return values

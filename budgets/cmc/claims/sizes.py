@@ -1,4 +1,4 @@
-"""The ways in which a CMC states U. Each gives U in the unit of the range, and says in words what it is."""
+"""The ways in which a CMC states U. Each gives U in the unit of the range, and its `str` is the printed claim."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,13 +13,15 @@ from labcal.quantities.conversion import convert_difference
 
 
 class Size(Protocol):
+    """A claimed U, as a function of the point."""
+
     def at(self, x: Decimal, conditions: Conditions) -> Decimal:
-        """`x` is in the unit of the range, and each condition in that of its parameter."""
+        """Return U. `x` is in the unit of the range, and each condition in that of its parameter."""
 
 
 @dataclass(frozen=True)
 class Term:
-    """A number that is either an uncertainty itself, or a share of the size of x."""
+    """A number that is either an uncertainty itself, or a share of |x|."""
 
     number: Decimal
     unit: str
@@ -61,7 +63,7 @@ class RootSumOfSquares(Sum):
 
 @dataclass(frozen=True)
 class LinearSpan:
-    """The stated number runs in a straight line from one end of the range to the other."""
+    """A U whose stated number runs in a straight line from one end of the range to the other."""
 
     at_lower: Term
     at_upper: Term
@@ -83,6 +85,7 @@ class Formula:
 
     @property
     def names(self) -> list[str]:
+        """Return the names that the formula uses."""
         return formula.model_names(f"claimed_U = {self.text}")[0]
 
     def at(self, x: Decimal, conditions: Conditions) -> Decimal:

@@ -1,3 +1,5 @@
+"""The models of CMCs and their evidence."""
+
 from budgets.cmc.models.cmc import Cmc, Comment
 from budgets.cmc.models.evidence import Comparison, IssuedValue, SupportCheck
 

@@ -1,4 +1,4 @@
-"""The columns that say where a CMC holds and how large U is there."""
+"""The abstract model of a claim: the fields that say where a CMC applies and how large U is there."""
 
 from decimal import Decimal
 
@@ -33,10 +33,12 @@ class ClaimForm(models.TextChoices):
     RELATIVE_MATRIX = "relative-matrix", "A matrix of relative values"
 
 
-BOTH_TERMS = ("absolute", "absolute_unit", "relative", "relative_unit")
+ABSOLUTE_TERM = ("absolute", "absolute_unit")
+RELATIVE_TERM = ("relative", "relative_unit")
+BOTH_TERMS = (*ABSOLUTE_TERM, *RELATIVE_TERM)
 FIELDS_OF_FORM: dict[str, tuple[str, ...]] = {
-    ClaimForm.CONSTANT: BOTH_TERMS[:2],
-    ClaimForm.RELATIVE: BOTH_TERMS[2:],
+    ClaimForm.CONSTANT: ABSOLUTE_TERM,
+    ClaimForm.RELATIVE: RELATIVE_TERM,
     ClaimForm.LINEAR: BOTH_TERMS,
     ClaimForm.RSS: BOTH_TERMS,
     ClaimForm.FORMULA: ("formula",),
@@ -50,6 +52,7 @@ RANGE_FIELDS = ("lower", "upper", "unit", "lower_inclusive", "upper_inclusive", 
 
 
 def no_size() -> dict[str, str | None]:
+    """Return the empty value of every field that states U."""
     return {name: None if name == "matrix" else "" for name in SIZE_FIELDS}
 
 
@@ -86,20 +89,23 @@ class Claim(models.Model):
 
     @property
     def is_relative(self) -> bool:
-        """Whether U is stated only as a share of |x|."""
+        """Return whether U is stated only as a share of |x|."""
         return self.form.startswith("relative")
 
     @property
     def stated_unit(self) -> str:
+        """Return the unit of the numbers that state U."""
         return self.relative_unit if self.is_relative else self.absolute_unit
 
     @property
     def whole(self) -> Cell:
-        """The claim as one cell. For a matrix it has the parameters that all cells share, and its smallest value."""
-        return Cell(self.range, {each["name"]: Range.stored(each, each["unit"]) for each in self.parameters}, self.size)
+        """Return the claim as one cell. For a matrix it has the parameters that all cells share, and the smallest U."""
+        ranges = {parameter["name"]: Range.stored(parameter, parameter["unit"]) for parameter in self.parameters}
+        return Cell(self.range, ranges, self.size)
 
     @property
     def cells(self) -> list[Cell]:
+        """Return a cell for each filled entry of a matrix, or one cell for any other form."""
         whole = self.whole
         if not self.matrix:
             return [whole]
@@ -112,6 +118,7 @@ class Claim(models.Model):
 
     @property
     def size(self) -> Size:
+        """Return the claimed U as a function of the point. For a matrix, this is its smallest entry."""
         if self.matrix:
             return self._term(min(self._matrix_numbers(), key=Decimal))
         if self.formula:
@@ -120,11 +127,13 @@ class Claim(models.Model):
             return LinearSpan(self._term(self.at_lower), self._term(self.at_upper), self.range)
         if self.form in (ClaimForm.LINEAR, ClaimForm.RSS):
             relative = Term(Decimal(self.relative), self.relative_unit, True, self.unit)
-            return (Sum if self.form == ClaimForm.LINEAR else RootSumOfSquares)(self._term(self.absolute), relative)
+            combine = Sum if self.form == ClaimForm.LINEAR else RootSumOfSquares
+            return combine(self._term(self.absolute), relative)
         return self._term(self.absolute or self.relative)
 
     @property
     def claim_text(self) -> str:
+        """Return the claimed U as it is printed."""
         if self.matrix:
             largest = self._term(max(self._matrix_numbers(), key=Decimal))
             return f"Matrix by {self.matrix['parameter']}: {self.size} to {largest}"
@@ -132,6 +141,7 @@ class Claim(models.Model):
 
     @property
     def claim_markup(self) -> str:
+        """Return the claimed U as HTML, with a formula typeset."""
         return mark_safe(typeset.formula(self.formula)) if self.formula else escape(self.claim_text)
 
     @property
@@ -140,12 +150,15 @@ class Claim(models.Model):
 
     @property
     def matrix_rows(self) -> list[tuple[Range, list[str | None]]]:
+        """Return each row's range of x with its entries. An entry is None where nothing is claimed."""
         return [(Range.stored(row, self.unit), row["cells"]) for row in self.matrix["rows"]] if self.matrix else []
 
     @property
     def matrix_caption(self) -> str:
         unit = quantity_text("", self.stated_unit)
-        return f"U/|x|{unit and ', in '}{unit}" if self.is_relative else f"U{unit and ' in '}{unit}, absolute"
+        if self.is_relative:
+            return f"U/|x|, in {unit}" if unit else "U/|x|"
+        return f"U in {unit}, absolute" if unit else "U, absolute"
 
     def _matrix_numbers(self) -> list[str]:
         return [cell for _, cells in self.matrix_rows for cell in cells if cell]
@@ -154,7 +167,7 @@ class Claim(models.Model):
         return Term(Decimal(number), self.stated_unit, self.is_relative, self.unit)
 
     def clean_claim(self) -> None:
-        """Call it once each field is valid by itself. It also puts the JSON fields in their stored shape."""
+        """Check the claim as a whole, and put its JSON fields in their stored form. Call it after `full_clean`."""
         shapes.require_moderate(self)
         self._require_fields_of_form()
         checks = {
@@ -202,11 +215,11 @@ class Claim(models.Model):
         self.matrix = matrix = shapes.matrix(self.matrix) if self.matrix else None
         if not matrix:
             return
-        if folded(matrix["parameter"]) in {folded(each["name"]) for each in self.parameters}:
+        if folded(matrix["parameter"]) in {folded(parameter["name"]) for parameter in self.parameters}:
             raise InputError(f"The columns give the ranges of {matrix['parameter']}: take it off the parameters.")
-        for place, (span, _) in enumerate(self.matrix_rows, 1):
+        for number, (span, _) in enumerate(self.matrix_rows, 1):
             if span.shared_with(self.range) != span:
-                raise InputError(f"Row {place}, {span}, is not within the range, {self.range}.")
+                raise InputError(f"Row {number}, {span}, is not within the range, {self.range}.")
 
     def _clean_formula(self) -> None:
         if not self.formula:
@@ -217,8 +230,8 @@ class Claim(models.Model):
         for corner in map(conditions, cell.corners()):
             for x in cell.range.samples(FORMULA_STEPS):
                 if cell.uncertainty(x, corner) <= 0:
-                    place = quantity_text(float(x), self.unit, 6)
-                    raise InputError(f"U is not above zero at x = {place}. Write abs(x) for the size of x.")
+                    x_text = quantity_text(float(x), self.unit, 6)
+                    raise InputError(f"U is not above zero at x = {x_text}. Write abs(x) for the size of x.")
 
     def _clean_ends(self) -> None:
         if self.at_lower and self.range.lower == self.range.upper:

@@ -1,3 +1,5 @@
+"""A revision of a CMC, and the comments on it."""
+
 from datetime import date, timedelta
 
 from django.db import models
@@ -13,6 +15,7 @@ SUPPORT_FIELDS = ("budget", "budget_output", "best_device")
 
 
 def not_ended(on: date) -> models.Q:
+    """Return the condition for CMC revisions that have not ended by that date, drafts included."""
     return models.Q(ends_on=None) | models.Q(ends_on__gt=on)
 
 
@@ -50,7 +53,7 @@ class Cmc(Claim, Record):
     budget_output = models.CharField("output", max_length=100, blank=True, help_text="If left empty, the first.")
     best_device = models.JSONField("best existing device", default=list, blank=True)
 
-    # The ending is apart from the stage so that the guard can hold the stage itself: no way leads back to a draft.
+    # The ending has its own field so that the guard can fix the stage: an approved CMC never becomes a draft again.
     stage = models.CharField(max_length=12, choices=Stage, default=Stage.DRAFT, editable=False, db_index=True)
     ending = models.CharField(max_length=12, choices=Ending, blank=True, editable=False)
     authors = models.JSONField(default=list, editable=False)
@@ -78,10 +81,12 @@ class Cmc(Claim, Record):
 
     @property
     def status(self) -> str:
+        """Return "superseded" or "withdrawn" once an end is set, even a future one, and otherwise the stage."""
         return self.ending or self.stage
 
     @property
     def in_force_text(self) -> str:
+        """Return the period in which the revision is in force as text, or "" before approval."""
         if not self.effective_from:
             return ""
         if not self.ends_on:
@@ -93,6 +98,7 @@ class Cmc(Claim, Record):
         return self.ends_on is not None and self.ends_on <= on
 
     def revisions(self) -> models.QuerySet["Cmc"]:
+        """Return all the revisions of this CMC, the latest first."""
         return Cmc.objects.filter(code=self.code).order_by("-revision")
 
     @classmethod

@@ -1,4 +1,4 @@
-"""What a claim is held against: comparisons, the values issued under it, and the latest check of its budget."""
+"""The evidence for a claim: comparisons, the values issued under it, and the latest check against its budget."""
 
 from decimal import Decimal
 
@@ -13,7 +13,8 @@ from labcal.quantities.quantity import Quantity
 
 
 def stated(parameters: list[dict[str, str]]) -> dict[str, Quantity]:
-    return conditions({each["name"]: (each["value"], each["unit"]) for each in parameters})
+    """Return the stored parameters of a comparison or an issued value, in the form that cells take."""
+    return conditions({parameter["name"]: (parameter["value"], parameter["unit"]) for parameter in parameters})
 
 
 class Comparison(Record):
@@ -52,7 +53,7 @@ class Comparison(Record):
 
     @property
     def en(self) -> Decimal:
-        """The normalised error of ISO/IEC 17043, for a reference value that is independent of ours."""
+        """Return the normalised error of ISO/IEC 17043, for a reference value that is independent of ours."""
         return self._en(Decimal(self.expanded))
 
     @property
@@ -60,14 +61,15 @@ class Comparison(Record):
         return abs(self.en) <= 1
 
     def en_with_claim(self, cmc: Cmc) -> Decimal | None:
-        """En had we stated the claimed U: agreement under a larger U is no evidence for the claim."""
+        """Return En with the claimed U in place of ours, or None if the claim does not cover the point.
+
+        Agreement under a larger U is no evidence for the claim.
+        """
         x, given = converted(Decimal(self.nominal), self.nominal_unit, cmc.unit), stated(self.parameters)
         cell = next((cell for cell in cmc.cells if cell.holds(x, given)), None)
-        return (
-            self._en(convert_difference(cell.uncertainty(x, given), cmc.unit, self.unit))
-            if cell and x is not None
-            else None
-        )
+        if cell is None or x is None:
+            return None
+        return self._en(convert_difference(cell.uncertainty(x, given), cmc.unit, self.unit))
 
 
 class IssuedValue(models.Model):

@@ -1,1 +1,1 @@
-"""A claim held against its supporting budget, with the standards as they are on a day."""
+"""Compares a claim with its supporting budget, with the standards as they are on a given day."""

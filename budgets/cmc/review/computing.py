@@ -1,4 +1,4 @@
-"""The supporting budget's U at any point of a CMC."""
+"""Calculates the supporting budget's U at points across a CMC's range."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -30,7 +30,7 @@ from labcal.quantities.quantity import Quantity
 
 @dataclass(frozen=True)
 class Point:
-    """x and both uncertainties are in the unit of the CMC's range."""
+    """The claimed U and the budget's U at one point. They and x are in the unit of the CMC's range."""
 
     cell: Cell
     x: Decimal
@@ -49,6 +49,7 @@ class Point:
 
     @property
     def stated_parameters(self) -> list[dict[str, str]]:
+        """Return the point's parameters in the form that evidence stores."""
         return [
             {"name": name, "value": decimal_text(value.normalize()), "unit": unit}
             for name, (value, unit) in self.parameters.items()
@@ -56,20 +57,29 @@ class Point:
 
     @property
     def place(self) -> str:
+        """Return the point as text."""
         return place_text(self.cell, self.x, self.parameters)
 
 
 def place_text(cell: Cell, x: Decimal, parameters: dict[str, Quantity]) -> str:
-    def words(value: Decimal, unit: str) -> str:
-        shown = clean_decimal(value, 7)
-        side = "" if shown == value else "just above " if value > shown else "just below "
-        return side + quantity_text(shown, unit)
+    """Return a point as text, such as `just above 10 V, frequency 1 kHz`."""
+    texts = [f"{name} {_value_text(value, unit)}" for name, (value, unit) in parameters.items()]
+    return ", ".join([_value_text(x, cell.range.unit), *texts])
 
-    return ", ".join([words(x, cell.range.unit), *(f"{name} {words(*value)}" for name, value in parameters.items())])
+
+def _value_text(value: Decimal, unit: str) -> str:
+    rounded = clean_decimal(value, 7)
+    text = quantity_text(rounded, unit)
+    if value == rounded:
+        return text
+    return f"just above {text}" if value > rounded else f"just below {text}"
 
 
 def _for_review(document: Document) -> Document:
-    """A CMC never raises its own budget, and a simulation at every point must be short and repeatable."""
+    """Return the document with no CMC or tolerance on its outputs, and with at most a short, repeatable simulation.
+
+    A CMC must never raise its own budget's U, and the budget is calculated at many points.
+    """
     document = without_simulation(document)
     if document.get("coverage") == "monte-carlo":
         document = document | {"monte_carlo": {"trials": TRIAL_RUN, "seed": 1}}
@@ -78,7 +88,11 @@ def _for_review(document: Document) -> Document:
 
 
 class Computation:
-    """Raises InputError where nothing can be computed. What fails only at some points is gathered in `faults`."""
+    """The budget's U across a CMC's range.
+
+    The constructor raises InputError if nothing can be calculated. A failure at some points only is listed in
+    `failures`.
+    """
 
     def __init__(self, cmc: Cmc, revision: Revision, on: date) -> None:
         self.cmc, document = cmc, revision.document
@@ -86,29 +100,31 @@ class Computation:
         if canonical(self.output) not in map(canonical, output_names(document)):
             raise InputError(f"The budget has no output {self.output}. It has {', '.join(output_names(document))}.")
         self.resolver = Resolver(document, on, examples=True)
-        self.device, self.places = BestDevice(document, cmc.best_device), Places(self.resolver, cmc.unit)
+        self.device, self.sampler = BestDevice(document, cmc.best_device), Places(self.resolver, cmc.unit)
         self.budget_unit = example_point(document).unit or cmc.unit
         self.points: list[Point] = []
-        self.faults: list[Message] = []
-        self.blocks: dict[Message, None] = {}
+        self.failures: list[Message] = []
+        # These two are dicts in order to drop repeats and keep the order.
+        self.blockers: dict[Message, None] = {}
         self.warnings: dict[Message, None] = {}
         self.results: dict[str, dict[str, Any]] = {}
-        """By the resolved inputs, so that points with the same ones are calculated once."""
+        """The output for each set of resolved inputs, so that points with the same ones are calculated once."""
 
     def run(self) -> "Computation":
+        """Calculate every sampled point, and return this object."""
         for cell in self.cmc.cells:
-            values = self.places.values(cell.range, is_matrix_cell=bool(self.cmc.matrix))
+            values = self.sampler.values(cell.range, is_matrix_cell=bool(self.cmc.matrix))
             if not values:
-                self.faults.append(
+                self.failures.append(
                     warning(
                         "cmc-no-nominal-in-range", "No standard of the budget has a nominal in {range}.", range=cell
                     )
                 )
-            for x, setting in product(values, self.places.settings(cell)):
+            for x, setting in product(values, self.sampler.settings(cell)):
                 try:
                     self.points.append(self._point(cell, x, setting))
                 except (InputError, ValidationError) as error:
-                    self.faults.append(
+                    self.failures.append(
                         warning(
                             "cmc-point-not-calculated",
                             "At {point}: {error}",
@@ -120,7 +136,7 @@ class Computation:
 
     def _output(self, resolved: Resolved, **changes: Any) -> dict[str, Any]:
         outputs = resolved.calculate(lambda document: _for_review(document | changes))["outputs"]
-        return next(each for each in outputs if canonical(each["name"]) == canonical(self.output))
+        return next(output for output in outputs if canonical(output["name"]) == canonical(self.output))
 
     def _at_95_percent(self, resolved: Resolved) -> dict[str, Any]:
         output = self._output(resolved)
@@ -131,7 +147,7 @@ class Computation:
         nominal = converted(x, self.cmc.unit, self.budget_unit)
         point = (x, self.cmc.unit) if nominal is None else (nominal, self.budget_unit)
         resolved = self.resolver.resolve(self.device.values({**parameters, "x": point}), *point, parameters)
-        self.blocks |= dict.fromkeys(resolved.blocks)
+        self.blockers |= dict.fromkeys(resolved.blocks)
         self.warnings |= dict.fromkeys(resolved.warnings)
         if (key := repr(resolved.document["inputs"])) not in self.results:
             self.results[key] = self._at_95_percent(resolved)

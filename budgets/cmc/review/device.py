@@ -1,4 +1,4 @@
-"""The best existing device: what takes the place of the example device's inputs in the supporting budget."""
+"""The best existing device, whose values replace those of the example device in the supporting budget."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -16,7 +16,7 @@ MOST_CHANGES = 100
 
 
 class Way(models.TextChoices):
-    """Apart from the first two, the budget document's own names of sizes."""
+    """How an input's uncertainty is known. Apart from the first two, the values are fields of a budget's input."""
 
     BUDGET = "budget", "As in the budget"
     NONE = "none", "No uncertainty"
@@ -27,15 +27,15 @@ class Way(models.TextChoices):
 
 
 def own_inputs(document: Document) -> list[Fields]:
-    """Standards are left out, since the review exists to follow them."""
+    """Return the inputs that the device may change. Linked ones are left out, since the review must follow them."""
     return [fields for fields in document["inputs"] if not is_linked(fields)]
 
 
-def checked_changes(sent: Any) -> list[dict[str, str]]:
-    """The stored shape: `{input, estimate, way, size}` for each input that differs from the budget."""
-    found = {}
-    for place, entry in enumerate(shapes.listing(sent or [], MOST_CHANGES), 1):
-        with shapes.naming(f"Entry {place}"):
+def checked_changes(data: Any) -> list[dict[str, str]]:
+    """Return the changes as they are stored: `{input, estimate, way, size}` for each input that differs."""
+    changes = {}
+    for number, entry in enumerate(shapes.listing(data or [], MOST_CHANGES), 1):
+        with shapes.naming(f"Entry {number}"):
             shapes.mapping(entry, "input", "estimate", "way", "size")
             change = {name: shapes.text(entry.get(name), 200) for name in ("input", "estimate", "way", "size")}
         change["way"] = change["way"] or Way.BUDGET.value
@@ -44,32 +44,34 @@ def checked_changes(sent: Any) -> list[dict[str, str]]:
                 raise InputError(f"The way is one of {', '.join(Way.values)}.")
             if bool(change["size"]) == (change["way"] in (Way.BUDGET, Way.NONE)):
                 raise InputError("Say what kind of size this is." if change["size"] else "Give the size.")
-            if canonical(change["input"]) in found:
+            if canonical(change["input"]) in changes:
                 raise InputError("It is listed twice.")
         if change["estimate"] or change["way"] != Way.BUDGET:
-            found[canonical(change["input"])] = change
-    return list(found.values())
+            changes[canonical(change["input"])] = change
+    return list(changes.values())
 
 
 class BestDevice:
+    """A CMC's changes to the inputs of one budget document."""
+
     def __init__(self, document: Document, changes: list[dict[str, str]]) -> None:
         inputs = {canonical(fields["name"]): fields for fields in own_inputs(document)}
-        self._sizes: dict[str, Fields] = {}
+        self._fields: dict[str, Fields] = {}
         self._estimates: dict[str, tuple[str, str | None]] = {}
         for change in changes:
             name = change["input"]
             if (fields := inputs.get(canonical(name))) is None:
                 raise InputError(f"The best existing device changes {name}, which is none of the budget's own inputs.")
-            self._sizes[name] = _size(change)
+            self._fields[name] = _size(change)
             if change["estimate"]:
                 self._estimates[name] = change["estimate"], fields.get("unit")
-            elif "from_point" not in fields and (takes_readings(fields | self._sizes[name]) or "lower" in fields):
+            elif "from_point" not in fields and (takes_readings(fields | self._fields[name]) or "lower" in fields):
                 # The readings or limits that gave the estimate are about to be replaced.
-                self._sizes[name]["value"] = str(estimate(name, document["inputs"])[0])
+                self._fields[name]["value"] = str(estimate(name, document["inputs"])[0])
 
     def values(self, variables: Mapping[str, Quantity]) -> dict[str, Fields]:
-        """What the resolver takes, at the point whose x and parameters are given."""
-        values = {name: dict(fields) for name, fields in self._sizes.items()}
+        """Return the changes for `Resolver.resolve`, at the point whose x and parameters are given."""
+        values = {name: dict(fields) for name, fields in self._fields.items()}
         for name, (text, unit) in self._estimates.items():
             with shapes.naming(f"The estimate of {name}"):
                 values[name]["value"] = repr(formula.evaluate(text, variables, unit))
@@ -77,6 +79,7 @@ class BestDevice:
 
 
 def _size(change: dict[str, str]) -> Fields:
+    """Return the fields of a budget's input that state the changed uncertainty."""
     if change["way"] == Way.NONE:
         return {"standard": "0"}
     if change["way"] == Way.HALF_WIDTH:

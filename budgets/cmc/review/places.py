@@ -1,4 +1,4 @@
-"""Where in a range the budget is computed: evenly, and wherever a standard makes its U jump or peak."""
+"""Chooses the points at which a review calculates the budget: evenly, and wherever a standard makes U jump or peak."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ STEPS = 20
 
 @dataclass(frozen=True)
 class Landmarks:
-    """What one standard knows of the axis."""
+    """The nominals on one standard's certificate, and the ends of its ranges."""
 
     standard: Standard
     nominals: list[Quantity]
@@ -30,10 +30,12 @@ class Landmarks:
 
     @property
     def is_set(self) -> bool:
+        """Return whether the standard is a set of pieces, such as weights, with no value between them."""
         return bool(self.nominals) and not self.edges and self.standard.interpolation == Standard.Interpolation.NONE
 
 
 def _landmarks(resolver: Resolver) -> Iterator[Landmarks]:
+    """Yield the nominals and range ends of each standard that follows the test point."""
     for row in resolver.splice.rows:
         standard = resolver.standards.get(row.name)
         if not standard or row.source or fixed_quantity(row.fields["from_standard"].get("nominal") or ""):
@@ -49,37 +51,44 @@ def _landmarks(resolver: Resolver) -> Iterator[Landmarks]:
 
 
 def _in_unit(values: Iterable[Quantity], unit: str) -> list[Decimal]:
-    return sorted({found for value, own in values if (found := converted(value, own, unit)) is not None})
+    """Return the values in that unit, sorted. Those of another kind are left out."""
+    return sorted({number for value, from_unit in values if (number := converted(value, from_unit, unit)) is not None})
 
 
 def _around(edges: Iterable[Quantity], span: Range) -> set[Decimal]:
+    """Return each edge and a value on either side of it, as far as they lie in the range."""
     return {value for edge in _in_unit(edges, span.unit) for value in (edge, *span.beside(edge)) if value in span}
 
 
 class Places:
+    """Chooses values of x and of the parameters for one budget."""
+
     def __init__(self, resolver: Resolver, unit: str) -> None:
-        self._all = list(_landmarks(resolver))
-        sets = [_in_unit(each.nominals, unit) for each in self._all if each.is_set]
+        self._standards = list(_landmarks(resolver))
+        sets = [_in_unit(standard.nominals, unit) for standard in self._standards if standard.is_set]
         self.nominals = sorted({nominal for nominals in sets for nominal in nominals})
-        """Those of the sets that follow the test point. If there are any, there is no value between them."""
+        """The nominals of the sets that follow the test point. If there are any, the budget has no U between them."""
 
     def values(self, span: Range, *, is_matrix_cell: bool) -> list[Decimal]:
-        """A matrix cell is one number, so its ends and the standards' landmarks decide, and fewer values will do."""
+        """Return the values of x to calculate.
+
+        A matrix cell is one number, so its ends and the standards' own points decide, and fewer values will do.
+        """
         if self.nominals:
             return [nominal for nominal in self.nominals if nominal in span]
-        found = set(span.samples(2)) if is_matrix_cell else {*span.samples(STEPS), *span.by_decades()}
-        for each in self._all:
-            nominals = _in_unit(each.nominals, span.unit)
+        values = set(span.samples(2)) if is_matrix_cell else {*span.samples(STEPS), *span.by_decades()}
+        for standard in self._standards:
+            nominals = _in_unit(standard.nominals, span.unit)
             # Interpolation is worst half way between two points.
-            halves = [] if each.edges else [(low + high) / 2 for low, high in pairwise(nominals)]
-            found |= {*nominals, *halves, *_around(each.edges, span)}
-        return sorted(value for value in found if value in span)
+            halves = [] if standard.edges else [(low + high) / 2 for low, high in pairwise(nominals)]
+            values |= {*nominals, *halves, *_around(standard.edges, span)}
+        return sorted(value for value in values if value in span)
 
     def settings(self, cell: Cell) -> list[dict[str, Quantity]]:
-        """Each combination of the parameters' values that could be the worst."""
-        edges = [edge for each in self._all for edge in each.parameter_edges]
+        """Return each combination of the parameters' values that could give the largest U."""
+        edges = [edge for standard in self._standards for edge in standard.parameter_edges]
         choices = []
         for name, span in cell.parameters.items():
-            own = [edge for other, edge in edges if folded(other) == folded(name)]
-            choices.append([(value, span.unit) for value in sorted({*span.samples(1), *_around(own, span)})])
+            own_edges = [edge for other, edge in edges if folded(other) == folded(name)]
+            choices.append([(value, span.unit) for value in sorted({*span.samples(1), *_around(own_edges, span)})])
         return [dict(zip(cell.parameters, setting, strict=True)) for setting in product(*choices)]

@@ -1,4 +1,4 @@
-"""The claim, the budget's U and the U values issued, over the range."""
+"""The chart of the claim, the budget's U and the issued U values over the range."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -22,12 +22,12 @@ Series = list[tuple[Decimal, Decimal]]
 
 
 def band_of(cmc: Cmc, cell: Cell) -> Range | None:
-    """A matrix is drawn one column at a time."""
+    """Return the matrix column that the cell is in, or None if the claim is no matrix. A chart shows one column."""
     return cell.parameters[cmc.matrix["parameter"]] if cmc.matrix else None
 
 
 def _curve(cell: Cell) -> Series:
-    """Where the claim depends on a parameter, its smallest value."""
+    """Return the claimed U over the cell's range. Where it depends on a parameter, its smallest value is taken."""
     corners = [conditions(corner) for corner in cell.corners()]
     return [
         (x, min(cell.uncertainty(x, corner) for corner in corners))
@@ -36,10 +36,11 @@ def _curve(cell: Cell) -> Series:
 
 
 def _largest(points: Sequence[Point]) -> Series:
-    sizes: dict[Decimal, Decimal] = {}
+    """Return the budget's largest U at each x."""
+    by_x: dict[Decimal, Decimal] = {}
     for point in points:
-        sizes[point.x] = max(point.computed, sizes.get(point.x, point.computed))
-    return sorted(sizes.items())
+        by_x[point.x] = max(point.computed, by_x.get(point.x, point.computed))
+    return sorted(by_x.items())
 
 
 def _title(symbol: str, unit: str) -> str:
@@ -47,15 +48,17 @@ def _title(symbol: str, unit: str) -> str:
 
 
 def review_plot(review: Review, issued: Sequence[Issued], band: Range | None) -> Svg:
+    """Return the review's chart. For a matrix, `band` is the column to draw."""
     cmc, span = review.cmc, review.cmc.range
     cells = [cell for cell in cmc.cells if band_of(cmc, cell) == band]
     curves = [_curve(cell) for cell in cells]
     points = [point for point in review.points if point.cell in cells]
-    issued = [each for each in issued if not band or any(c.may_hold(each.x, each.conditions) for c in cells)]
-    sizes = [size for curve in curves for _, size in curve] + [point.computed for point in points]
-    sizes += [each.size for each in issued]
-    unit = size_unit(cmc, max(sizes, default=Decimal(1)))
-    is_wide = bool(sizes) and max(sizes) > WIDE_SIZES * min(sizes) > 0
+    if band:
+        issued = [value for value in issued if any(cell.may_hold(value.x, value.conditions) for cell in cells)]
+    uncertainties = [expanded for curve in curves for _, expanded in curve] + [point.computed for point in points]
+    uncertainties += [value.expanded for value in issued]
+    unit = size_unit(cmc, max(uncertainties, default=Decimal(1)))
+    is_wide = bool(uncertainties) and max(uncertainties) > WIDE_SIZES * min(uncertainties) > 0
     is_single = span.lower == span.upper
     chart = Chart(
         f"Claimed U, the budget's U and issued U over the range of {cmc}",
@@ -68,9 +71,8 @@ def review_plot(review: Review, issued: Sequence[Issued], band: Range | None) ->
     )
 
     def columns(series: Series) -> tuple[list[Decimal], list[Decimal]]:
-        return [Decimal(0) if is_single else x for x, _ in series], [
-            convert_difference(size, cmc.unit, unit) for _, size in series
-        ]
+        x_values = [Decimal(0) if is_single else x for x, _ in series]
+        return x_values, [convert_difference(expanded, cmc.unit, unit) for _, expanded in series]
 
     for curve in curves:
         if len(curve) == 1 and not is_single:
@@ -88,9 +90,9 @@ def review_plot(review: Review, issued: Sequence[Issued], band: Range | None) ->
     if above := _largest([point for point in points if not point.is_supported]):
         chart.points(*columns(above), name="Budget above the claim", colour=BAD, marker="cross")
     for raised, name, colour in ((False, "Issued", MUTED), (True, "Issued, raised to the CMC", WARN)):
-        if chosen := [each for each in issued if each.record.raised == raised]:
-            series: Series = [(each.x, each.size) for each in chosen]
-            titles = [f"{each.record.certificate_number}: U = {size_text(cmc, each.size)}" for each in chosen]
+        if chosen := [value for value in issued if value.record.raised == raised]:
+            series: Series = [(value.x, value.expanded) for value in chosen]
+            titles = [f"{value.record.certificate_number}: U = {size_text(cmc, value.expanded)}" for value in chosen]
             chart.points(
                 *columns(series), titles=titles, name=name, colour=colour, marker="triangle" if raised else "ring"
             )

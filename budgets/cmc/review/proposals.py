@@ -1,4 +1,4 @@
-"""The smallest claims that the budget supports, as changes to a CMC."""
+"""Proposes the smallest claims that the budget supports, as changes to a CMC."""
 
 from collections.abc import Iterator
 from copy import copy, deepcopy
@@ -26,7 +26,7 @@ class Proposal:
     cmc: Cmc
     """An unsaved copy with the changes."""
     margin: Decimal
-    """The mean of the proposed U over the budget's, less one."""
+    """The mean of the proposed U over the budget's, minus one."""
 
     @property
     def title(self) -> str:
@@ -49,9 +49,10 @@ def _proposal(kind: str, review: Review, changes: dict[str, Any]) -> Proposal:
 
 
 def _two_terms(review: Review, form: str) -> dict[str, Any]:
+    """Return the changes for the smallest claim of that form. A term that comes out as zero is left out."""
     cmc, least = review.cmc, min(point.computed for point in review.points)
     unit = cmc.absolute_unit or prefixed_unit(cmc.unit, least)
-    # x is scaled with U, as a size, so that b stays a plain ratio.
+    # x is scaled with U, as a difference, so that b stays a plain ratio.
     points = [
         (
             convert_difference(point.x, cmc.unit, unit),
@@ -61,7 +62,7 @@ def _two_terms(review: Review, form: str) -> dict[str, Any]:
     ]
     a, b = covering(points, power=2 if form == ClaimForm.RSS else 1)
     if not a and Decimal(0) in cmc.range:
-        a = round_up(min(size for _, size in points) / 100)
+        a = round_up(min(expanded for _, expanded in points) / 100)
     ratio_unit = cmc.relative_unit or ("%" if b >= Decimal("1e-4") else "ppm")
     absolute = {"absolute": decimal_text(a), "absolute_unit": unit}
     relative = {
@@ -70,22 +71,24 @@ def _two_terms(review: Review, form: str) -> dict[str, Any]:
     }
     if a and b:
         return {"form": form, **absolute, **relative}
-    return {"form": ClaimForm.CONSTANT.value, **absolute} if a else {"form": ClaimForm.RELATIVE.value, **relative}
+    if a:
+        return {"form": ClaimForm.CONSTANT.value, **absolute}
+    return {"form": ClaimForm.RELATIVE.value, **relative}
 
 
 def _matrix(review: Review) -> dict[str, Any]:
-    """A cell that could not be computed stays as it is."""
+    """Return the changes for the smallest matrix. A cell that could not be calculated stays as it is."""
     cmc = review.cmc
     matrix: Any = deepcopy(cmc.matrix)
     needed: dict[tuple[Range, Range], list[Decimal]] = {}
     for point in review.points:
-        size, unit = (point.computed / abs(point.x), "") if cmc.is_relative else (point.computed, cmc.unit)
-        place = point.cell.range, point.cell.parameters[matrix["parameter"]]
-        needed.setdefault(place, []).append(convert_difference(size, unit, cmc.stated_unit))
+        expanded, unit = (point.computed / abs(point.x), "") if cmc.is_relative else (point.computed, cmc.unit)
+        ranges = point.cell.range, point.cell.parameters[matrix["parameter"]]
+        needed.setdefault(ranges, []).append(convert_difference(expanded, unit, cmc.stated_unit))
     for row in matrix["rows"]:
         for position, column in enumerate(matrix["columns"]):
-            if sizes := needed.get((Range.stored(row, cmc.unit), Range.stored(column, matrix["unit"]))):
-                row["cells"][position] = decimal_text(round_up(max(sizes)))
+            if uncertainties := needed.get((Range.stored(row, cmc.unit), Range.stored(column, matrix["unit"]))):
+                row["cells"][position] = decimal_text(round_up(max(uncertainties)))
     return {
         "form": cmc.form,
         "matrix": matrix,
@@ -94,6 +97,7 @@ def _matrix(review: Review) -> dict[str, Any]:
 
 
 def proposals_for(review: Review) -> Iterator[Proposal]:
+    """Yield the smallest matrix for a matrix, and otherwise the smallest sum and the smallest root sum of squares."""
     if not review.points:
         return
     if review.cmc.matrix:

@@ -1,4 +1,4 @@
-"""Whether a budget supports a claim, in one word and one sentence."""
+"""Decides whether a budget supports a claim, and says why."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -19,10 +19,13 @@ from labcal.quantities.decimals import round_up
 Verdict = SupportCheck.Verdict
 MOST_NOTES = 3
 SET_SHORTFALL = Decimal("0.01")
+"""The share by which a claim may go beyond the smallest or largest piece of a set of standards."""
 
 
 @dataclass
 class Review:
+    """The verdict on a claim on one date, with the points that it rests on."""
+
     cmc: Cmc
     on: date
     verdict: str
@@ -32,6 +35,7 @@ class Review:
     points: list[Point] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     at_nominals: bool = False
+    """Whether the budget uses a set of standards, and so has a U only at the nominals of its pieces."""
 
     @property
     def messages(self) -> list[Message]:
@@ -40,18 +44,20 @@ class Review:
 
     @property
     def tightest(self) -> Point | None:
+        """Return the point where the budget's U is largest in relation to the claim."""
         return max(self.points, key=lambda point: point.ratio, default=None)
 
 
-def size_unit(cmc: Cmc, size: Decimal) -> str:
+def size_unit(cmc: Cmc, uncertainty: Decimal) -> str:
+    """Return the unit in which to show an uncertainty that is given in the unit of the range."""
     stated = cmc.absolute_unit or cmc.unit
-    return prefixed_unit(stated, convert_difference(size, cmc.unit, stated))
+    return prefixed_unit(stated, convert_difference(uncertainty, cmc.unit, stated))
 
 
-def size_text(cmc: Cmc, size: Decimal) -> str:
-    """An uncertainty that is given in the unit of the range, with three digits and a handy prefix."""
-    unit = size_unit(cmc, size)
-    return quantity_text(float(convert_difference(size, cmc.unit, unit)), unit, 3)
+def size_text(cmc: Cmc, uncertainty: Decimal) -> str:
+    """Return an uncertainty that is given in the unit of the range as text, with three digits and an SI prefix."""
+    unit = size_unit(cmc, uncertainty)
+    return quantity_text(float(convert_difference(uncertainty, cmc.unit, unit)), unit, 3)
 
 
 def _first_few(messages: list[Message]) -> list[Message]:
@@ -121,9 +127,9 @@ def review_of(cmc: Cmc, on: date) -> Review:
     except (InputError, ValidationError) as error:
         summary = warning("cmc-budget-not-calculated", "{error}", error=error_text(error))
         return Review(cmc, on, Verdict.UNDETERMINED, summary, revision)
-    nominals = computation.places.nominals
+    nominals = computation.sampler.nominals
     review = Review(cmc, on, "", "", revision, computation.points, at_nominals=bool(nominals))
-    _decide(review, [*computation.blocks, *_first_few(computation.faults), *_reach_warnings(cmc, nominals)])
+    _decide(review, [*computation.blockers, *_first_few(computation.failures), *_reach_warnings(cmc, nominals)])
     review.notes += _first_few(list(computation.warnings))
     if len(computation.results) == 1 and len({point.x for point in computation.points}) > 1:
         review.notes.append(

@@ -1,0 +1,1 @@
+"""What pages, the API and certificates do with CMCs."""

@@ -1,4 +1,4 @@
-"""Interlaboratory comparisons as evidence for a CMC."""
+"""Saves and lists the interlaboratory comparisons that are evidence for a CMC."""
 
 from decimal import Decimal
 from typing import Any
@@ -18,17 +18,19 @@ from labcal.quantities import units
 
 
 def comparisons_of(cmc: Cmc) -> list[Comparison]:
+    """Return the comparisons of all the CMC's revisions."""
     return list(Comparison.objects.filter(cmc__code=cmc.code).select_related("report", "cmc"))
 
 
 @service(Right.ENTER)
 def save_comparison(*, record: Comparison, report: Any = None, by: User) -> Comparison:
-    """`report` is an uploaded file."""
+    """Check and save a comparison. `report` is an uploaded file to attach."""
     record.full_clean()
     shapes.require_moderate(record)
     if record.pk and Comparison.objects.get(pk=record.pk).cmc_id != record.cmc_id:
         raise ValidationError({"cmc": "A comparison stays with the CMC that it was recorded against."})
-    record.nominal_unit = record.nominal_unit if record.pk else record.cmc.unit
+    if not record.pk:
+        record.nominal_unit = record.cmc.unit
     record.unit = record.unit or record.nominal_unit
     errors = ErrorCollector()
     if not same_kind(record.unit, record.nominal_unit):

@@ -1,4 +1,4 @@
-"""Writing a CMC: drafts, new revisions, and what supports them."""
+"""Saves and deletes a CMC's drafts, starts new revisions, and adds comments."""
 
 from typing import Any
 
@@ -14,9 +14,11 @@ from labcal.lab.services.records import delete_record
 from labcal.lab.writing import service
 
 
-def require_stage(cmc: Cmc, stage: str, doing: str) -> None:
+def require_stage(cmc: Cmc, stage: str, explanation: str) -> None:
+    """Raise Conflict, with the explanation at its end, unless the CMC is at that stage."""
     if cmc.stage != stage:
-        raise Conflict(f"{cmc.label} is {'a draft' if cmc.stage == 'draft' else cmc.status.replace('-', ' ')}. {doing}")
+        status = "a draft" if cmc.stage == Cmc.Stage.DRAFT else cmc.status.replace("-", " ")
+        raise Conflict(f"{cmc.label} is {status}. {explanation}")
 
 
 def add_author(cmc: Cmc, user: User) -> None:
@@ -24,8 +26,9 @@ def add_author(cmc: Cmc, user: User) -> None:
 
 
 def _free_code() -> str:
+    """Return the first of CMC-1, CMC-2 and so on that is not in use."""
     taken = set(Cmc.objects.values_list("code", flat=True))
-    return next(code for place in range(1, len(taken) + 2) if (code := f"CMC-{place}") not in taken)
+    return next(code for number in range(1, len(taken) + 2) if (code := f"CMC-{number}") not in taken)
 
 
 def _clean_code(record: Cmc, stored: Cmc | None) -> None:
@@ -39,6 +42,7 @@ def _clean_code(record: Cmc, stored: Cmc | None) -> None:
 
 
 def clean_best_device(cmc: Cmc) -> None:
+    """Check the CMC's best existing device, and put it in its stored form."""
     with errors_at("best_device"):
         cmc.best_device = checked_changes(cmc.best_device)
 
@@ -83,6 +87,7 @@ def delete_cmc(*, cmc: Cmc, by: User) -> None:
 
 @service(Right.ENTER)
 def add_comment(*, cmc: Cmc, text: str, event: str = "", by: User) -> Comment:
+    """Add a comment. `event` is the step of the workflow that it comes with, if any."""
     comment = Comment(cmc=cmc, author=by, event=event, text=text.strip())
     comment.full_clean()
     comment.save()

@@ -1,4 +1,4 @@
-"""The index of the U values on certificates. Call these inside the write that issues or ends the certificate."""
+"""The index of the U values on certificates. Change it inside the transaction that issues or ends the certificate."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Issued:
 
     record: IssuedValue
     x: Decimal
-    size: Decimal
+    expanded: Decimal
 
     @property
     def conditions(self) -> Conditions:
@@ -42,16 +42,19 @@ def record_issued(
     certificate_number: str,
     link: str,
 ) -> IssuedValue:
-    """`value`, `unit` and `parameters` are those that found the CMC; `expanded` is U as reported."""
+    """Add one point of a certificate to the index.
+
+    `value`, `unit` and `parameters` are those by which the CMC was found, and `expanded` is U as reported.
+    """
     x = require_converted(Decimal(str(value)), unit or "", revision.unit)
-    size = Decimal(expanded) * one_of(expanded_unit or "", x, revision)
+    in_range_unit = Decimal(expanded) * one_of(expanded_unit or "", x, revision)
     return IssuedValue.objects.create(
         cmc=revision,
         value=decimal_text(x.normalize()) if abs(x.adjusted()) < 20 else str(x),
-        expanded=str(SIZE_DIGITS.plus(size)),
+        expanded=str(SIZE_DIGITS.plus(in_range_unit)),
         parameters=[
-            {"name": name, "value": str(number), "unit": own or ""}
-            for name, (number, own) in (parameters or {}).items()
+            {"name": name, "value": str(number), "unit": parameter_unit or ""}
+            for name, (number, parameter_unit) in (parameters or {}).items()
         ],
         raised=raised,
         calibrated_on=calibrated_on,
@@ -61,19 +64,19 @@ def record_issued(
 
 
 def mark_issued(*, certificate_number: str, status: str) -> None:
-    """A certificate was "superseded" or "withdrawn", so its values no longer count."""
+    """Mark a certificate's values as "superseded" or "withdrawn", so that they no longer count."""
     IssuedValue.objects.filter(certificate_number=certificate_number).update(status=IssuedValue.Status(status))
 
 
 def latest_issued(cmc: Cmc) -> list[Issued]:
-    """The latest values on valid certificates, under any revision, that lie in this revision's range."""
-    found, span = [], cmc.range
+    """Return the latest values on valid certificates, under any revision, that lie in this revision's range."""
+    values, span = [], cmc.range
     for revision in cmc.revisions().filter(stage=Cmc.Stage.APPROVED):
         valid = revision.issued_values.filter(status=IssuedValue.Status.VALID)
         for record in valid.order_by("-calibrated_on")[:MOST_SHOWN]:
             x = converted(Decimal(record.value), revision.unit, cmc.unit)
             if x is not None and x in span:
-                found.append(Issued(record, x, convert_difference(Decimal(record.expanded), revision.unit, cmc.unit)))
-        if len(found) >= MOST_SHOWN:
+                values.append(Issued(record, x, convert_difference(Decimal(record.expanded), revision.unit, cmc.unit)))
+        if len(values) >= MOST_SHOWN:
             break
-    return found[:MOST_SHOWN]
+    return values[:MOST_SHOWN]

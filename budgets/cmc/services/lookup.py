@@ -1,4 +1,4 @@
-"""Finding the CMC that holds at a calibration's point."""
+"""Finds the CMC that applies at a calibration's point."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -27,6 +27,8 @@ ABOUT_95_PERCENT = (0.95, 0.9545)
 
 @dataclass(frozen=True)
 class Match:
+    """The CMC revision that applies at a point, with the U that it claims there."""
+
     revision: Cmc
     x: Decimal
     """The point, in the unit of the CMC's range, as is `expanded`."""
@@ -39,17 +41,17 @@ class Match:
 
     @property
     def size(self) -> str:
-        """The CMC at the point, with its unit."""
+        """Return the claimed U at the point as text, with its unit."""
         return f"{decimal_text(self.expanded.normalize())} {quantities.unit_of_differences(self.revision.unit)}".strip()
 
     def size_in(self, unit: str | None) -> str:
-        """The CMC as a bare number in an output's unit, which may be that of a relative error."""
+        """Return the claimed U as a bare number in an output's unit, which may be that of a relative error."""
         expanded = quantities.SIZE_DIGITS.plus(self.expanded / one_of(unit or "", self.x, self.revision))
         return decimal_text(expanded.normalize())
 
 
 def one_of(unit: str, x: Decimal, cmc: Cmc) -> Decimal:
-    """How much an uncertainty of 1 `unit` is in the unit of the CMC's range, at x."""
+    """Return the factor from an uncertainty in `unit` to one in the unit of the CMC's range, at x."""
     if same_kind(unit, cmc.unit):
         return convert_difference(Decimal(1), unit, cmc.unit)
     if is_ratio(unit) and x:
@@ -61,32 +63,34 @@ def one_of(unit: str, x: Decimal, cmc: Cmc) -> Decimal:
 
 
 def to_95_percent(output: Mapping[str, Any]) -> dict[str, Any]:
-    """What must change in the document for this output to be at about 95 %, as a CMC is (ILAC-P14)."""
-    least, most = ABOUT_95_PERCENT
+    """Return the changes to the document that put this output at about 95 %, as a CMC is (ILAC-P14)."""
+    lowest, highest = ABOUT_95_PERCENT
     if output["coverage"]["method"] == "fixed":
         return {} if output["k"] == 2 else {"coverage": "auto", "probability": None}
-    return {} if least <= output["coverage"]["probability"] <= most else {"probability": None}
+    return {} if lowest <= output["coverage"]["probability"] <= highest else {"probability": None}
 
 
 def qualifiers(cmc: Cmc) -> set[tuple[str, Any]]:
-    """What narrows a CMC. One whose qualifiers include all of another's, and more, takes precedence over it."""
-    return {
-        (name, value) for name, value in [("method", folded(cmc.method)), ("type", cmc.instrument_type_id)] if value
-    }
+    """Return the method and the instrument type that narrow a CMC, as (name, value) pairs.
+
+    A CMC whose qualifiers include all of another's, and more, takes precedence over it.
+    """
+    pairs = [("method", folded(cmc.method)), ("type", cmc.instrument_type_id)]
+    return {(name, value) for name, value in pairs if value}
 
 
 class Scope:
-    """The revisions in force on one date. It reads them once."""
+    """The CMC revisions in force on one date. They are read from the database once."""
 
     def __init__(self, on: date) -> None:
         self.on = on
 
     @cached_property
     def _by_measurand(self) -> dict[str, list[tuple[Cmc, list[Cell]]]]:
-        found = defaultdict(list)
+        by_measurand = defaultdict(list)
         for cmc in Cmc.in_force(self.on):
-            found[folded(cmc.measurand)].append((cmc, cmc.cells))
-        return found
+            by_measurand[folded(cmc.measurand)].append((cmc, cmc.cells))
+        return by_measurand
 
     def find(
         self,
@@ -97,8 +101,9 @@ class Scope:
         unit: str | None,
         parameters: Mapping[str, Any] | None = None,
     ) -> Match | None:
-        found = self.look_up(measurand, method, instrument_type, value, unit, parameters)
-        return found if isinstance(found, Match) else None
+        """Return what `look_up` does, but None in place of a warning."""
+        match = self.look_up(measurand, method, instrument_type, value, unit, parameters)
+        return match if isinstance(match, Match) else None
 
     def look_up(
         self,
@@ -115,14 +120,14 @@ class Scope:
         """
         if not measurand.strip():
             return warning("scope-no-measurand", "The budget names no measurand, so no CMC can be found for it.")
-        job = {("method", folded(method or "")), ("type", getattr(instrument_type, "pk", instrument_type))}
-        named = self._by_measurand.get(folded(measurand), [])
-        fitting = [(cmc, cells) for cmc, cells in named if qualifiers(cmc) <= job]
-        if not named:
+        calibration = {("method", folded(method or "")), ("type", getattr(instrument_type, "pk", instrument_type))}
+        for_measurand = self._by_measurand.get(folded(measurand), [])
+        applicable = [(cmc, cells) for cmc, cells in for_measurand if qualifiers(cmc) <= calibration]
+        if not for_measurand:
             return warning(
                 "scope-no-cmc", "No CMC for “{measurand}” is in force on {date}.", measurand=measurand, date=self.on
             )
-        if not fitting:
+        if not applicable:
             return warning(
                 "scope-no-cmc-for-method",
                 "No CMC for “{measurand}” by this method and for this type of instrument is in force on {date}.",
@@ -130,14 +135,14 @@ class Scope:
                 date=self.on,
             )
         point, given = Decimal(str(value)), quantities.conditions(parameters)
-        possible = [
+        candidates = [
             (cmc, cell, x)
-            for cmc, cells in fitting
+            for cmc, cells in applicable
             if (x := quantities.converted(point, unit or "", cmc.unit)) is not None
             for cell in cells
             if cell.may_hold(x, given)
         ]
-        if not possible:
+        if not candidates:
             where = [quantities.quantity_text(point, unit or "")]
             where += [f"{name} {quantities.quantity_text(*given[folded(name)])}" for name in parameters or {}]
             return warning(
@@ -146,22 +151,22 @@ class Scope:
                 measurand=measurand,
                 point=", ".join(where),
             )
-        return _deciding(possible, given)
+        return _deciding(candidates, given)
 
 
-def _deciding(possible: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> Match | Message:
-    """The narrowest CMC decides, and of two that are narrow in different ways, the one with the larger U."""
+def _deciding(candidates: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> Match | Message:
+    """Return the match of the narrowest CMC. Of two that are narrow in different ways, the larger U decides."""
     matches = []
-    for cmc, cell, x in possible:
-        if any(qualifiers(cmc) < qualifiers(other) for other, _, _ in possible):
+    for cmc, cell, x in candidates:
+        if any(qualifiers(cmc) < qualifiers(other) for other, _, _ in candidates):
             continue
-        # Falling back on a wider CMC here could give a smaller U only because something was left unsaid.
-        if lacking := cell.lacking(given):
+        # Falling back on a wider CMC here could give a smaller U only because a parameter was left out.
+        if missing := cell.lacking(given):
             return warning(
                 "scope-parameter-missing",
                 "The CMC {cmc} depends on {parameters}, which this point does not state.",
                 cmc=cmc.label,
-                parameters=" and ".join(lacking),
+                parameters=" and ".join(missing),
             )
         try:
             expanded = cell.uncertainty(x, given)

@@ -1,4 +1,4 @@
-"""The scope of accreditation as of a date, as a table and as files."""
+"""The scope of accreditation on a date, as a list, a spreadsheet and a PDF."""
 
 import re
 from collections.abc import Iterator
@@ -20,17 +20,18 @@ SHEET_HEADER = (
 
 
 def scope_on(on: date) -> list[Cmc]:
+    """Return the CMCs in force on that date, ordered by field and code."""
     cmcs = Cmc.in_force(on).select_related("instrument_type")
     return sorted(cmcs, key=lambda cmc: (cmc.field.casefold(), cmc.field, _in_counting_order(cmc.code)))
 
 
 def _in_counting_order(code: str) -> str:
-    """E-2 comes before E-10."""
+    """Return a sort key by which E-2 comes before E-10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(30), code)
 
 
 def sheet_rows(on: date) -> Iterator[list[Any]]:
-    """One row for each CMC, or for each filled cell of a matrix."""
+    """Yield a spreadsheet row for each CMC, or for each filled cell of a matrix."""
     for cmc in scope_on(on):
         subject = [cmc.field, cmc.code, cmc.revision, cmc.measurand, cmc.method, str(cmc.instrument_type or "")]
         for cell in cmc.cells:
@@ -42,7 +43,7 @@ def sheet_rows(on: date) -> Iterator[list[Any]]:
 
 def scope_pdf(on: date) -> bytes:
     lab = Lab.get()
-    logo = lab.logo and lab.logo.data_url()
+    logo = lab.logo.data_url() if lab.logo else None
     context = {
         "title": "Scope of accreditation",
         "subtitle": f"Calibration and measurement capabilities in force on {on}",

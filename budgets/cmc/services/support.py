@@ -1,11 +1,10 @@
-"""The supporting budget: naming it, keeping the latest verdict, and drafting from what it gives."""
+"""Names a CMC's supporting budget, stores the latest verdict on it, and makes drafts from its proposals."""
 
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
 from budgets.cmc.models import Cmc, SupportCheck
-from budgets.cmc.models.cmc import not_ended
 from budgets.cmc.review.computing import Computation
 from budgets.cmc.review.proposals import Proposal, proposals_for
 from budgets.cmc.review.verdict import Review, review_of
@@ -14,7 +13,7 @@ from budgets.models import Budget
 from labcal.lab.access import Right, require
 from labcal.lab.actor import acting_as
 from labcal.lab.errors import errors_at
-from labcal.lab.jobs import daily, enqueue, job
+from labcal.lab.jobs import enqueue
 from labcal.lab.models import Job, Lab, User
 from labcal.lab.writing import service, writing
 
@@ -22,31 +21,22 @@ CHECK = "cmc.check"
 
 
 def check_support(cmc: Cmc) -> Review:
-    """Today's review. Its verdict is kept for the lists and the home page."""
+    """Return today's review, and store its verdict for the lists and the home page."""
     review = review_of(cmc, Lab.today())
-    found = {"verdict": review.verdict, "summary": str(review.summary), "checked_on": review.on}
+    values = {"verdict": review.verdict, "summary": str(review.summary), "checked_on": review.on}
     stored = SupportCheck.objects.filter(cmc=cmc)
-    if cmc.has_ended(review.on) or stored.filter(**found).exists():
+    if cmc.has_ended(review.on) or stored.filter(**values).exists():
         return review
     with writing():
         # A change in the meantime has its own check coming.
         if Cmc.objects.filter(pk=cmc.pk, version=cmc.version).exists():
             before = stored.values_list("verdict", flat=True).first()
-            SupportCheck.objects.update_or_create(cmc=cmc, defaults=found)
+            SupportCheck.objects.update_or_create(cmc=cmc, defaults=values)
             if cmc.stage == Cmc.Stage.APPROVED and before and before != review.verdict:
-                # The finding is the software's, not that of whoever opened the page.
+                # The verdict is the software's, not that of whoever opened the page.
                 with acting_as(None, "job"):
                     cmc.log(f"budget check: {review.verdict.replace('-', ' ')}", str(review.summary))
     return review
-
-
-@job(CHECK)
-@daily("cmc.daily", "Check the CMCs against their budgets")
-def check_cmcs(job: Job) -> dict[str, str]:
-    # A write that saw this job still waiting queued no other, so it must have ended before anything is read.
-    with writing():
-        cmcs = Cmc.objects.filter(not_ended(Lab.today()), **job.arguments).select_related("budget")
-    return {cmc.label: str(check_support(cmc).verdict) for cmc in cmcs}
 
 
 def check_soon(cmc: Cmc | None = None) -> None:
@@ -54,13 +44,17 @@ def check_soon(cmc: Cmc | None = None) -> None:
     arguments: dict[str, Any] = {"pk": cmc.pk} if cmc else {}
     if cmc or Cmc.objects.filter(budget__isnull=False).exists():
         waiting = Job.objects.filter(kind=CHECK, status=Job.Status.QUEUED).values_list("arguments", flat=True)
-        if not any(each in ({}, arguments) for each in waiting):
+        if not any(queued in ({}, arguments) for queued in waiting):
             enqueue(CHECK, title=f"Check {cmc.label if cmc else 'the CMCs'} against the budget", **arguments)
 
 
 @service(Right.ENTER)
 def set_support(*, cmc: Cmc, budget: Budget | None, budget_output: str = "", best_device: Any = None, by: User) -> Cmc:
-    """Evidence, not content: it may change after approval, as budgets do, but then only by a quality manager."""
+    """Set the supporting budget and the best existing device.
+
+    They are evidence and not part of the claim, so they may change after approval, as budgets do. Then only a quality
+    manager may change them.
+    """
     cmc.refresh_from_db()
     if cmc.stage == Cmc.Stage.APPROVED:
         require(by, Right.APPROVE)
@@ -70,7 +64,8 @@ def set_support(*, cmc: Cmc, budget: Budget | None, budget_output: str = "", bes
     clean_best_device(cmc)
     if budget is None and cmc.best_device:
         raise ValidationError({"budget": "Name the budget whose inputs the best existing device changes."})
-    if revision := budget and budget.approved:
+    if budget and (revision := budget.approved):
+        # The constructor checks the output and the device against the budget.
         with errors_at():
             Computation(cmc, revision, Lab.today())
     cmc.save()
@@ -78,6 +73,7 @@ def set_support(*, cmc: Cmc, budget: Budget | None, budget_output: str = "", bes
 
 
 def proposals_today(cmc: Cmc) -> dict[str, Proposal]:
+    """Return the claims that the budget supports today, by kind."""
     return {proposal.kind: proposal for proposal in proposals_for(review_of(cmc, Lab.today()))}
 
 

@@ -1,4 +1,4 @@
-"""Draft → in review → approved from a date → superseded or withdrawn from a date."""
+"""A CMC's workflow: draft, in review, approved from a date, then superseded or withdrawn from a date."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -23,6 +23,7 @@ REVIEW_INTERVAL = timedelta(days=365)
 
 
 def _step(cmc: Cmc, event: str, note: str, by: User) -> Cmc:
+    """Save the CMC, log the event, and keep any note as a comment."""
     cmc.save()
     cmc.log(event, note)
     if note.strip():
@@ -41,15 +42,15 @@ def _require_future(next_review_on: date, after: date) -> None:
 
 
 def _neighbours(cmc: Cmc, since: date) -> Iterator[tuple[Cmc, Cell]]:
-    """The other CMCs, in force on or after that date, that could hold for the same point, and where."""
-    own, cells = dict(qualifiers(cmc)), cmc.cells
+    """Yield each other CMC, in force on or after that date, that could apply at the same point, with the overlap."""
+    ours, cells = dict(qualifiers(cmc)), cmc.cells
     for other in Cmc.objects.filter(not_ended(since), stage=Cmc.Stage.APPROVED).exclude(code=cmc.code):
         if folded(other.measurand) != folded(cmc.measurand) or other.ends_on == other.effective_from:
             continue
-        if all(own.get(name, value) == value for name, value in qualifiers(other)):
+        if all(ours.get(name, value) == value for name, value in qualifiers(other)):
             shared = (cell.shared_with(theirs) for theirs in other.cells for cell in cells)
-            if where := next(filter(None, shared), None):
-                yield other, where
+            if overlap := next(filter(None, shared), None):
+                yield other, overlap
 
 
 def overlap_messages(cmc: Cmc, since: date) -> list[Message]:
@@ -77,6 +78,7 @@ def _overlap_message(cmc: Cmc, other: Cmc, shared: Cell) -> Message:
 
 @service(Right.ENTER)
 def submit_cmc(*, cmc: Cmc, comment: str = "", by: User) -> Cmc:
+    """Put a draft in review."""
     cmc.refresh_from_db()
     require_stage(cmc, Cmc.Stage.DRAFT, "Only a draft can be submitted.")
     cmc.stage = Cmc.Stage.IN_REVIEW
@@ -86,7 +88,7 @@ def submit_cmc(*, cmc: Cmc, comment: str = "", by: User) -> Cmc:
 
 @service(Right.ENTER)
 def send_back_cmc(*, cmc: Cmc, reason: str, by: User) -> Cmc:
-    """By the reviewer, or by an author who has more to change."""
+    """Make a CMC in review a draft again. The reviewer does this, or an author who has more to change."""
     cmc.refresh_from_db()
     require_stage(cmc, Cmc.Stage.IN_REVIEW, "Only a CMC in review can be sent back.")
     _require_reason(reason)
@@ -95,6 +97,7 @@ def send_back_cmc(*, cmc: Cmc, reason: str, by: User) -> Cmc:
 
 
 def _require_room(cmc: Cmc, start: date, today: date) -> None:
+    """Raise ValidationError if another revision, a certificate or an overlapping CMC forbids that start date."""
     for earlier in cmc.revisions().filter(effective_from__gt=start):
         if earlier.ends_on != earlier.effective_from:
             message = f"{earlier.label} starts on {earlier.effective_from}. A later revision cannot start before it."
@@ -111,6 +114,7 @@ def _require_room(cmc: Cmc, start: date, today: date) -> None:
 
 
 def _end_revisions(cmc: Cmc, on: date, ending: str, note: str) -> list[Cmc]:
+    """End the CMC's approved revisions on that date, and return those that had not ended by then."""
     ended = list(cmc.revisions().filter(not_ended(on), stage=Cmc.Stage.APPROVED))
     ended = [revision for revision in ended if revision.ends_on != revision.effective_from]
     for revision in ended:

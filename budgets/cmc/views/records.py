@@ -93,6 +93,7 @@ class ComparisonDelete(RecordDelete):
 
 @allow(read=Right.READ)
 def comparison_report(request: HttpRequest, pk: int) -> FileResponse:
+    """Download the report that is attached to a comparison."""
     report = get_object_or_404(Comparison, pk=pk).report
     if report is None:
         raise Http404

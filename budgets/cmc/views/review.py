@@ -1,4 +1,4 @@
-"""A CMC's page, which is its review."""
+"""A CMC's page, which shows its review."""
 
 from typing import Any
 
@@ -37,8 +37,10 @@ class CmcReview(RecordDetail):
             submit = action("Submit for approval", "submit", "primary", post=True)
             return [action("Delete", "delete", "danger"), action("Edit", "edit"), submit]
         if cmc.stage == Cmc.Stage.IN_REVIEW:
-            approve = [action("Approve", "approve", "primary")] * may_approve(self.user, cmc.authors)
-            return [action("Send back", "send-back"), *approve]
+            actions = [action("Send back", "send-back")]
+            if may_approve(self.user, cmc.authors):
+                actions.append(action("Approve", "approve", "primary"))
+            return actions
         latest = cmc.revisions()[0]
         if latest == cmc:
             onward = action("New revision", "revise", post=True)
@@ -57,7 +59,7 @@ class CmcReview(RecordDetail):
         return super().get_context_data(
             **context,
             review=review,
-            awaited=cmc.stage == Cmc.Stage.IN_REVIEW and awaited(self.user, cmc.authors),
+            awaited=awaited(self.user, cmc.authors) if cmc.stage == Cmc.Stage.IN_REVIEW else "",
             misses_its_budget=cmc.budget and folded(cmc.budget.measurand) != folded(cmc.measurand),
             has_ended=cmc.has_ended(review.on),
             plot=review_plot(review, issued, band),
@@ -69,25 +71,32 @@ class CmcReview(RecordDetail):
             may_enter=has_right(self.user, Right.ENTER),
             may_approve=has_right(self.user, Right.APPROVE),
             issued_count=len(issued),
-            raised_count=sum(each.record.raised for each in issued),
+            raised_count=sum(value.record.raised for value in issued),
             issued=[
-                (each.record, quantity_text(each.x, cmc.unit), size_text(cmc, each.size))
-                for each in issued[:LISTED_CERTIFICATES]
+                (value.record, quantity_text(value.x, cmc.unit), size_text(cmc, value.expanded))
+                for value in issued[:LISTED_CERTIFICATES]
             ],
-            issued_after_end=cmc.ends_on
-            and cmc.issued_values.filter(status=IssuedValue.Status.VALID, calibrated_on__gte=cmc.ends_on).first(),
-            comparisons=[(each, each.en_with_claim(cmc)) for each in comparisons_of(cmc)],
+            issued_after_end=_issued_after_end(cmc),
+            comparisons=[(comparison, comparison.en_with_claim(cmc)) for comparison in comparisons_of(cmc)],
             comments=cmc.comments.select_related("author"),
             comment_form=CommentForm(),
             revisions=revisions,
         )
 
     def _band(self, review: Review) -> Range | None:
-        """The matrix column that was asked for, or else the one where the claim is tightest."""
-        columns = {str(place): span for place, span in enumerate(self.record.matrix_columns, 1)}
+        """Return the matrix column that was asked for, or else the one where the claim is tightest."""
+        columns = {str(number): span for number, span in enumerate(self.record.matrix_columns, 1)}
         cell = review.tightest.cell if review.tightest else self.record.cells[0]
         return columns.get(self.request.GET.get("column", "")) or band_of(self.record, cell)
 
 
+def _issued_after_end(cmc: Cmc) -> IssuedValue | None:
+    """Return a value on a valid certificate for work that was done after the revision ended, if there is one."""
+    if not cmc.ends_on:
+        return None
+    return cmc.issued_values.filter(status=IssuedValue.Status.VALID, calibrated_on__gte=cmc.ends_on).first()
+
+
 def _fails(review: Review, band: Range) -> bool:
+    """Return whether the budget is above the claim anywhere in that matrix column."""
     return any(not point.is_supported for point in review.points if band_of(review.cmc, point.cell) == band)

@@ -1,4 +1,4 @@
-"""The scope as of a date."""
+"""The page and the downloads of the scope on a date."""
 
 from datetime import date
 from typing import Any
@@ -18,6 +18,7 @@ FILE_FORMATS = ("pdf", "xlsx")
 
 
 def scope_file(on: date, file_format: str) -> Any:
+    """Return the response that downloads the scope as "pdf" or "xlsx"."""
     if file_format == "pdf":
         return download(scope_pdf(on), f"Scope {on}.pdf", "application/pdf")
     return download_sheet(SHEET_HEADER, sheet_rows(on), f"Scope {on}", "xlsx")

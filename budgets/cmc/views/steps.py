@@ -1,4 +1,4 @@
-"""The steps of the workflow."""
+"""The views of the steps of a CMC's workflow."""
 
 from typing import Any
 
@@ -16,6 +16,8 @@ from labcal.lab.views.records import RecordAction
 
 
 class Step(RecordAction):
+    """The base of the workflow's views. It fills in the usual dates."""
+
     queryset = Cmc.objects.all()
 
     def get_form(self, **options: Any) -> forms.BaseForm:
@@ -25,6 +27,8 @@ class Step(RecordAction):
 
 
 class Decision(Step):
+    """A step that only a quality manager takes, and only if the CMC is unchanged since they opened it."""
+
     read_right = write_right = Right.APPROVE
     unchanged_only = True
 
@@ -60,8 +64,8 @@ class Approve(Decision):
         return super().get_context_data(review=support.check_support(self.record), neighbours=shared, **context)
 
     def perform(self, form: Any) -> Cmc:
-        typed = {name: value for name, value in form.cleaned_data.items() if name != "password"}
-        return workflow.approve_cmc(cmc=self.record, **typed, by=self.user)
+        data = {name: value for name, value in form.cleaned_data.items() if name != "password"}
+        return workflow.approve_cmc(cmc=self.record, **data, by=self.user)
 
 
 class Withdraw(Decision):
@@ -75,8 +79,8 @@ class Withdraw(Decision):
     dangerous = True
 
     def perform(self, form: Any) -> Cmc:
-        typed = form.cleaned_data
-        return workflow.withdraw_cmc(cmc=self.record, reason=typed["reason"], ends_on=typed["ends_on"], by=self.user)
+        data = form.cleaned_data
+        return workflow.withdraw_cmc(cmc=self.record, reason=data["reason"], ends_on=data["ends_on"], by=self.user)
 
 
 class ConfirmReview(Decision):
