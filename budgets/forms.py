@@ -9,7 +9,7 @@ from django import forms
 
 from budgets.documents import Fields
 from budgets.models import Budget
-from budgets.services.sweeping import MOST_STEPS, NOMINAL
+from budgets.services.sweep import MAX_STEPS, NOMINAL
 from labcal.gum import limits
 from labcal.lab.fields import NumberInput, typed_number
 from labcal.lab.forms.base import Form, RecordForm
@@ -27,13 +27,13 @@ class ImportForm(Form):
     file = forms.FileField(help_text="A budget document in YAML or JSON, such as one exported from labcal.")
 
 
-class OccasionForm(Form):
+class DateAndPointForm(Form):
     """The date and the point that a page shows."""
 
     on = forms.DateField(required=False)
     point = forms.IntegerField(required=False, min_value=1)
 
-    def chosen(self) -> tuple[date, int]:
+    def date_and_point(self) -> tuple[date, int]:
         """Return the date and the point's index from 0. A value that cannot be read gives today or the first point."""
         self.is_valid()
         return self.cleaned_data.get("on") or Lab.today(), (self.cleaned_data.get("point") or 1) - 1
@@ -43,7 +43,7 @@ class SweepForm(Form):
     input = forms.ChoiceField(label="Sweep")
     start = NumberInput(label="From", help_text="In the unit of what is swept.")
     stop = NumberInput(label="To")
-    steps = forms.IntegerField(initial=21, min_value=2, max_value=MOST_STEPS)
+    steps = forms.IntegerField(initial=21, min_value=2, max_value=MAX_STEPS)
     logarithmic = forms.BooleanField(label="In logarithmic steps", required=False)
 
     def __init__(self, *args: Any, quantities: dict[str, Fields], **kwargs: Any) -> None:

@@ -25,11 +25,11 @@ def in_handy_units(output: dict[str, Any]) -> dict[str, Any]:
     """Return the output with a `shown` key on itself and on each row. It holds (number, unit) pairs for the table."""
     unit = _table_unit(output["unit"], output["u"])
     scale = units.factor(output["unit"], unit)
-    rows = [row | {"shown": _row(row, unit, scale)} for row in output["contributions"]]
+    rows = [row | {"shown": _row_values(row, unit, scale)} for row in output["contributions"]]
     return output | {"contributions": rows, "shown": {"u": (output["u"] * scale, unit)}}
 
 
-def _row(row: dict[str, Any], unit: str, scale: float) -> dict[str, Any]:
+def _row_values(row: dict[str, Any], unit: str, scale: float) -> dict[str, Any]:
     """Return one row's u, sensitivity and contribution. `scale` is the factor from the output's unit to `unit`."""
 
     def scaled(field: str, factor: float) -> float | None:

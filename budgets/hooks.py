@@ -16,7 +16,7 @@ from labcal.lab import display, registry
 from labcal.lab.access import Right, Role
 from labcal.lab.registry import FirstStep, NavigationLink, Notice, Watch
 
-MOST_LISTED = 50
+MAX_LISTED = 50
 
 
 def budgets_to_approve(user: Any, limit: int) -> Iterator[Notice]:
@@ -25,10 +25,10 @@ def budgets_to_approve(user: Any, limit: int) -> Iterator[Notice]:
         yield Notice(str(draft), draft.get_absolute_url(), f"since {display.show(draft.submitted_at)}", "submitted")
 
 
-def budgets_using(request: HttpRequest, standard: Standard) -> str:
+def standard_budgets_panel(request: HttpRequest, standard: Standard) -> str:
     """Return the panel on a standard's page that lists the budgets which use it."""
     current = Revision.objects.filter(links__standard=standard).exclude(status=Revision.Status.RETIRED)
-    revisions = list(current.select_related("budget").defer("document")[:MOST_LISTED])
+    revisions = list(current.select_related("budget").defer("document")[:MAX_LISTED])
     return render_to_string("budgets/parts/using.html", {"revisions": revisions}) if revisions else ""
 
 
@@ -36,7 +36,7 @@ def has_approved_budget() -> bool:
     return Revision.objects.filter(status=Revision.Status.APPROVED).exists()
 
 
-def draft_or_list(revisions: QuerySet[Revision]) -> str:
+def draft_or_list_url(revisions: QuerySet[Revision]) -> str:
     """Return the URL of the newest draft among the revisions, or that of the list of budgets if there is none."""
     draft = revisions.filter(status=Revision.Status.DRAFT).defer("document").order_by("pk").last()
     return draft.get_absolute_url() if draft else reverse("budgets:budget-list")
@@ -55,17 +55,17 @@ registry.FIRST_STEPS += [
         "Write a budget and submit it",
         "Type its model, or copy a published example, and take its reference from your standard. "
         "Whoever writes it cannot approve it, unless the lab is a one-person lab.",
-        lambda: draft_or_list(Revision.objects.all()),
+        lambda: draft_or_list_url(Revision.objects.all()),
         lambda: has_approved_budget() or awaiting_approval().exists(),
         40,
     ),
     FirstStep(
         "Approve the budget",
         "Calibrations use approved budgets only.",
-        lambda: draft_or_list(awaiting_approval()),
+        lambda: draft_or_list_url(awaiting_approval()),
         has_approved_budget,
         45,
         Right.APPROVE,
     ),
 ]
-registry.PANELS[Standard].append(budgets_using)
+registry.PANELS[Standard].append(standard_budgets_panel)

@@ -2,8 +2,8 @@
 
 from django.urls import path
 
-from budgets.api.collections import BudgetCollection, RevisionCollection
-from budgets.views import budgets, editor, examples, products, revisions
+from budgets.api.collections import BudgetViewSet, RevisionViewSet
+from budgets.views import budgets, editor, examples, exports, revisions
 from labcal.lab.routing import record_routes
 
 app_name = "budgets"
@@ -21,9 +21,9 @@ _REVISION_ROUTES = record_routes(
     copy=revisions.Copy,
     delete=revisions.Delete,
     simulate=revisions.Simulate,
-    report=products.report,
-    export=products.export,
-    sweep=products.Sweep,
+    report=exports.report,
+    export=exports.export,
+    sweep=exports.Sweep,
 )
 
 urlpatterns = [
@@ -31,7 +31,7 @@ urlpatterns = [
     path("budgets/<int:pk>/edit/", budgets.BudgetEdit.as_view(), name="budget-edit"),
     path("budgets/new/", editor.editor, name="budget-new"),
     path("budgets/import/", budgets.upload, name="budget-import"),
-    path("budgets/preview/", editor.live, name="preview"),
+    path("budgets/preview/", editor.live_preview, name="preview"),
     *_REVISION_ROUTES,
     path("budgets/revisions/<int:pk>/edit/", editor.editor, name="revision-edit"),
     path("examples/", examples.listing, name="example-list"),
@@ -39,4 +39,4 @@ urlpatterns = [
     path("examples/<slug:key>/", examples.detail, name="example"),
     path("examples/<slug:key>/copy/", examples.copy, name="example-copy"),
 ]
-api_collections = {"budgets": BudgetCollection, "budget-revisions": RevisionCollection}
+api_collections = {"budgets": BudgetViewSet, "budget-revisions": RevisionViewSet}

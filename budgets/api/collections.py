@@ -18,13 +18,13 @@ from budgets.api import serializers
 from budgets.api.serializers import BudgetRevisionSerializer as RevisionSerializer
 from budgets.filters import BudgetFilter, RevisionFilter
 from budgets.models import Budget, Revision
-from budgets.services import describing, exchange, revisions
-from budgets.services.evaluating import Evaluation
-from budgets.services.outcome import Outcome
-from budgets.services.simulating import start_simulation
-from budgets.services.sweeping import sweep
-from budgets.views.budgets import with_revisions
-from budgets.views.products import report_file
+from budgets.services import descriptions, exchange, revisions
+from budgets.services.evaluating import BudgetEvaluation
+from budgets.services.outcome import BudgetOutcome
+from budgets.services.simulations import start_simulation
+from budgets.services.sweep import sweep
+from budgets.views.budgets import budgets_with_revisions
+from budgets.views.exports import report_file
 from labcal.gum import InputError
 from labcal.lab.access import Right
 from labcal.lab.api.collections import JobSerializer
@@ -51,7 +51,7 @@ def _example(name: str, body: dict[str, Any]) -> list[OpenApiExample]:
 
 
 @contextmanager
-def _in_document() -> Iterator[None]:
+def _errors_in_document() -> Iterator[None]:
     """Put `document.` before the path of each InputError that is raised inside."""
     try:
         yield
@@ -66,10 +66,10 @@ def _in_document() -> Iterator[None]:
         examples=[*_example("On a stored standard", NEW_BUDGET), *_example("From an example", {"example": "ea-s2"})]
     )
 )
-class BudgetCollection(Collection):
+class BudgetViewSet(Collection):
     """Uncertainty budgets. A new one gets a draft, which is changed and approved in `budget-revisions`."""
 
-    queryset = with_revisions()
+    queryset = budgets_with_revisions()
     serializer_class = serializers.BudgetSerializer
     filterset_class = BudgetFilter
 
@@ -84,20 +84,20 @@ class BudgetCollection(Collection):
             document = exchange.example_document(others["example"])
         defaults = exchange.budget_for(document)
         record.title, record.description = record.title or defaults.title, record.description or defaults.description
-        with _in_document():
+        with _errors_in_document():
             return revisions.create_budget(budget=record, document=document, by=self.user).budget
 
     @extend_schema(responses=serializers.BudgetExampleSerializer(many=True), filters=False)
     @action(detail=False, pagination_class=OnePage)
     def examples(self, request: Request) -> Response:
         """List the published examples. Create a budget with `example` to copy one."""
-        return self.respond_with_list(exchange.library(), serializers.BudgetExampleSerializer)
+        return self.respond_with_list(exchange.library_examples(), serializers.BudgetExampleSerializer)
 
 
 @extend_schema_view(
     partial_update=extend_schema(examples=_example("A draft", {"document": DOCUMENT, "note": "New balance."}))
 )
-class RevisionCollection(mixins.DestroyModelMixin, Editable):
+class RevisionViewSet(mixins.DestroyModelMixin, Editable):
     """The revisions of budgets. Only a draft, which may be unfinished, can be changed or deleted."""
 
     queryset = Revision.objects.select_related("budget")
@@ -105,7 +105,7 @@ class RevisionCollection(mixins.DestroyModelMixin, Editable):
     filterset_class = RevisionFilter
 
     def save(self, record: Revision, **others: Any) -> Revision:
-        with _in_document():
+        with _errors_in_document():
             return revisions.save_draft(revision=record, document=record.document, note=record.note, by=self.user)
 
     def perform_destroy(self, instance: Revision) -> None:
@@ -121,14 +121,14 @@ class RevisionCollection(mixins.DestroyModelMixin, Editable):
     @action(detail=True, methods=["post"])
     def submit(self, request: Request, pk: str) -> Response:
         """Put a finished draft on the quality managers' home page. They may approve it without this."""
-        with _in_document():
+        with _errors_in_document():
             return self.respond(revisions.submit_revision(revision=self.get_object(), by=self.user))
 
     @no_body
     @action(detail=True, methods=["post"], write_right=Right.APPROVE)
     def approve(self, request: Request, pk: str) -> Response:
         """Approve a finished draft that others wrote. The revision that was in force is retired."""
-        with _in_document():
+        with _errors_in_document():
             return self.respond(revisions.approve_revision(revision=self.get_object(), by=self.user))
 
     @extend_schema(request=ReasonSerializer, examples=_example("A reason", {"reason": "The balance was replaced."}))
@@ -161,30 +161,30 @@ class RevisionCollection(mixins.DestroyModelMixin, Editable):
     def simulate(self, request: Request, pk: str) -> Response:
         """Run the Monte Carlo simulation as a job. When that is done, `result` and `report` include it."""
         revision, on = self.get_object(), self.valid(serializers.DaySerializer).get("on") or Lab.today()
-        evaluation, link = Evaluation(revision.document, on), revision.get_absolute_url()
+        evaluation, link = BudgetEvaluation(revision.document, on), revision.get_absolute_url()
         job = start_simulation(evaluation=evaluation, title=str(revision), link=link, by=self.user)
         return Response(JobSerializer(job, context=self.get_serializer_context()).data, 202)
 
     @extend_schema(
         responses={200: serializers.BudgetResultSerializer, 409: NOT_SIMULATED},
     )
-    @action(detail=True, filterset_class=None, query=serializers.OccasionSerializer)
+    @action(detail=True, filterset_class=None, query=serializers.DateAndPointSerializer)
     def result(self, request: Request, pk: str) -> Response:
         """Calculate the result with the budget's own example values."""
         revision = self.get_object()
         on, point = self.date_and_point(revision)
-        with _in_document():
-            outcome = Outcome(Evaluation(revision.document, on), point).final()
+        with _errors_in_document():
+            outcome = BudgetOutcome(BudgetEvaluation(revision.document, on), point).require_final()
         return Response(serializers.BudgetResultSerializer(outcome).data)
 
     @extend_schema(
         responses={(200, "application/pdf"): OpenApiTypes.BINARY, 409: NOT_SIMULATED},
     )
-    @action(detail=True, filterset_class=None, query=serializers.OccasionSerializer)
+    @action(detail=True, filterset_class=None, query=serializers.DateAndPointSerializer)
     def report(self, request: Request, pk: str) -> Any:
         """Download the budget report as a PDF."""
         revision = self.get_object()
-        with _in_document():
+        with _errors_in_document():
             return report_file(revision, *self.date_and_point(revision))
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
@@ -193,9 +193,9 @@ class RevisionCollection(mixins.DestroyModelMixin, Editable):
         """Get the document with its title, in a form that another lab can import."""
         revision = self.get_object()
         if not self.asked["stand_alone"]:
-            return Response(exchange.exported(revision))
-        with _in_document():
-            return Response(exchange.stand_alone(revision, *self.date_and_point(revision)))
+            return Response(exchange.export_document(revision))
+        with _errors_in_document():
+            return Response(exchange.stand_alone_document(revision, *self.date_and_point(revision)))
 
     @extend_schema(responses=serializers.BudgetChangeSerializer(many=True))
     @action(detail=True, filterset_class=None, query=serializers.CompareSerializer, pagination_class=OnePage)
@@ -204,7 +204,7 @@ class RevisionCollection(mixins.DestroyModelMixin, Editable):
         revision, number = self.get_object(), self.asked["against"]
         if not (other := Revision.objects.filter(budget=revision.budget, number=number).first()):
             raise ValidationError({"against": f"The budget has no revision {number}."})
-        differences = describing.changes(other.document, revision.document)
+        differences = descriptions.document_changes(other.document, revision.document)
         return self.respond_with_list(differences, serializers.BudgetChangeSerializer)
 
     @extend_schema(responses=serializers.SweepStepSerializer(many=True))
@@ -213,6 +213,6 @@ class RevisionCollection(mixins.DestroyModelMixin, Editable):
         """Calculate the result over a range of one input."""
         revision, options = self.get_object(), {"on": Lab.today(), **self.asked}
         options |= {"name": options.pop("input"), "start": Decimal(options["start"]), "stop": Decimal(options["stop"])}
-        with _in_document():
+        with _errors_in_document():
             steps = sweep(document=revision.document, **options)
         return self.respond_with_list(steps, serializers.SweepStepSerializer)

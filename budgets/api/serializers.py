@@ -6,11 +6,11 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from budgets.models import Budget, Revision
-from budgets.services.sweeping import MOST_STEPS, NOMINAL
+from budgets.services.sweep import MAX_STEPS, NOMINAL
 from labcal.lab.api.queries import YesNo
 from labcal.lab.api.serializers import RECORD_FIELDS, MessageSerializer, ModelSerializer, NumberText, Serializer
 
-ABOUT_DOCUMENTS = """A budget document, as `calc/budget/` takes it. An input may also have:
+DOCUMENT_HELP = """A budget document, as `calc/budget/` takes it. An input may also have:
 
 - `from_standard: {id or identifier, nominal, parameters, correction}`, to take a stored standard's value and drift;
 - `from_budget: {revision, output, shared}`, to be another approved revision's result;
@@ -45,7 +45,7 @@ class BudgetSerializer(ModelSerializer):
 
 
 class NewBudgetSerializer(BudgetSerializer):
-    document = DocumentField(write_only=True, required=False, help_text=ABOUT_DOCUMENTS)
+    document = DocumentField(write_only=True, required=False, help_text=DOCUMENT_HELP)
     example = serializers.CharField(
         write_only=True, required=False, help_text="In place of `document`: the `key` of a published example to copy."
     )
@@ -61,7 +61,7 @@ class NewBudgetSerializer(BudgetSerializer):
 
 
 class BudgetRevisionSerializer(ModelSerializer):
-    document = DocumentField(required=False, help_text=ABOUT_DOCUMENTS)
+    document = DocumentField(required=False, help_text=DOCUMENT_HELP)
 
     class Meta:
         model = Revision
@@ -80,11 +80,11 @@ class DaySerializer(Serializer):
     on = serializers.DateField(required=False, help_text="The day whose certificates and drift count. Default: today.")
 
 
-class OccasionSerializer(DaySerializer):
+class DateAndPointSerializer(DaySerializer):
     point = serializers.IntegerField(default=1, min_value=1, help_text="Which of the document's `points`, from 1.")
 
 
-class ExportSerializer(OccasionSerializer):
+class ExportSerializer(DateAndPointSerializer):
     stand_alone = YesNo(
         default=False, help_text="With standards and other budgets filled in, as `calc/budget/` takes it."
     )
@@ -98,7 +98,7 @@ class SweepSerializer(DaySerializer):
     input = serializers.CharField(help_text=f"An input's name, or `{NOMINAL}` for the test point's nominal.")
     start = NumberText(help_text="In the input's unit.")
     stop = NumberText()
-    steps = serializers.IntegerField(default=21, min_value=2, max_value=MOST_STEPS)
+    steps = serializers.IntegerField(default=21, min_value=2, max_value=MAX_STEPS)
     logarithmic = YesNo(default=False)
 
 

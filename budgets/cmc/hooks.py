@@ -25,7 +25,7 @@ def awaiting_approval(user: Any, limit: int) -> Iterator[Notice]:
         yield Notice(str(cmc), cmc.get_absolute_url(), str(cmc.range), Cmc.Stage.IN_REVIEW)
 
 
-def doubtful(user: Any, limit: int) -> Iterator[Notice]:
+def unsupported_cmcs(user: Any, limit: int) -> Iterator[Notice]:
     """Yield a notice for each approved CMC that its budget does not support, or cannot check."""
     for cmc in Cmc.objects.filter(in_doubt(Lab.today())).select_related("support").order_by("support__verdict")[:limit]:
         yield Notice(str(cmc), cmc.get_absolute_url(), cmc.support.summary, cmc.support.verdict)
@@ -39,7 +39,7 @@ def reviews_due(user: Any, limit: int) -> Iterator[Notice]:
         yield Notice(str(cmc), cmc.get_absolute_url(), f"Review by {cmc.next_review_on}", status)
 
 
-def supported_claims(request: HttpRequest, budget: Budget) -> str:
+def supported_claims_panel(request: HttpRequest, budget: Budget) -> str:
     """Return the panel on a budget's page that lists the CMCs which it supports."""
     cmcs = Cmc.objects.filter(not_ended(Lab.today()), budget=budget).select_related("support")
     return render_to_string("cmc/parts/of_budget.html", {"cmcs": cmcs})
@@ -51,12 +51,12 @@ def claim_url(budget: Budget | None) -> str:
     return f"{reverse('cmc:cmc-new')}?{urlencode(initial)}"
 
 
-def claim(request: HttpRequest, budget: Budget) -> list[Action]:
+def claim_actions(request: HttpRequest, budget: Budget) -> list[Action]:
     """Return the "Claim a CMC" action for the page of an approved budget."""
     return [Action("Claim a CMC", claim_url(budget), "rare")] if budget.approved else []
 
 
-def first_claim(stage: str) -> str:
+def first_claim_url(stage: str) -> str:
     """Return the URL of the first CMC at that stage, or that of a new CMC if there is none."""
     if cmc := Cmc.objects.filter(stage=stage).first():
         return cmc.get_absolute_url()
@@ -72,18 +72,18 @@ registry.NAVIGATION += [
     NavigationLink("Quality", "Scope", "cmc:scope", 20),
 ]
 registry.SEARCHED += [Cmc]
-registry.ACTIONS[Budget].append(claim)
-registry.PANELS[Budget].append(supported_claims)
+registry.ACTIONS[Budget].append(claim_actions)
+registry.PANELS[Budget].append(supported_claims_panel)
 registry.WATCHES += [
     Watch("CMCs awaiting approval", (Role.MANAGER,), awaiting_approval, "cmc:cmc-list?status=in-review", 30),
-    Watch("CMCs no longer supported", (Role.MANAGER,), doubtful, "cmc:cmc-list?in_doubt=true", 32),
+    Watch("CMCs no longer supported", (Role.MANAGER,), unsupported_cmcs, "cmc:cmc-list?in_doubt=true", 32),
     Watch("CMCs due for review", (Role.MANAGER,), reviews_due, "cmc:cmc-list?review_due=true", 34),
 ]
 registry.FIRST_STEPS += [
     FirstStep(
         "Claim a CMC and submit it",
         "A line of your accredited scope. A result that no CMC covers is marked as not accredited.",
-        lambda: first_claim(Cmc.Stage.DRAFT),
+        lambda: first_claim_url(Cmc.Stage.DRAFT),
         lambda: Cmc.objects.exclude(stage=Cmc.Stage.DRAFT).exists(),
         50,
         applies=is_accredited,
@@ -91,7 +91,7 @@ registry.FIRST_STEPS += [
     FirstStep(
         "Approve the CMC",
         "Its page shows whether the budget supports the claim.",
-        lambda: first_claim(Cmc.Stage.IN_REVIEW),
+        lambda: first_claim_url(Cmc.Stage.IN_REVIEW),
         lambda: Cmc.objects.filter(stage=Cmc.Stage.APPROVED).exists(),
         55,
         Right.APPROVE,

@@ -2,13 +2,13 @@
 
 from budgets.cmc.models import Cmc
 from budgets.cmc.models.cmc import not_ended
-from budgets.cmc.services.support import CHECK, check_support
+from budgets.cmc.services.support import CHECK_JOB, check_support
 from labcal.lab.jobs import daily, job
 from labcal.lab.models import Job, Lab
 from labcal.lab.writing import writing
 
 
-@job(CHECK)
+@job(CHECK_JOB)
 @daily("cmc.daily", "Check the CMCs against their budgets")
 def check_cmcs(job: Job) -> dict[str, str]:
     """Check the CMCs that have not ended, or the one that the job names, and return each verdict by label."""

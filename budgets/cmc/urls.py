@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from budgets.cmc.api.collections import CmcCollection, ComparisonCollection
+from budgets.cmc.api.collections import CmcViewSet, ComparisonViewSet
 from budgets.cmc.views import records, steps
 from budgets.cmc.views.review import CmcReview
 from budgets.cmc.views.scope import scope
@@ -34,4 +34,4 @@ urlpatterns = [
     path("cmcs/comparisons/<int:pk>/report/", records.comparison_report, name="comparison-report"),
     path("scope/", scope, name="scope"),
 ]
-api_collections = {"cmcs": CmcCollection, "cmc-comparisons": ComparisonCollection}
+api_collections = {"cmcs": CmcViewSet, "cmc-comparisons": ComparisonViewSet}

@@ -16,15 +16,15 @@ from labcal.quantities import units
 from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.numbers import NUMERAL, possible_readings
 
-Quantity = tuple[Decimal, str | None]
+ValueAndUnit = tuple[Decimal, str | None]
 """A number and its unit, or None where the document gives no unit."""
 
 LINKS = ("from_standard", "from_budget")
-SIZES = ("value", "standard", "expanded", "half_width", "lower", "upper", "resolution", "pooled_sd")
+FORMULA_FIELDS = ("value", "standard", "expanded", "half_width", "lower", "upper", "resolution", "pooled_sd")
 """The fields that may be formulas over other inputs."""
-_OUR_OWN = ("entered", "undecided", "from_point", *LINKS)
+_STORED_ONLY_FIELDS = ("entered", "undecided", "from_point", *LINKS)
 _NUMBER_AND_UNIT = re.compile(rf"\s*([-+−]?{NUMERAL})\s*\[?([^\[\]]*)\]?\s*")
-_BLANK = {
+_BLANK_MESSAGES = {
     "standard": "Give the standard uncertainty.",
     "expanded": "Give the expanded uncertainty.",
     "half_width": "Give the half-width.",
@@ -50,24 +50,24 @@ def is_linked(fields: Fields) -> bool:
     return any(link in fields for link in LINKS)
 
 
-def is_plain(document: Document) -> bool:
+def is_self_contained(document: Document) -> bool:
     """Return whether the document needs no standard, no other budget and no test point."""
     return not any(is_linked(fields) or "from_point" in fields for fields in document["inputs"])
 
 
-def plain(fields: Fields) -> Fields:
+def calculation_fields(fields: Fields) -> Fields:
     """Return the input without the fields that the calculation service does not know."""
-    return {field: value for field, value in fields.items() if field not in _OUR_OWN}
+    return {field: value for field, value in fields.items() if field not in _STORED_ONLY_FIELDS}
 
 
-def gaps(fields: Fields) -> Iterator[tuple[str, str]]:
+def blank_fields(fields: Fields) -> Iterator[tuple[str, str]]:
     """Yield the field and a message for each thing that is still to be filled in.
 
     An input whose uncertainty is left blank must never be taken for an exact one.
     """
     if fields.get("undecided"):
         yield "undecided", "Choose how it is known."
-    yield from ((field, message) for field, message in _BLANK.items() if fields.get(field) == "")
+    yield from ((field, message) for field, message in _BLANK_MESSAGES.items() if fields.get(field) == "")
     # With a pooled deviation, each point may bring its own readings.
     if fields.get("readings") == [] and "pooled_sd" not in fields:
         yield "readings", "Type the readings."
@@ -77,7 +77,7 @@ def gaps(fields: Fields) -> Iterator[tuple[str, str]]:
         yield "from_budget.revision", "Choose the budget."
 
 
-def misfits(fields: Fields) -> Iterator[tuple[str, str]]:
+def field_errors(fields: Fields) -> Iterator[tuple[str, str]]:
     """Yield the field and a message for each field that would have no effect.
 
     This covers only what the calculation service never sees. It checks the rest itself.
@@ -98,7 +98,7 @@ def change_as_fields(change: Any) -> Fields:
     return {"readings": change} if isinstance(change, list) else {"value": change}
 
 
-def changed(fields: Fields, change: Any) -> Fields:
+def apply_change(fields: Fields, change: Any) -> Fields:
     """Return the fields with a new estimate, new readings or other new fields. A new estimate keeps the uncertainty."""
     change = change_as_fields(change)
     change = {field: str(value) if isinstance(value, Decimal) else value for field, value in change.items()}
@@ -108,21 +108,21 @@ def changed(fields: Fields, change: Any) -> Fields:
     if not takes_readings(fields) and "lower" not in fields:
         return fields | {"value": change["value"]}
     fields.pop("value", None)
-    target = _exact(change["value"])
+    target = _to_decimal(change["value"])
     if "lower" in fields:
-        lower, upper = _moved([fields["lower"], fields.get("upper")], target)
+        lower, upper = _shift_to_mean([fields["lower"], fields.get("upper")], target)
         return fields | {"lower": lower, "upper": upper}
-    return fields | {"readings": _moved(fields.get("readings") or [0], target)}
+    return fields | {"readings": _shift_to_mean(fields.get("readings") or [0], target)}
 
 
-def _moved(values: list[Any], mean: Decimal) -> list[str]:
+def _shift_to_mean(values: list[Any], mean: Decimal) -> list[str]:
     """Return the values, all shifted by the same amount so that they have that mean."""
-    numbers = [_exact(value) for value in values]
+    numbers = [_to_decimal(value) for value in values]
     shift = mean - sum(numbers, Decimal(0)) / len(numbers)
     return [str(value + shift) for value in numbers]
 
 
-def _exact(value: Any) -> Decimal:
+def _to_decimal(value: Any) -> Decimal:
     return exact_decimal(number(value))
 
 
@@ -133,7 +133,7 @@ def names_used(formula: Any) -> set[str]:
     return {canonical(token.text) for token in tokens(formula) if token.kind == "name"}
 
 
-def fixed_quantity(text: str) -> Quantity | None:
+def read_fixed_quantity(text: str) -> ValueAndUnit | None:
     """Return the number and unit of text such as `50.0 mm`, with its digits kept. Return None for a formula."""
     match = _NUMBER_AND_UNIT.fullmatch(text[:200])
     if not match or re.search(r"[*×+]|\s[-−/]|^[-−/^]", match[2].strip()) or len(text) > 200:
@@ -147,9 +147,9 @@ def fixed_quantity(text: str) -> Quantity | None:
     return Decimal(next(digits, repr(value))), unit or None
 
 
-def estimate(formula: str, inputs: Iterable[Fields], equations: str = "") -> Quantity:
+def evaluate_formula(formula: str, inputs: Iterable[Fields], equations: str = "") -> ValueAndUnit:
     """Return the value of a formula at the inputs' estimates, with the unit that it comes out in."""
-    if fixed := fixed_quantity(formula):
+    if fixed := read_fixed_quantity(formula):
         return fixed
     model = f"{equations}\nestimate_of_formula = {formula}"
     known, needed = {canonical(fields["name"]): fields for fields in inputs}, {}
@@ -158,7 +158,7 @@ def estimate(formula: str, inputs: Iterable[Fields], equations: str = "") -> Qua
         while waiting:
             if (name := waiting.pop()) in known and name not in needed:
                 needed[name] = _without_uncertainty(known[name])
-                waiting += [used for field in SIZES for used in names_used(needed[name].get(field))]
+                waiting += [used for field in FORMULA_FIELDS for used in names_used(needed[name].get(field))]
         output = calculate("budget", {"model": model, "inputs": list(needed.values()), "order": 1})["outputs"][0]
     except InputError as error:
         reason = error.errors[0]["message"].replace("estimate_of_formula", "it")

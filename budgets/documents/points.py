@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from budgets.documents import Document, Fields
-from budgets.documents.inputs import Quantity, estimate, fixed_quantity
+from budgets.documents.inputs import ValueAndUnit, evaluate_formula, read_fixed_quantity
 from labcal.equipment.parameters import folded
 from labcal.errors import located, quoted
 from labcal.gum import InputError
@@ -18,9 +18,9 @@ class TestPoint(NamedTuple):
 
     nominal: Decimal | None
     unit: str | None
-    parameters: dict[str, Quantity]
+    parameters: dict[str, ValueAndUnit]
 
-    def over(self, other: "TestPoint") -> "TestPoint":
+    def with_defaults(self, other: "TestPoint") -> "TestPoint":
         """Return this point, with the other's values wherever it has none."""
         nominal, unit, _ = other if self.nominal is None else self
         given = {folded(name) for name in self.parameters}
@@ -49,20 +49,22 @@ def example_point(document: Document) -> TestPoint:
     """Return the document's example test point."""
     example = document.get("test_point", {})
     with located("test_point.nominal", "The example test point"):
-        nominal, unit = _fixed(example["nominal"]) if example.get("nominal") else (None, None)
+        nominal, unit = _require_fixed_quantity(example["nominal"]) if example.get("nominal") else (None, None)
     with located("test_point.parameters", "The example test point"):
-        return TestPoint(nominal, unit, {name: _fixed(text) for name, text in example.get("parameters", {}).items()})
+        return TestPoint(
+            nominal, unit, {name: _require_fixed_quantity(text) for name, text in example.get("parameters", {}).items()}
+        )
 
 
-def stated_point(link: Fields, inputs: Iterable[Fields]) -> TestPoint:
+def linked_point(link: Fields, inputs: Iterable[Fields]) -> TestPoint:
     """Return the point that a `from_standard` link gives, as fixed quantities or as formulas over these inputs."""
-    nominal, unit = estimate(link["nominal"], inputs) if link.get("nominal") else (None, None)
+    nominal, unit = evaluate_formula(link["nominal"], inputs) if link.get("nominal") else (None, None)
     return TestPoint(
-        nominal, unit, {name: estimate(formula, inputs) for name, formula in link.get("parameters", {}).items()}
+        nominal, unit, {name: evaluate_formula(formula, inputs) for name, formula in link.get("parameters", {}).items()}
     )
 
 
-def _fixed(text: str) -> Quantity:
-    if quantity := fixed_quantity(text):
+def _require_fixed_quantity(text: str) -> ValueAndUnit:
+    if quantity := read_fixed_quantity(text):
         return quantity
     raise InputError(f"Give a number with its unit, such as 10 V, not {quoted(text)}.")

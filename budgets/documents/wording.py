@@ -121,19 +121,19 @@ CHOICES = {
 }
 
 
-def in_words(fields: Fields, prefix: str = "") -> dict[str, str]:
+def field_texts(fields: Fields, prefix: str = "") -> dict[str, str]:
     """Return each field as text under its dotted name, in the order of LABELS."""
     texts: dict[str, str] = {}
     for field, value in fields.items():
         if isinstance(value, dict) and field != "parameters":
-            texts |= in_words(value, f"{prefix}{field}.")
+            texts |= field_texts(value, f"{prefix}{field}.")
         else:
-            texts[prefix + field] = _text(prefix + field, value)
+            texts[prefix + field] = _value_text(prefix + field, value)
     order = list(LABELS)
     return dict(sorted(texts.items(), key=lambda item: order.index(item[0]) if item[0] in LABELS else len(order)))
 
 
-def _text(field: str, value: Any) -> str:
+def _value_text(field: str, value: Any) -> str:
     if isinstance(value, dict):
         return "; ".join(f"{name} = {formula}" for name, formula in sorted(value.items()))
     if isinstance(value, list):
@@ -143,6 +143,6 @@ def _text(field: str, value: Any) -> str:
     return CHOICES.get(field, {}).get(value, value)
 
 
-def label(field: str) -> str:
+def field_label(field: str) -> str:
     """Return the label of a field, given by its dotted name."""
     return LABELS.get(field, field.replace("_", " ").capitalize())

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from budgets.documents import Document
-from budgets.documents.inputs import is_plain
+from budgets.documents.inputs import is_self_contained
 from budgets.services.resolving import Resolved, Resolver
 from labcal.gum import InputError, calculate
 from labcal.gum.budget.document import MonteCarlo
@@ -18,17 +18,17 @@ from labcal.gum.schema import validated
 from labcal.gum.version import VERSION
 from labcal.lab.models import Lab
 
-QUICK_DRAWS = 10_000_000
+MAX_QUICK_DRAWS = 10_000_000
 """The most trials × inputs × points that a page waits for. A larger simulation runs as a job."""
-TRIAL_RUN = 20_000
+SHORT_RUN_TRIALS = 20_000
 """The number of trials in a simulation that is cut short."""
-MOST_LINKED_POINTS = 1_000
+MAX_LINKED_POINTS = 1_000
 
 Result = dict[str, Any]
 
 
 @dataclass
-class Evaluation:
+class BudgetEvaluation:
     """A stored document, resolved for one day and ready to be calculated.
 
     A self-contained document is calculated with all its points at once. Any other is resolved again at each point.
@@ -39,13 +39,13 @@ class Evaluation:
 
     def __post_init__(self) -> None:
         resolver, points = Resolver(self.document, self.on, examples=True), self.document.get("points")
-        self.by_point = bool(points) and not is_plain(self.document)
+        self.by_point = bool(points) and not is_self_contained(self.document)
         if not self.by_point:
             self.parts = [resolver.resolve()]
             if points is not None:
                 self.parts[0].document["points"] = points
-        elif len(points or ()) > MOST_LINKED_POINTS:
-            raise InputError(f"A budget on stored standards has at most {MOST_LINKED_POINTS:,} points.", "points")
+        elif len(points or ()) > MAX_LINKED_POINTS:
+            raise InputError(f"A budget on stored standards has at most {MAX_LINKED_POINTS:,} points.", "points")
         else:
             self.parts = [
                 _at_point(index, partial(resolver.resolve, point)) for index, point in enumerate(points or ())
@@ -65,10 +65,10 @@ class Evaluation:
         return hashlib.sha256(json.dumps([VERSION, self.documents], sort_keys=True).encode()).hexdigest()
 
     @cached_property
-    def affordable_trials(self) -> int:
+    def max_quick_trials(self) -> int:
         """Return the most trials that a page can wait for."""
         point_count = max(1, len(self.document.get("points") or ()))
-        return QUICK_DRAWS // max(1, len(self.documents[0]["inputs"]) * point_count)
+        return MAX_QUICK_DRAWS // max(1, len(self.documents[0]["inputs"]) * point_count)
 
     @cached_property
     def is_long(self) -> bool:
@@ -76,21 +76,21 @@ class Evaluation:
         if "monte_carlo" not in self.document:
             return False
         trials = validated(MonteCarlo, self.document["monte_carlo"], ("monte_carlo",)).get("trials") or DEFAULT_TRIALS
-        return trials == "adaptive" or trials > self.affordable_trials
+        return trials == "adaptive" or trials > self.max_quick_trials
 
     @property
     def is_preliminary(self) -> bool:
         """Return whether the quick result's y and U may differ from those of the whole simulation."""
         return self.is_long and self.document.get("coverage") == "monte-carlo"
 
-    def quick(self) -> Result:
+    def quick_result(self) -> Result:
         """Return the result without waiting. A long simulation is left out or, if U comes from it, cut short."""
         return self._calculate(self._shortened if self.is_long else dict)
 
     def _shortened(self, document: Document) -> Document:
         if not self.is_preliminary:
             return without_simulation(document)
-        trials = max(100, min(TRIAL_RUN, self.affordable_trials))
+        trials = max(100, min(SHORT_RUN_TRIALS, self.max_quick_trials))
         return document | {"monte_carlo": document["monte_carlo"] | {"trials": trials}}
 
     def _calculate(self, adapt: Callable[[Document], Document]) -> Result:
@@ -120,7 +120,7 @@ def without_simulation(document: Document) -> Document:
 
 def check_document(document: Document) -> None:
     """Raise InputError unless the document can be calculated today."""
-    Evaluation(document).quick()
+    BudgetEvaluation(document).quick_result()
 
 
 def _at_point(index: int, work: Callable[[], Any]) -> Any:

@@ -7,13 +7,13 @@ from django.core.exceptions import ValidationError
 
 from budgets.documents import Document
 from budgets.models import Budget, Revision
-from budgets.services.evaluating import Evaluation
-from budgets.services.links import portable
+from budgets.services.evaluating import BudgetEvaluation
+from budgets.services.links import portable_document
 from budgets.services.revisions import create_budget
 from labcal.gum import InputError, documents, examples
 from labcal.lab.models import User
 
-_ORDER = (
+_KEY_ORDER = (
     *("name", "title", "description", "model", "outputs", "inputs", "value", "unit", "readings", "distribution"),
     *("standard", "expanded", "half_width", "lower", "upper", "resolution", "between", "r", "correlations"),
 )
@@ -33,14 +33,14 @@ def import_budget(*, content: bytes, name: str, by: User) -> Revision:
     return create_budget(budget=budget_for(document, title=name.rpartition(".")[0] or name), document=document, by=by)
 
 
-def library() -> list[examples.Example]:
+def library_examples() -> list[examples.Example]:
     """Return the published examples that users can browse."""
     return [example for example in examples.published() if example.in_library]
 
 
 def example_document(key: str) -> Document:
     """Return a published example's document, with a description that credits its source."""
-    budgets = {example.key: example for example in library() if example.kind == "budget"}
+    budgets = {example.key: example for example in library_examples() if example.kind == "budget"}
     if key not in budgets:
         raise ValidationError({"example": f"The examples that are budgets are {', '.join(budgets)}."})
     document, credit = budgets[key].document, f"Copied from the published example in {budgets[key].source}."
@@ -53,29 +53,29 @@ def copy_example(*, key: str, by: User) -> Revision:
     return create_budget(budget=budget_for(document), document=document, by=by)
 
 
-def exported(revision: Revision) -> Document:
+def export_document(revision: Revision) -> Document:
     """Return the revision's document in a form that this lab or another can import."""
-    return _titled(revision, portable(revision.document))
+    return _with_title(revision, portable_document(revision.document))
 
 
-def stand_alone(revision: Revision, on: date, point: int = 0) -> Document:
+def stand_alone_document(revision: Revision, on: date, point: int = 0) -> Document:
     """Return a self-contained document, with the standards' values on that day and other budgets spliced in."""
-    parts = Evaluation(revision.document, on).parts
-    return _titled(revision, parts[min(point, len(parts) - 1)].document)
+    parts = BudgetEvaluation(revision.document, on).parts
+    return _with_title(revision, parts[min(point, len(parts) - 1)].document)
 
 
-def _titled(revision: Revision, document: Document) -> Document:
+def _with_title(revision: Revision, document: Document) -> Document:
     heading = {"title": revision.budget.title}
     if revision.budget.description:
         heading["description"] = revision.budget.description
-    return _ordered(heading | document)
+    return _sort_keys(heading | document)
 
 
-def _ordered(value: Any) -> Any:
+def _sort_keys(value: Any) -> Any:
     """Return the value with its keys in the order that a person would write, which the database does not keep."""
     if isinstance(value, list):
-        return [_ordered(item) for item in value]
+        return [_sort_keys(item) for item in value]
     if not isinstance(value, dict):
         return value
-    keys = sorted(value, key=lambda key: (_ORDER.index(key) if key in _ORDER else len(_ORDER), key))
-    return {key: _ordered(value[key]) for key in keys}
+    keys = sorted(value, key=lambda key: (_KEY_ORDER.index(key) if key in _KEY_ORDER else len(_KEY_ORDER), key))
+    return {key: _sort_keys(value[key]) for key in keys}

@@ -4,7 +4,7 @@ from copy import deepcopy
 from typing import Any
 
 from budgets.documents import Document, Fields
-from budgets.documents.storing import stored_form
+from budgets.documents.stored_form import stored_form
 from budgets.services.splicing import find_revision, is_key
 from labcal.equipment.models import Standard
 from labcal.errors import located, quoted
@@ -24,13 +24,13 @@ def linked_document(document: Any) -> Document:
     stored = stored_form(document)
     for position, fields in enumerate(stored["inputs"]):
         with located(f"inputs.{position}.from_standard.id", f"Input {fields['name']}"):
-            _settle_standard(fields.get("from_standard", {}))
+            _clean_standard_link(fields.get("from_standard", {}))
         with located(f"inputs.{position}.from_budget.revision", f"Input {fields['name']}"):
-            _settle_revision(fields.get("from_budget", {}))
+            _clean_revision_link(fields.get("from_budget", {}))
     return stored
 
 
-def _settle_standard(link: Fields) -> None:
+def _clean_standard_link(link: Fields) -> None:
     """Check that the linked standard exists, and put its id in place of its identifier."""
     if identifier := link.pop("identifier", ""):
         standard = Standard.objects.filter(identifier=identifier).first()
@@ -42,7 +42,7 @@ def _settle_standard(link: Fields) -> None:
         link["id"] = str(find_standard(link["id"]).pk)
 
 
-def _settle_revision(link: Fields) -> None:
+def _clean_revision_link(link: Fields) -> None:
     """Check that the linked revision exists and matches the link's label, and remove the label."""
     label = link.pop("label", "")
     if link.get("revision"):
@@ -52,7 +52,7 @@ def _settle_revision(link: Fields) -> None:
             raise InputError(f"The document means {quoted(label)}, but in this lab that id is {revision}.")
 
 
-def portable(document: Document) -> Document:
+def portable_document(document: Document) -> Document:
     """Return a copy with names beside or in place of ids, since in another lab the same id is another record."""
     result = deepcopy(document)
     for fields in result["inputs"]:

@@ -2,29 +2,29 @@
 
 from dataclasses import dataclass
 
-from budgets.services.evaluating import Evaluation, Result
-from budgets.services.simulating import simulation_of
+from budgets.services.evaluating import BudgetEvaluation, Result
+from budgets.services.simulations import find_simulation
 from labcal.lab.errors import Conflict
 from labcal.messages import Message
 
-POINTS_LISTED = 50
+MAX_POINTS_LISTED = 50
 
 
 @dataclass
-class Outcome:
+class BudgetOutcome:
     """The result, with its warnings and the state of its simulation.
 
     `result` covers all the points, and `point_result` the one at the index `point`. The result of a finished simulation
     job is used if there is one. `messages` holds the blockers first, then the warnings.
     """
 
-    evaluation: Evaluation
+    evaluation: BudgetEvaluation
     point: int = 0
 
     def __post_init__(self) -> None:
-        self.job = simulation_of(self.evaluation)
+        self.job = find_simulation(self.evaluation)
         simulated = self.job.result if self.job else None
-        self.result: Result = simulated or self.evaluation.quick()
+        self.result: Result = simulated or self.evaluation.quick_result()
         self.awaits_simulation = self.evaluation.is_long and not simulated
         self.is_preliminary = self.evaluation.is_preliminary and not simulated
         self.points: list[Result] = self.result.get("points", [])
@@ -38,7 +38,7 @@ class Outcome:
             *map(Message.from_dict, self.shown["warnings"]),
         ]
 
-    def final(self) -> "Outcome":
+    def require_final(self) -> "BudgetOutcome":
         """Return this outcome for printing or for the API. Raises Conflict if U is from a simulation cut short."""
         if self.is_preliminary:
             raise Conflict("This budget takes U from a long Monte Carlo simulation. Run the simulation first.")
@@ -47,8 +47,8 @@ class Outcome:
     @property
     def nearby_points(self) -> list[tuple[int, Result]]:
         """Return the index and the result of each point that is listed around the current one."""
-        start = max(0, min(self.point - POINTS_LISTED // 2, self.point_count - POINTS_LISTED))
-        return list(enumerate(self.points[start : start + POINTS_LISTED], start))
+        start = max(0, min(self.point - MAX_POINTS_LISTED // 2, self.point_count - MAX_POINTS_LISTED))
+        return list(enumerate(self.points[start : start + MAX_POINTS_LISTED], start))
 
     @property
     def simulation_notice(self) -> str:

@@ -3,10 +3,10 @@
 from datetime import date
 
 from budgets.models import Revision
-from budgets.services import describing
-from budgets.services.evaluating import Evaluation
-from budgets.services.exchange import stand_alone
-from budgets.services.outcome import Outcome
+from budgets.services import descriptions
+from budgets.services.evaluating import BudgetEvaluation
+from budgets.services.exchange import stand_alone_document
+from budgets.services.outcome import BudgetOutcome
 from labcal import plots
 from labcal.gum import documents
 from labcal.gum.version import VERSION
@@ -18,7 +18,11 @@ from labcal.pdf.budget import printed_budget
 
 def render_report(*, revision: Revision, on: date, point: int = 0) -> bytes:
     """Return the report as a PDF, with the budget table of one point and with the budget document attached."""
-    outcome, lab, budget = Outcome(Evaluation(revision.document, on), point).final(), Lab.get(), revision.budget
+    outcome, lab, budget = (
+        BudgetOutcome(BudgetEvaluation(revision.document, on), point).require_final(),
+        Lab.get(),
+        revision.budget,
+    )
     resolved = outcome.resolved.document
     approval = f"{revision.approved_by}, {display.show(revision.approved_at)}" if revision.approved_at else ""
     facts = [
@@ -43,14 +47,14 @@ def render_report(*, revision: Revision, on: date, point: int = 0) -> bytes:
         "facts": [(heading, text) for heading, text in facts if text],
         "revision": revision,
         "resolved_model": resolved["model"] if resolved["model"] != revision.document["model"] else "",
-        **describing.stated(revision.document),
+        **descriptions.inputs_context(revision.document),
         "outcome": outcome,
         "outputs": [
             (output, printed_budget(output, resolved), plots.contribution_bars(output["contributions"]))
             for output in outcome.shown["outputs"]
         ],
-        "points": list(zip(map(describing.point_in_words, points), outcome.points, strict=True)),
+        "points": list(zip(map(descriptions.point_text, points), outcome.points, strict=True)),
     }
-    source = documents.dump(stand_alone(revision, on, outcome.point)).encode()
+    source = documents.dump(stand_alone_document(revision, on, outcome.point)).encode()
     attached = Attachment("budget.yaml", source, "The budget document, for labcal calc", "Source")
     return render_pdf("budgets/report.html", context, attachments=[attached])

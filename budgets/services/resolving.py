@@ -9,20 +9,20 @@ from typing import Any
 
 from budgets.documents import TEXT_FIELDS, Document, Fields
 from budgets.documents.inputs import (
+    apply_change,
+    calculation_fields,
     change_as_fields,
-    changed,
-    estimate,
+    evaluate_formula,
     is_entered,
     is_linked,
     names_used,
-    plain,
     takes_readings,
 )
-from budgets.documents.names import Names, with_renamed_sizes
+from budgets.documents.names import UsedNames, rename_in_fields
 from budgets.documents.points import TestPoint, example_point
 from budgets.models import Revision
 from budgets.services.links import find_standard
-from budgets.services.splicing import Row, Splice, output_names
+from budgets.services.splicing import InputRow, Splice, output_names
 from budgets.services.standards import StandardRows, Use
 from labcal.equipment.models import Standard
 from labcal.equipment.services.values import StandardValues
@@ -113,36 +113,40 @@ class Resolver:
     ) -> Resolved:
         """Return the document at one test point. `values` holds the changes to inputs and outputs, by name."""
         point = TestPoint(nominal, unit, dict(parameters or {}))
-        point = point.over(example_point(self.document)) if self.examples else point
+        point = point.with_defaults(example_point(self.document)) if self.examples else point
         changes = {canonical(name): change for name, change in (values or {}).items()}
         rows, errors = [], InputErrorCollector()
         for row in self.splice.rows:
             with errors, located(row.path, f"Input {row.name}"):
                 rows.append(
-                    Row(self._input_fields(row, changes, self._test_point(row.source, point)), row.path, row.source)
+                    InputRow(
+                        self._input_fields(row, changes, self._test_point(row.source, point)), row.path, row.source
+                    )
                 )
         errors.raise_any()
         outputs = self._outputs(changes)
-        names = Names(self.splice.names.taken)
+        names = UsedNames(self.splice.names.taken)
         standards = StandardRows(self.values, self.standards, names)
-        rows = standards.in_place(rows, lambda source: self._test_point(source, point))
+        rows = standards.replace_links(rows, lambda source: self._test_point(source, point))
         return self._assemble(rows, outputs, standards, names)
 
     def _test_point(self, source: Revision | None, point: TestPoint) -> TestPoint:
         """Return the point for an input. A linked budget stays at its own example point, at which it was approved."""
         return example_point(source.document) if source else point
 
-    def _input_fields(self, row: Row, changes: dict[str, Any], point: TestPoint) -> Fields:
+    def _input_fields(self, row: InputRow, changes: dict[str, Any], point: TestPoint) -> Fields:
         """Return an input with the point's value and its change in place. The change is removed from `changes`."""
         fields = row.fields
         change = None if is_linked(fields) else changes.pop(canonical(row.name), None)
         if is_entered(fields) and not self.examples and not row.source:
-            change = _as_entered(fields, change)
+            change = _entered_change(fields, change)
         if "from_point" in fields:
             part = "nominal" if fields["from_point"] == "nominal" else "parameters"
             with located(f"test_point.{part}" if self.examples else row.path, f"Input {row.name}"):
-                fields = changed(plain(fields), point.value_of(fields["from_point"], fields.get("unit")))
-        return fields if change is None else changed(plain(fields), change)
+                fields = apply_change(
+                    calculation_fields(fields), point.value_of(fields["from_point"], fields.get("unit"))
+                )
+        return fields if change is None else apply_change(calculation_fields(fields), change)
 
     def _outputs(self, changes: dict[str, Any]) -> list[Fields]:
         """Return the outputs with their changes in place. Raises InputError if any other change is left over."""
@@ -159,7 +163,9 @@ class Resolver:
             raise InputError(f"The budget has no input {name} that takes a value.{suggestion(name, known)}")
         return outputs
 
-    def _assemble(self, rows: list[Row], outputs: list[Fields], standards: StandardRows, names: Names) -> Resolved:
+    def _assemble(
+        self, rows: list[InputRow], outputs: list[Fields], standards: StandardRows, names: UsedNames
+    ) -> Resolved:
         splice = self.splice
         for position, output in enumerate(outputs):
             if canonical(output["name"]) in map(canonical, self.standards):
@@ -167,15 +173,15 @@ class Resolver:
                 raise InputError(message, f"outputs.{position}.name")
         linked_equations = rename("\n".join(splice.equations), standards.terms)
         model = rename(self.document["model"], standards.terms)
-        inputs = [with_renamed_sizes(_described(row), standards.estimates) for row in rows]
-        outputs = [with_renamed_sizes(output, standards.estimates) for output in outputs]
+        inputs = [rename_in_fields(_with_source(row), standards.estimates) for row in rows]
+        outputs = [rename_in_fields(output, standards.estimates) for output in outputs]
         estimates = self._estimates_of_results(inputs, outputs, linked_equations, names)
         correlations, paths = self._correlations(standards)
         document = {
             **deepcopy({key: value for key, value in self.document.items() if key not in ("points", "test_point")}),
             "model": f"{linked_equations}\n{model}" if linked_equations else model,
-            "inputs": deepcopy([with_renamed_sizes(fields, estimates) for fields in inputs]),
-            "outputs": [with_renamed_sizes(output, estimates) for output in outputs],
+            "inputs": deepcopy([rename_in_fields(fields, estimates) for fields in inputs]),
+            "outputs": [rename_in_fields(output, estimates) for output in outputs],
         }
         if correlations or "correlations" in self.document:
             document["correlations"] = correlations
@@ -185,7 +191,7 @@ class Resolver:
         return Resolved(document, standards.uses, standards.blocks, [*splice.warnings, *standards.warnings], paths)
 
     def _estimates_of_results(
-        self, inputs: list[Fields], outputs: list[Fields], equations: str, names: Names
+        self, inputs: list[Fields], outputs: list[Fields], equations: str, names: UsedNames
     ) -> dict[str, str]:
         """Add a constant to `inputs` for each linked result that a field's formula mentions, and return their names.
 
@@ -201,7 +207,7 @@ class Resolver:
         for name in self.splice.results:
             if canonical(name) not in used:
                 continue
-            value, unit = estimate(name, inputs, equations)
+            value, unit = evaluate_formula(name, inputs, equations)
             constants[name] = names.take(f"{name}_estimate")
             inputs.append(
                 {"name": constants[name], "value": str(value), "unit": unit, "description": f"estimate of {name}"}
@@ -214,7 +220,7 @@ class Resolver:
         One that names a standard's input is with its certified value. Its drift stays independent.
         """
         stored = self.document.get("correlations", [])
-        merged = {canonical(name): earlier for name, earlier in standards.same.items()}
+        merged = {canonical(name): earlier for name, earlier in standards.merged.items()}
         results = {canonical(name): source for name, source in self.splice.results.items()}
         correlations: list[Fields] = []
         paths = {}
@@ -244,15 +250,15 @@ class Resolver:
         return correlations, paths
 
 
-def _described(row: Row) -> Fields:
+def _with_source(row: InputRow) -> Fields:
     """Return an input for the calculation. One from a linked budget says so in its description."""
-    fields = plain(row.fields)
+    fields = calculation_fields(row.fields)
     if row.source:
         fields["description"] = f"{fields.get('description', '')} (from {row.source})".strip()
     return fields
 
 
-def _as_entered(fields: Fields, change: Any) -> Fields:
+def _entered_change(fields: Fields, change: Any) -> Fields:
     """Return what was typed for an input as a change that replaces all of the example's numbers."""
     change = change_as_fields(change)
     readings = change.pop("readings", None) or []

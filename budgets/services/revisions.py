@@ -21,7 +21,7 @@ Status = Revision.Status
 def create_budget(*, budget: Budget, document: Any, by: User) -> Revision:
     """Save a new budget and return its first revision: a draft, which may be unfinished."""
     save_budget(budget=budget, by=by)
-    return _write(Revision(budget=budget, number=1), document, by)
+    return _save_revision(Revision(budget=budget, number=1), document, by)
 
 
 @service(Right.ENTER)
@@ -45,9 +45,9 @@ def save_budget(*, budget: Budget, by: User) -> Budget:
 @service(Right.ENTER)
 def save_draft(*, revision: Revision, document: Any, note: str | None = None, by: User) -> Revision:
     """Put a new document in a draft. The note stays as it is if none is given."""
-    _require(revision, Status.DRAFT, "changed. Start a new revision")
+    _require_status(revision, Status.DRAFT, "changed. Start a new revision")
     revision.note = revision.note if note is None else note
-    return _write(revision, document, by)
+    return _save_revision(revision, document, by)
 
 
 @service(Right.ENTER)
@@ -56,7 +56,7 @@ def start_revision(*, revision: Revision, by: User) -> Revision:
     revisions = list(Revision.objects.filter(budget=revision.budget))
     if draft := next((other for other in revisions if other.is_draft), None):
         raise Conflict(f"Revision {draft.number} is still a draft. Edit that one, or delete it first.")
-    return _write(Revision(budget=revision.budget, number=revisions[0].number + 1), revision.document, by)
+    return _save_revision(Revision(budget=revision.budget, number=revisions[0].number + 1), revision.document, by)
 
 
 @service(Right.ENTER)
@@ -71,7 +71,7 @@ def copy_budget(*, revision: Revision, title: str = "", by: User) -> Revision:
 @service(Right.ENTER)
 def submit_revision(*, revision: Revision, by: User) -> Revision:
     """Ask the quality managers to approve a finished draft. A later change to its document undoes this."""
-    _require(revision, Status.DRAFT, "submitted")
+    _require_status(revision, Status.DRAFT, "submitted")
     check_document(revision.document)
     revision.submitted_at = timezone.now()
     revision.save()
@@ -82,7 +82,7 @@ def submit_revision(*, revision: Revision, by: User) -> Revision:
 @service(Right.APPROVE)
 def approve_revision(*, revision: Revision, by: User) -> Revision:
     """Put a finished draft in force, and retire the revision that was in force."""
-    _require(revision, Status.DRAFT, "approved again")
+    _require_status(revision, Status.DRAFT, "approved again")
     check_document(revision.document)
     require_second_person(record=revision, author_ids=revision.author_ids, by=by)
     for earlier in Revision.objects.filter(budget=revision.budget, status=Status.APPROVED):
@@ -95,7 +95,7 @@ def approve_revision(*, revision: Revision, by: User) -> Revision:
 
 @service(Right.APPROVE)
 def retire_revision(*, revision: Revision, reason: str, by: User) -> Revision:
-    _require(revision, Status.APPROVED, "retired")
+    _require_status(revision, Status.APPROVED, "retired")
     if not reason.strip():
         raise ValidationError({"reason": "Say why it is retired."})
     revision.status, revision.retired_at = Status.RETIRED, timezone.now()
@@ -107,12 +107,12 @@ def retire_revision(*, revision: Revision, reason: str, by: User) -> Revision:
 @service(Right.ENTER)
 def delete_draft(*, revision: Revision, by: User) -> None:
     """Delete a draft, and its budget too if that has no other revision."""
-    _require(revision, Status.DRAFT, "deleted")
+    _require_status(revision, Status.DRAFT, "deleted")
     is_alone = Revision.objects.filter(budget=revision.budget).count() == 1
     delete_record(record=revision.budget if is_alone else revision, by=by)
 
 
-def _require(revision: Revision, status: str, done: str) -> None:
+def _require_status(revision: Revision, status: str, done: str) -> None:
     """Reload the revision, and raise Conflict unless it has that status. `done` ends the error's sentence."""
     revision.refresh_from_db()
     if revision.status != status:
@@ -120,7 +120,7 @@ def _require(revision: Revision, status: str, done: str) -> None:
         raise Conflict(f"Revision {revision.number} is {state}, so it cannot be {done}.")
 
 
-def _write(revision: Revision, document: Any, by: User) -> Revision:
+def _save_revision(revision: Revision, document: Any, by: User) -> Revision:
     """Save the revision with that document, and bring its links up to date."""
     stored = linked_document(document)
     if stored != revision.document:

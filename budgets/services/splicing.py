@@ -7,8 +7,8 @@ correlates by itself (EA-4/02 D4 to D6).
 from dataclasses import dataclass, field
 
 from budgets.documents import Document, Fields
-from budgets.documents.inputs import gaps, is_entered, is_linked, misfits
-from budgets.documents.names import Names, with_renamed_sizes
+from budgets.documents.inputs import blank_fields, field_errors, is_entered, is_linked
+from budgets.documents.names import UsedNames, rename_in_fields
 from budgets.models import Revision
 from labcal.errors import located, suggestion
 from labcal.gum import InputError
@@ -18,7 +18,7 @@ from labcal.messages import Message, warning
 
 
 @dataclass
-class Row:
+class InputRow:
     """An input of the joined document. Its errors show at `path`, the outermost budget's input that brought it in."""
 
     fields: Fields
@@ -32,7 +32,7 @@ class Row:
 
 
 @dataclass
-class _Spliced:
+class _SplicedRevision:
     """A revision that has been copied in: the new name of each of its quantities, and of those that it shares."""
 
     names: dict[str, str]
@@ -44,7 +44,7 @@ class Splice:
     """The inputs, equations and correlations of a document and of all the budgets that it links to."""
 
     document: Document
-    rows: list[Row] = field(default_factory=list)
+    rows: list[InputRow] = field(default_factory=list)
     equations: list[str] = field(default_factory=list)
     """The linked budgets' equations, which go before the budget's own."""
     correlations: list[Fields] = field(default_factory=list)
@@ -55,10 +55,10 @@ class Splice:
     def __post_init__(self) -> None:
         inputs = self.document["inputs"]
         used, defined = model_names(self.document["model"])
-        _check(inputs)
+        _check_inputs(inputs)
         self._defined = {canonical(fields["name"]) for fields in inputs}
-        self.names = Names([*self._defined, *used, *defined, *_shared_by_links(inputs)])
-        self._spliced: dict[int, _Spliced] = {}
+        self.names = UsedNames([*self._defined, *used, *defined, *_shared_by_links(inputs)])
+        self._spliced: dict[int, _SplicedRevision] = {}
         self._common: dict[str, Fields] = {}
         for position, fields in enumerate(inputs):
             self._add(fields, f"inputs.{position}", {}, ())
@@ -70,7 +70,7 @@ class Splice:
         names in the joined document.
         """
         if "from_budget" not in fields:
-            self.rows.append(Row(fields, path, within[-1] if within else None))
+            self.rows.append(InputRow(fields, path, within[-1] if within else None))
             return
         link, name = fields["from_budget"], fields["name"]
         with located(f"{path}.from_budget.revision", f"Input {name}"):
@@ -110,7 +110,7 @@ class Splice:
                 names[canonical(name)] = self.names.take(name)
         self._defined |= {canonical(names[key]) for key in inputs if key not in shared}
         for key, fields in inputs.items():
-            renamed_fields = with_renamed_sizes(fields, names) | {"name": names[key]}
+            renamed_fields = rename_in_fields(fields, names) | {"name": names[key]}
             if key not in shared or self._is_first_of_shared(renamed_fields, source):
                 self._add(renamed_fields, path, names, (*within, source))
                 self._warn_of_kept_readings(renamed_fields, source)
@@ -119,7 +119,7 @@ class Splice:
             correlation | {"between": [names[canonical(name)] for name in correlation["between"]]}
             for correlation in document.get("correlations", ())
         ]
-        self._spliced[source.pk] = _Spliced(names, shared)
+        self._spliced[source.pk] = _SplicedRevision(names, shared)
         if source.status == Revision.Status.RETIRED:
             self.warnings.append(
                 warning(
@@ -177,17 +177,17 @@ def output_names(document: Document) -> list[str]:
     return [output["name"] for output in document.get("outputs", ())] or model_names(document["model"])[1][-1:]
 
 
-def _check(inputs: list[Fields]) -> None:
+def _check_inputs(inputs: list[Fields]) -> None:
     """Raise InputError if an input is unfinished, has a field with no effect, or has the name of another."""
     seen, errors = set(), []
     for position, fields in enumerate(inputs):
-        field_errors = [*gaps(fields), *misfits(fields)]
+        wrong_fields = [*blank_fields(fields), *field_errors(fields)]
         if (key := canonical(fields["name"])) in seen:
-            field_errors.append(("name", "Two inputs have this name. Rename or remove one."))
+            wrong_fields.append(("name", "Two inputs have this name. Rename or remove one."))
         seen.add(key)
         errors += [
             {"path": f"inputs.{position}.{field}", "message": f"Input {fields['name']}: {message}"}
-            for field, message in field_errors
+            for field, message in wrong_fields
         ]
     if errors:
         raise InputError(errors)

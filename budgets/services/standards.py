@@ -8,11 +8,11 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 
 from budgets.documents import Fields
-from budgets.documents.inputs import Quantity, names_used, plain
-from budgets.documents.names import Names
-from budgets.documents.points import TestPoint, stated_point
+from budgets.documents.inputs import ValueAndUnit, calculation_fields, names_used
+from budgets.documents.names import UsedNames
+from budgets.documents.points import TestPoint, linked_point
 from budgets.models import Revision
-from budgets.services.splicing import Row
+from budgets.services.splicing import InputRow
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.equipment.services.values import StandardValue, StandardValues
 from labcal.errors import InputErrorCollector, located
@@ -24,7 +24,7 @@ from labcal.messages import Message, warning
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.formatting import decimal_text
 
-_OF_DRIFT = re.compile("drift|since (its|the) last calibration", re.IGNORECASE)
+_MENTIONS_DRIFT = re.compile("drift|since (its|the) last calibration", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Use:
     certificate: StandardCertificate
     nominal: Decimal | None
     unit: str | None
-    parameters: dict[str, Quantity]
+    parameters: dict[str, ValueAndUnit]
     value: StandardValue
 
 
@@ -46,22 +46,22 @@ class StandardRows:
 
     values: StandardValues
     standards: Mapping[str, Standard]
-    names: Names
+    names: UsedNames
     uses: list[Use] = field(default_factory=list)
     blocks: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
     terms: dict[str, str] = field(default_factory=dict)
     """What stands for each standard's input in the model: its value plus its further rows."""
-    same: dict[str, str] = field(default_factory=dict)
+    merged: dict[str, str] = field(default_factory=dict)
     """The inputs that have been merged, each with the earlier one that is the same standard at the same point."""
     estimates: dict[str, str] = field(default_factory=dict)
     """What stands for each merged input in the formula of another input's field."""
     _points: dict[Hashable, tuple[str, Decimal]] = field(default_factory=dict)
     _further: dict[Hashable, str] = field(default_factory=dict)
 
-    def in_place(self, rows: list[Row], point_of: Callable[[Revision | None], TestPoint]) -> list[Row]:
+    def replace_links(self, rows: list[InputRow], point_of: Callable[[Revision | None], TestPoint]) -> list[InputRow]:
         """Return the rows with each standard's link replaced. `point_of` gives the test point for a row's source."""
-        known = [plain(row.fields) for row in rows if "from_standard" not in row.fields]
+        known = [calculation_fields(row.fields) for row in rows if "from_standard" not in row.fields]
         result, errors = [], InputErrorCollector()
         for row in rows:
             if "from_standard" not in row.fields:
@@ -71,7 +71,7 @@ class StandardRows:
             with errors, located(path if row.source else f"{path}.nominal", f"Input {row.name}"):
                 added = self._rows(row.fields, known, point_of(row.source))
                 known += added
-                result += [Row(fields, path, row.source) for fields in added]
+                result += [InputRow(fields, path, row.source) for fields in added]
         errors.raise_any()
         self._warn_of_drift_twice(rows)
         self.blocks, self.warnings = list(dict.fromkeys(self.blocks)), list(dict.fromkeys(self.warnings))
@@ -80,7 +80,7 @@ class StandardRows:
     def _rows(self, fields: Fields, known: list[Fields], test_point: TestPoint) -> list[Fields]:
         """Return the inputs to add for one link. A standard at a point that is already in use adds no second value."""
         name, link, standard = fields["name"], fields["from_standard"], self.standards[fields["name"]]
-        point = stated_point(link, known).over(test_point)
+        point = linked_point(link, known).with_defaults(test_point)
         try:
             value = self.values.value(standard, *point)
             offset = _nominal_in(point, standard) if link.get("correction") else Decimal(0)
@@ -104,8 +104,8 @@ class StandardRows:
             number = decimal_text(first_offset - offset)
             shift.append(f"({number} [{value.unit}])" if value.unit else f"({number})")
         if first != name:
-            self.same[name], self.estimates[name] = first, _sum([first, *shift])
-        self.terms[name] = _sum([first, *shift, *self._further_rows(first, value, added)])
+            self.merged[name], self.estimates[name] = first, _sum_formula([first, *shift])
+        self.terms[name] = _sum_formula([first, *shift, *self._further_rows(first, value, added)])
         return added
 
     def _further_rows(self, name: str, value: StandardValue, added: list[Fields]) -> list[str]:
@@ -119,11 +119,12 @@ class StandardRows:
             names.append(self._further[key])
         return names
 
-    def _warn_of_drift_twice(self, rows: list[Row]) -> None:
+    def _warn_of_drift_twice(self, rows: list[InputRow]) -> None:
         drift_inputs = [
             row.name
             for row in rows
-            if ways_in(plain(row.fields)) and _OF_DRIFT.search(f"{row.name} {row.fields.get('description', '')}")
+            if ways_in(calculation_fields(row.fields))
+            and _MENTIONS_DRIFT.search(f"{row.name} {row.fields.get('description', '')}")
         ]
         for use in self.uses:
             if drift_inputs and any(row.suffix == "drift" for row in use.value.rows):
@@ -161,5 +162,5 @@ def _nominal_in(point: TestPoint, standard: Standard) -> Decimal:
     return convert_difference(point.nominal, point.unit or standard.axis_unit, standard.unit)
 
 
-def _sum(terms: list[str]) -> str:
+def _sum_formula(terms: list[str]) -> str:
     return terms[0] if len(terms) == 1 else f"({' + '.join(terms)})"

@@ -20,7 +20,7 @@ register = template.Library()
 register.filter("dof", whole_dof)
 register.filter(in_handy_units)
 
-Entry = dict[str, Any]
+ResultPart = dict[str, Any]
 """An output, a contribution or another mapping within a calculation's result."""
 
 DIGITS = 3
@@ -55,7 +55,7 @@ def sized(pair: tuple[float | None, str]) -> str:
 
 
 @register.filter
-def is_sum_of_squares(output: Entry) -> bool:
+def is_sum_of_squares(output: ResultPart) -> bool:
     """Return whether u is the root sum of squares of the table's rows."""
     return math.isclose(
         math.hypot(*(row["contribution"] or 0 for row in output["contributions"])), output["u"], rel_tol=1e-3
@@ -63,7 +63,7 @@ def is_sum_of_squares(output: Entry) -> bool:
 
 
 @register.filter
-def estimate(value: float | None, quantity: Entry) -> str:
+def estimate(value: float | None, quantity: ResultPart) -> str:
     """Return the value with its unit, rounded to the last digit that is shown of the quantity's u."""
     if value is None:
         return ""
@@ -83,7 +83,7 @@ def percent(share: float) -> str:
 
 
 @register.filter
-def distribution(row: Entry) -> str:
+def distribution(row: ResultPart) -> str:
     """Return the text of a row's "Distribution" column."""
     if row["order"] == 2:
         return "second order"
@@ -93,7 +93,7 @@ def distribution(row: Entry) -> str:
 
 
 @register.filter
-def coverage(output: Entry) -> str:
+def coverage(output: ResultPart) -> str:
     """Return a sentence that says how the coverage factor was found."""
     method, probability = output["coverage"]["method"], output["coverage"]["probability"]
     return f"{METHODS[method]}, {percent(probability)}." if probability else f"{METHODS[method]}."
@@ -110,7 +110,7 @@ def share_bar(share: float) -> str:
     )
 
 
-def _interval(limits: Entry, output: Entry, low: str = "lower", high: str = "upper") -> str:
+def _interval(limits: ResultPart, output: ResultPart, low: str = "lower", high: str = "upper") -> str:
     lower, upper = (estimate(limits[end], output) for end in (low, high))
     if lower and upper:
         return f"{lower} to {upper}"
@@ -118,7 +118,7 @@ def _interval(limits: Entry, output: Entry, low: str = "lower", high: str = "upp
 
 
 @register.filter
-def conformity_facts(output: Entry) -> list[tuple[str, str]]:
+def conformity_facts(output: ResultPart) -> list[tuple[str, str]]:
     """Return the (label, text) pairs of the output's conformity decision."""
     conformity, exact = output["conformity"], {**output, "u": 0}
     accepted = conformity["verdict"] in ("pass", "conditional-pass")
@@ -140,7 +140,7 @@ def conformity_facts(output: Entry) -> list[tuple[str, str]]:
 
 
 @register.filter
-def validation(output: Entry) -> str:
+def validation(output: ResultPart) -> str:
     """Return a sentence that says whether the simulation validates the law of propagation."""
     run = output["monte_carlo"]
     if not run["validation"]:
@@ -153,7 +153,7 @@ def validation(output: Entry) -> str:
 
 
 @register.filter
-def simulation_facts(output: Entry) -> list[tuple[str, str]]:
+def simulation_facts(output: ResultPart) -> list[tuple[str, str]]:
     """Return the (label, text) pairs of the output's Monte Carlo simulation."""
     run = output["monte_carlo"]
     facts = [
@@ -171,7 +171,7 @@ def simulation_facts(output: Entry) -> list[tuple[str, str]]:
 
 
 @register.filter
-def histogram(output: Entry) -> str:
+def histogram(output: ResultPart) -> str:
     """Return the SVG histogram of the output's simulation, or "" if it has no spread."""
     run = output["monte_carlo"]
     if not run["u"]:

@@ -26,12 +26,12 @@ from labcal.lab.views.lists import RecordList
 from labcal.lab.views.records import RecordEdit
 
 
-def with_revisions() -> QuerySet[Budget]:
+def budgets_with_revisions() -> QuerySet[Budget]:
     """Return the budgets with their revisions prefetched, without the documents."""
     return Budget.objects.prefetch_related(Prefetch("revisions", Revision.objects.defer("document")))
 
 
-def _states(budget: Budget) -> list[tuple[str, str]]:
+def _status_badges(budget: Budget) -> list[tuple[str, str]]:
     """Return the label and the tone of each badge in the budget's "Status" column."""
     states = [(f"Revision {budget.approved.number} approved", "good")] if budget.approved else []
     if draft := budget.draft:
@@ -49,14 +49,14 @@ class BudgetTable(RecordTable):
         fields = ("title", "measurand", "method", "state", "updated_at")
 
     def render_state(self, record: Budget) -> str:
-        return format_html_join(" ", "{}", ([display.badge(*state)] for state in _states(record)))
+        return format_html_join(" ", "{}", ([display.badge(*state)] for state in _status_badges(record)))
 
     def value_state(self, record: Budget) -> str:
-        return ", ".join(label for label, _ in _states(record))
+        return ", ".join(label for label, _ in _status_badges(record))
 
 
 class BudgetList(RecordList):
-    queryset = with_revisions()
+    queryset = budgets_with_revisions()
     table_class = BudgetTable
     filterset_class = BudgetFilter
     empty = "A budget is a model and what is known of its inputs. Type a new one, or copy a published example."

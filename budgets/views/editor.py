@@ -12,12 +12,12 @@ from django.urls import reverse
 from rest_framework.exceptions import APIException
 
 from budgets.documents import Document
-from budgets.documents.storing import stored_form
+from budgets.documents.stored_form import stored_form
 from budgets.documents.wording import LABELS
 from budgets.models import Budget, Revision
-from budgets.services.previewing import Preview, link_choices, preview
+from budgets.services.preview import Preview, link_choices, preview_document
 from budgets.services.revisions import create_budget, save_budget, save_draft
-from budgets.services.simulating import simulation_of, start_simulation
+from budgets.services.simulations import find_simulation, start_simulation
 from labcal.equipment.models import Standard
 from labcal.gum import InputError, typeset
 from labcal.gum.formula import model_names
@@ -29,7 +29,7 @@ from labcal.lab.registry import Action
 from labcal.lab.services.records import require_version
 from labcal.lab.writing import writing
 
-ABOUT = ("title", "measurand", "method", "description")
+DETAIL_FIELDS = ("title", "measurand", "method", "description")
 LETTERS = {
     "delta": "δ", "Delta": "Δ", "alpha": "α", "beta": "β", "gamma": "γ", "epsilon": "ε", "eta": "η", "theta": "θ",
     "kappa": "κ", "lambda": "λ", "mu": "µ", "nu": "ν", "rho": "ρ", "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω",
@@ -37,7 +37,7 @@ LETTERS = {
 }  # fmt: skip
 
 
-def _sent(request: HttpRequest) -> dict[str, Any]:
+def _posted_json(request: HttpRequest) -> dict[str, Any]:
     """Return the JSON that the editor posted. Raises BadRequest if it is not a mapping."""
     try:
         body = JSONParser().parse(request)  # type: ignore[arg-type]
@@ -69,7 +69,8 @@ def editor(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         "title": str(revision) if revision else "New budget",
         "up": up,
         "state": {
-            "about": {name: getattr(budget, name) for name in ABOUT} | {"note": revision.note if revision else ""},
+            "about": {name: getattr(budget, name) for name in DETAIL_FIELDS}
+            | {"note": revision.note if revision else ""},
             "document": revision.document if revision else stored_form({}),
             "version": budget.version,
         },
@@ -87,7 +88,7 @@ def editor(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 def _save(request: Any, pk: int | None) -> JsonResponse:
     """Save the draft. An error is an ordinary answer here: the page keeps what was typed and shows why."""
-    body = _sent(request)
+    body = _posted_json(request)
     about = body["about"]
     try:
         with writing():
@@ -101,7 +102,7 @@ def _save(request: Any, pk: int | None) -> JsonResponse:
                 except Conflict as error:
                     message = f"{error} What you typed is still here. Save again to put it in place of theirs."
                     return JsonResponse({"errors": [{"path": "", "message": message}], "version": budget.version})
-            for name in ABOUT:
+            for name in DETAIL_FIELDS:
                 setattr(budget, name, str(about.get(name, "")))
             if revision:
                 save_draft(
@@ -118,33 +119,33 @@ def _save(request: Any, pk: int | None) -> JsonResponse:
 
 
 @allow(write=Right.ENTER)
-def live(request: Any) -> JsonResponse:
+def live_preview(request: Any) -> JsonResponse:
     """Return the preview of the posted document as JSON, and start its simulation if asked to."""
-    body, answer = _sent(request), {}
+    body, answer = _posted_json(request), {}
     try:
         document = stored_form(body.get("document"))
         answer = {"typeset": typeset.model(document["model"]), "links": link_choices(document)}
-        answer |= _names(document)
+        answer |= _model_names(document)
     except InputError as error:
         return JsonResponse(answer | {"errors": error.errors})
-    result = preview(document, body["point"] if type(body.get("point")) is int else 0)
+    result = preview_document(document, body["point"] if type(body.get("point")) is int else 0)
     if (outcome := result.outcome) and outcome.awaits_simulation and body.get("simulate"):
         start_simulation(
             evaluation=outcome.evaluation, title=str(body["about"].get("title") or "a new budget"), by=request.user
         )
-        outcome.job = simulation_of(outcome.evaluation)
+        outcome.job = find_simulation(outcome.evaluation)
     answer |= {"errors": result.errors, "blanks": result.blanks}
-    return JsonResponse(answer | _shown(request, result, body.get("output")))
+    return JsonResponse(answer | _render_result(request, result, body.get("output")))
 
 
-def _names(document: Document) -> dict[str, Any]:
+def _model_names(document: Document) -> dict[str, Any]:
     """Return the names that the model uses and defines, and the typeset symbol of each input."""
     used, defined = model_names(document["model"]) if document["model"].strip() else ([], [])
     names = {*used, *(fields["name"] for fields in document["inputs"])}
     return {"used": used, "defined": defined, "symbols": [[name, typeset.symbol(name)] for name in names]}
 
 
-def _shown(request: HttpRequest, result: Preview, output_name: Any) -> dict[str, Any]:
+def _render_result(request: HttpRequest, result: Preview, output_name: Any) -> dict[str, Any]:
     """Return the rendered result of the named output or else the last, with a remark on each standard."""
     if not (outcome := result.outcome):
         return {}

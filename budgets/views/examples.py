@@ -7,12 +7,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
-from budgets.documents.storing import stored_form
+from budgets.documents.stored_form import stored_form
 from budgets.forms import FitForm
-from budgets.services import describing
-from budgets.services.evaluating import Evaluation
-from budgets.services.exchange import copy_example, library
-from budgets.services.outcome import Outcome
+from budgets.services import descriptions
+from budgets.services.evaluating import BudgetEvaluation
+from budgets.services.exchange import copy_example, library_examples
+from budgets.services.outcome import BudgetOutcome
 from budgets.templatetags.budgets import size
 from budgets.views.budgets import open_in_editor
 from labcal import plots
@@ -27,19 +27,23 @@ CURVE_STEPS = 60
 
 def find_example(key: str) -> Example:
     """Return the published example with that key. Raises Http404 if there is none."""
-    for example in library():
+    for example in library_examples():
         if example.key == key:
             return example
     raise Http404("There is no such example.")
 
 
-def _up() -> Action:
+def _examples_link() -> Action:
     return Action("Examples", reverse("budgets:example-list"))
 
 
 @allow(read=Right.READ)
 def listing(request: HttpRequest) -> HttpResponse:
-    context = {"title": "Examples", "examples": library(), "actions": [Action("Fit a curve", reverse("budgets:fit"))]}
+    context = {
+        "title": "Examples",
+        "examples": library_examples(),
+        "actions": [Action("Fit a curve", reverse("budgets:fit"))],
+    }
     return render(request, "budgets/examples.html", context)
 
 
@@ -47,14 +51,14 @@ def listing(request: HttpRequest) -> HttpResponse:
 def detail(request: HttpRequest, key: str) -> HttpResponse:
     example = find_example(key)
     if example.kind == "fit":
-        return _fit_page(request, _as_typed(example.document), example)
+        return _fit_page(request, _fit_form_data(example.document), example)
     document = stored_form(example.document)
     context = {
         "title": example.title,
-        "up": _up(),
+        "up": _examples_link(),
         "example": example,
-        "outcome": Outcome(Evaluation(document)),
-        **describing.stated(document),
+        "outcome": BudgetOutcome(BudgetEvaluation(document)),
+        **descriptions.inputs_context(document),
         "actions": [Action("Copy as a new budget", reverse("budgets:example-copy", args=[key]), "primary", post=True)],
     }
     return render(request, "budgets/example.html", context)
@@ -72,7 +76,7 @@ def fit(request: HttpRequest) -> HttpResponse:
     return _fit_page(request, request.POST or None)
 
 
-def _as_typed(document: dict[str, Any]) -> dict[str, Any]:
+def _fit_form_data(document: dict[str, Any]) -> dict[str, Any]:
     """Return a fit's document as the data of a FitForm."""
     return {
         "pairs": "\n".join(f"{x}\t{y}" for x, y in zip(document["x"], document["y"], strict=True)),
@@ -85,14 +89,19 @@ def _fit_page(request: HttpRequest, data: Any, example: Example | None = None) -
     form, context = FitForm(data), {}
     if form.is_valid():
         try:
-            context = _fitted(form.document())
+            context = _fit_context(form.document())
         except InputError as error:
             add_refusal(form, error)
-    page = {"title": example.title if example else "Fit a curve", "up": _up(), "example": example, "form": form}
+    page = {
+        "title": example.title if example else "Fit a curve",
+        "up": _examples_link(),
+        "example": example,
+        "form": form,
+    }
     return render(request, "budgets/fit.html", page | context)
 
 
-def _fitted(document: dict[str, Any]) -> dict[str, Any]:
+def _fit_context(document: dict[str, Any]) -> dict[str, Any]:
     """Return the template context of a fit: its result, its chart and its facts."""
     result = calculate("fit", document)
     all_x = [float(x) for x in (*document["x"], *document["predict"])]

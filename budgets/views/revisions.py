@@ -8,12 +8,12 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from budgets.documents.inputs import is_linked
-from budgets.forms import OccasionForm
+from budgets.forms import DateAndPointForm
 from budgets.models import Budget, Revision
-from budgets.services import describing, revisions
-from budgets.services.evaluating import Evaluation
-from budgets.services.outcome import Outcome
-from budgets.services.simulating import start_simulation
+from budgets.services import descriptions, revisions
+from budgets.services.evaluating import BudgetEvaluation
+from budgets.services.outcome import BudgetOutcome
+from budgets.services.simulations import start_simulation
 from budgets.views.budgets import open_in_editor
 from labcal.gum import InputError
 from labcal.lab.access import Right
@@ -26,20 +26,20 @@ from labcal.lab.views.records import RecordAction, RecordDelete, RecordDetail, R
 REVISIONS = Revision.objects.select_related("budget", "approved_by")
 
 
-def calculated(revision: Revision, on: date, point: int = 0) -> dict[str, Any]:
+def outcome_context(revision: Revision, on: date, point: int = 0) -> dict[str, Any]:
     """Return template context with the revision's `outcome`, or with the errors that prevent one."""
     try:
-        return {"outcome": Outcome(Evaluation(revision.document, on), point)}
+        return {"outcome": BudgetOutcome(BudgetEvaluation(revision.document, on), point)}
     except InputError as error:
         return {"problems": [entry["message"] for entry in error.errors]}
 
 
-def compared(other: Revision, revision: Revision) -> dict[str, Any]:
+def comparison_context(other: Revision, revision: Revision) -> dict[str, Any]:
     """Return the template context of the changes from `other` to `revision`, with today's result of each."""
-    outcomes = (calculated(side, Lab.today()).get("outcome") for side in (other, revision))
+    outcomes = (outcome_context(side, Lab.today()).get("outcome") for side in (other, revision))
     return {
         "other": other,
-        "changes": describing.changes(other.document, revision.document),
+        "changes": descriptions.document_changes(other.document, revision.document),
         "results": [outcome.shown["outputs"] if outcome else [] for outcome in outcomes],
     }
 
@@ -73,8 +73,8 @@ class RevisionDetail(RecordDetail):
 
     def get_record(self) -> Revision:
         revision = self.find_revision()
-        self.on, point = OccasionForm(self.request.GET).chosen()
-        self.result = calculated(revision, self.on, point)
+        self.on, point = DateAndPointForm(self.request.GET).date_and_point()
+        self.result = outcome_context(revision, self.on, point)
         self.is_finished = "outcome" in self.result
         return revision
 
@@ -97,7 +97,7 @@ class RevisionDetail(RecordDetail):
             "awaited": awaited(self.user, record.author_ids) if record.is_draft and record.submitted_at else "",
             "facts": [(label, value) for label, value in facts if value],
             "panels": [*context["panels"], *(panel(self.request, budget) for panel in PANELS[Budget])],
-            **describing.stated(record.document),
+            **descriptions.inputs_context(record.document),
             "is_linked": any(map(is_linked, inputs)),
             "needs_resolving": "test_point" in record.document
             or any(is_linked(fields) or "entered" in fields for fields in inputs),
@@ -135,7 +135,7 @@ class Compare(RevisionPage):
         requested = [other for other in others if str(other.number) == request.GET.get("with")]
         earlier = [other for other in others if other.number < record.number]
         candidates = [*requested, *earlier, *others]
-        context = compared(candidates[0], record) if candidates else {}
+        context = comparison_context(candidates[0], record) if candidates else {}
         return self.render_to_response(self.get_context_data(title="What changed", others=others, **context))
 
 
@@ -163,10 +163,10 @@ class Approve(RevisionAction):
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         in_force = self.record.budget.approved
-        context |= compared(in_force, self.record) if in_force and in_force != self.record else {}
+        context |= comparison_context(in_force, self.record) if in_force and in_force != self.record else {}
         # The page shows the revision as it is now, so that is the version which the next attempt signs.
-        context |= {"version": self.record.version, **describing.stated(self.record.document)}
-        return super().get_context_data(**context, **calculated(self.record, Lab.today()))
+        context |= {"version": self.record.version, **descriptions.inputs_context(self.record.document)}
+        return super().get_context_data(**context, **outcome_context(self.record, Lab.today()))
 
     def perform(self, form: Any) -> Revision:
         return revisions.approve_revision(revision=self.record, by=self.user)
@@ -205,10 +205,10 @@ class Simulate(RevisionAction):
     title = button = "Run the simulation"
 
     def perform(self, form: Any) -> str:
-        on, point = OccasionForm(self.request.GET).chosen()
+        on, point = DateAndPointForm(self.request.GET).date_and_point()
         link = f"{self.record.get_absolute_url()}?on={on}&point={point + 1}"
         start_simulation(
-            evaluation=Evaluation(self.record.document, on), title=str(self.record), link=link, by=self.user
+            evaluation=BudgetEvaluation(self.record.document, on), title=str(self.record), link=link, by=self.user
         )
         return link
 

@@ -3,7 +3,7 @@
 from datetime import date
 from pathlib import Path
 
-from budgets.services.evaluating import Evaluation
+from budgets.services.evaluating import BudgetEvaluation
 from labcal.gum import InputError, calculate, documents, examples
 
 FOLDERS = (Path(__file__).parents[1] / "gum" / "cases", Path(__file__).parents[3] / "shared" / "cases")
@@ -26,6 +26,8 @@ def outcome_of(document, *, stored=False):
     if run is not None or document.get("coverage") == "monte-carlo":
         document = {**document, "monte_carlo": {**(run or {}), "trials": FEW_TRIALS}}
     try:
-        return asked, Evaluation(document, date.today()).quick() if stored else calculate("budget", document)
+        return asked, BudgetEvaluation(document, date.today()).quick_result() if stored else calculate(
+            "budget", document
+        )
     except InputError as error:
         raise AssertionError(f"{document}: {error}") from None

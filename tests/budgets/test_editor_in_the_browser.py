@@ -5,7 +5,7 @@ import re
 
 from playwright.sync_api import expect
 
-from budgets.documents.storing import stored_form
+from budgets.documents.stored_form import stored_form
 from tests.browsing import TABLET, inspect
 from tests.budgets.cases import budget_cases, outcome_of
 from tests.budgets.factories import WEIGHT

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 
 from budgets.handy_units import in_handy_units
 from budgets.models import Revision
-from budgets.services.exchange import library
+from budgets.services.exchange import library_examples
 from labcal.gum import calculate, documents, examples
 from labcal.lab.jobs import run_pending
 from tests.budgets.factories import WEIGHT, approved_budget, draft_budget, weight_document
@@ -61,8 +61,8 @@ def test_the_api_keeps_a_json_numbers_zeros_and_places_a_fault_in_the_document(a
 def test_every_example_opens_and_each_budget_among_them_is_copied(pages, api, technician):
     client = api(technician)
     listed = client.get("/api/v1/budgets/examples/").json()["results"]
-    assert [each["key"] for each in listed] == [each.key for each in library()]
-    for example in library():
+    assert [each["key"] for each in listed] == [each.key for each in library_examples()]
+    for example in library_examples():
         assert pages(technician).get(f"/examples/{example.key}/").status_code == 200
         copied = client.post("/api/v1/budgets/", {"example": example.key}, format="json")
         assert copied.status_code == (201 if example.kind == "budget" else 400)

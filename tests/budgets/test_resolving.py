@@ -5,8 +5,8 @@ from math import hypot, sqrt
 
 import pytest
 
-from budgets.documents.storing import stored_form
-from budgets.services.evaluating import Evaluation
+from budgets.documents.stored_form import stored_form
+from budgets.services.evaluating import BudgetEvaluation
 from budgets.services.resolving import Resolver, entered_inputs, standard_inputs
 from labcal.gum import InputError
 from tests.budgets.factories import WEIGHT, weight_document
@@ -171,7 +171,9 @@ def test_a_calibration_may_use_another_standard_but_no_unknown_name():
 def test_each_point_of_a_budget_looks_its_standard_up_anew():
     inputs = [{"name": "V", "unit": "V", "value": 1}, of(make_calibrator(), "V_S", nominal="V")]
     points = [{"V": 10}, {"V": 500, "y": {"cmc": "1 V"}}]
-    found = Evaluation(stored_form({"model": "y = V_S", "inputs": inputs, "points": points})).quick()["points"]
+    found = BudgetEvaluation(stored_form({"model": "y = V_S", "inputs": inputs, "points": points})).quick_result()[
+        "points"
+    ]
     assert [point["outputs"][0]["u"] for point in found] == pytest.approx([0.002 / sqrt(3), 0.051 / sqrt(3)])
     assert [point["outputs"][0]["cmc"] for point in found] == [None, 1]
 

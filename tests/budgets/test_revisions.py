@@ -6,9 +6,9 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 
-from budgets.documents.storing import stored_form
+from budgets.documents.stored_form import stored_form
 from budgets.models import Budget, Revision
-from budgets.services import describing, exchange, revisions
+from budgets.services import descriptions, exchange, revisions
 from labcal.gum import InputError, documents
 from labcal.lab.actor import acting_as
 from labcal.lab.errors import Conflict
@@ -102,16 +102,18 @@ def test_every_case_gives_the_same_result_after_import_and_export(technician):
     for name, document in budget_cases().items():
         revision = exchange.import_budget(content=json.dumps(document).encode(), name="case.json", by=technician)
         assert outcome_of(revision.document, stored=True) == outcome_of(document), name
-        assert outcome_of(documents.load(documents.dump(exchange.exported(revision)))) == outcome_of(document), name
+        assert outcome_of(documents.load(documents.dump(exchange.export_document(revision)))) == outcome_of(document), (
+            name
+        )
 
 
 def test_an_export_names_its_standard_so_that_no_other_is_taken_for_it(technician):
     revision = draft_budget(technician, weight_document(make_reference_weight(identifier="M-01")))
-    text = documents.dump(exchange.exported(revision))
+    text = documents.dump(exchange.export_document(revision))
     assert exchange.import_budget(content=text.encode(), name="a.yaml", by=technician).document == revision.document
     with pytest.raises(InputError, match="no standard “M-02”"):
         exchange.import_budget(content=text.replace("M-01", "M-02").encode(), name="a.yaml", by=technician)
-    assert outcome_of(exchange.stand_alone(revision, days_ago(0)))[1]["outputs"][0]["reported"]["U"] == "0.059"
+    assert outcome_of(exchange.stand_alone_document(revision, days_ago(0)))[1]["outputs"][0]["reported"]["U"] == "0.059"
 
 
 def test_decimal_commas_are_stored_as_points_with_their_zeros():
@@ -157,7 +159,7 @@ def test_the_changes_between_two_documents_are_matched_by_name():
     old = stored_form(WEIGHT)
     inputs = [{"name": "q"}, *old["inputs"][:3], old["inputs"][3] | {"half_width": "12 mg"}]
     new = stored_form(old | {"inputs": inputs, "rounding": {"rule": "up"}, "points": [{"q": 1}]})
-    assert [(c.kind, c.name, c.field, c.old, c.new) for c in describing.changes(old, new)] == [
+    assert [(c.kind, c.name, c.field, c.old, c.new) for c in descriptions.document_changes(old, new)] == [
         ("input", "q", "", None, "exact"),
         ("input", "δm_C", "Half-width", "10 mg", "12 mg"),
         ("settings", "", "Round U", None, "Always up"),

@@ -5,7 +5,7 @@ from math import hypot, sqrt
 import pytest
 
 from budgets.models import Revision
-from budgets.services.evaluating import Evaluation
+from budgets.services.evaluating import BudgetEvaluation
 from budgets.services.revisions import retire_revision
 from labcal.gum import InputError, examples
 from tests.budgets.factories import approved_budget, draft_budget, weight_document
@@ -29,7 +29,7 @@ def given(name, u, value=0, **fields):
 
 
 def output(revision):
-    return Evaluation(revision.document).quick()["outputs"][-1]
+    return BudgetEvaluation(revision.document).quick_result()["outputs"][-1]
 
 
 def test_d5_two_budgets_that_share_their_reference_correlate_through_it(approved):
@@ -37,7 +37,7 @@ def test_d5_two_budgets_that_share_their_reference_correlate_through_it(approved
     links = result_of(first, "x_1", shared=["q_S"]), result_of(second, "x_2", shared=["q_S"])
     both = approved("d = x_1 - x_2\na = x_1\nb = x_2", *links, outputs=[{"name": name} for name in "abd"])
     assert output(both)["u"] == pytest.approx(0.424264, abs=1e-6)
-    assert Evaluation(both.document).quick()["correlations"][0]["r"] == pytest.approx(0.64)
+    assert BudgetEvaluation(both.document).quick_result()["correlations"][0]["r"] == pytest.approx(0.64)
 
 
 def test_inputs_that_only_have_the_same_name_stay_apart(approved):
@@ -76,7 +76,7 @@ def test_two_weighings_against_one_stored_weight_lose_it_in_their_difference(tec
     assert output(difference)["u"] == pytest.approx(sqrt(2) * hypot(0.025, 0.01, 0.01) / sqrt(3))
     assert any(
         "keeps the values that were approved" in warning.text
-        for warning in Evaluation(difference.document).part(0).warnings
+        for warning in BudgetEvaluation(difference.document).part(0).warnings
     )
 
 
@@ -117,7 +117,7 @@ def test_a_cycle_that_no_service_could_make_is_still_refused(technician, manager
         document=document, status="approved", approved_at=draft.created_at
     )
     with pytest.raises(InputError, match="rests on its own result"):
-        Evaluation(document)
+        BudgetEvaluation(document)
 
 
 def test_a_retired_source_is_still_used_with_a_warning(manager, approved):
@@ -125,4 +125,4 @@ def test_a_retired_source_is_still_used_with_a_warning(manager, approved):
     outer = approved("w = 2 * x", result_of(inner, "x"))
     retire_revision(revision=inner, reason="Replaced", by=manager)
     assert output(outer)["u"] == 2
-    assert "retired" in Evaluation(outer.document).part(0).warnings[0].text
+    assert "retired" in BudgetEvaluation(outer.document).part(0).warnings[0].text

@@ -6,8 +6,8 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import ValidationError
 
-from budgets.cmc.claims.covering import covering
 from budgets.cmc.claims.ranges import read_ends, typed_ends
+from budgets.cmc.claims.smallest_claim import smallest_claim
 from tests.cmc.factories import ac_matrix, draft_cmc, ends
 
 RELATIVE = {"form": "relative", "relative": "1", "relative_unit": "%"}
@@ -79,10 +79,10 @@ def exact(*points):
 
 
 def test_a_budget_that_has_the_form_is_proposed_as_it_is():
-    assert covering(exact((-20, 13), (0, 3), (10, 8)), power=1) == (3, Decimal("0.5"))
-    assert covering(exact((0, 12), (10, 13), (18, 15), (70, 37)), power=2) == (12, Decimal("0.5"))
-    assert covering(exact((1, 2), (50, 100)), power=1) == (0, 2)
-    assert covering(exact((1, 9), (50, "4.01")), power=1) == (9, 0)
+    assert smallest_claim(exact((-20, 13), (0, 3), (10, 8)), power=1) == (3, Decimal("0.5"))
+    assert smallest_claim(exact((0, 12), (10, 13), (18, 15), (70, 37)), power=2) == (12, Decimal("0.5"))
+    assert smallest_claim(exact((1, 2), (50, 100)), power=1) == (0, 2)
+    assert smallest_claim(exact((1, 9), (50, "4.01")), power=1) == (9, 0)
 
 
 @pytest.mark.parametrize("power", [1, 2])
@@ -92,7 +92,7 @@ def test_a_proposal_covers_every_point_and_no_other_line_is_smaller_but_for_roun
         scale = 10 ** generator.randint(-12, 9)
         xs = [generator.uniform(-1, 1) * 10 ** generator.uniform(0, 4) for _ in range(8)]
         points = [(x, scale * generator.uniform(1, 2) * (3 + 0.02 * abs(x))) for x in xs]
-        a, b = covering(exact(*((repr(x), f"{size:.11e}") for x, size in points)), power=power)
+        a, b = smallest_claim(exact(*((repr(x), f"{size:.11e}") for x, size in points)), power=power)
         powered = [(abs(x) ** power, size**power) for x, size in points]
         ratios = [(float(a) ** power + float(b) ** power * t) / y for t, y in powered]
         assert min(ratios) >= 1 - 1e-10

@@ -188,7 +188,7 @@ def test_issued_values_of_valid_certificates_follow_a_cmc_through_its_revisions(
         record_issued(revision=cmc, **point, calibrated_on=date(2020, 1, 1), certificate_number=number, link="/")
     mark_issued(certificate_number="C", status="superseded")
     second = approved_revision(cmc, technician, manager, None, unit="mV", upper="10000")
-    assert sorted((each.x, each.size) for each in latest_issued(second)) == [(500, 2), (4000, 4)]
+    assert sorted((point.x, point.expanded) for point in latest_issued(second)) == [(500, 2), (4000, 4)]
 
 
 def test_a_comparison_has_en_with_our_u_and_with_the_claimed_one(technician, manager):

@@ -11,7 +11,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.cmc.api import examples, findings, serializers
+from budgets.cmc.api import examples, review_serializers, serializers
 from budgets.cmc.api.serializers import CmcCommentSerializer, CmcSerializer
 from budgets.cmc.filters import CmcFilter, ComparisonFilter
 from budgets.cmc.models import Cmc, Comparison
@@ -29,7 +29,7 @@ from labcal.lab.views.downloads import XLSX, download_stored
 
 
 @extend_schema_view(create=extend_schema(examples=examples.CLAIMS))
-class CmcCollection(Deletable, Collection):
+class CmcViewSet(Deletable, Collection):
     """Calibration and measurement capabilities. Each entry is one revision; the revisions of a CMC share its `code`.
 
     Create a draft, `submit` it, and have a second person `approve` it. Only a draft can be changed or deleted.
@@ -116,48 +116,50 @@ class CmcCollection(Deletable, Collection):
         comment = drafts.add_comment(cmc=self.get_object(), **self.valid(CmcCommentSerializer), by=self.user)
         return Response(CmcCommentSerializer(comment).data, 201)
 
-    @extend_schema(responses=findings.CmcReviewSerializer)
+    @extend_schema(responses=review_serializers.CmcReviewSerializer)
     @action(detail=True)
     def review(self, request: Request, pk: str) -> Response:
         """Compare the claim with its supporting budget today. Also gives proposals, issued values and comparisons."""
-        data = findings.review_data(self.get_object())
-        return Response(findings.CmcReviewSerializer(data, context=self.get_serializer_context()).data)
+        data = review_serializers.review_data(self.get_object())
+        return Response(review_serializers.CmcReviewSerializer(data, context=self.get_serializer_context()).data)
 
     @extend_schema(responses=CmcSerializer(many=True), filters=False)
-    @action(detail=False, query=findings.ScopePageSerializer)
+    @action(detail=False, query=review_serializers.ScopePageSerializer)
     def scope(self, request: Request) -> Response:
         """List the revisions in force on a date."""
         return self.respond_with_list(Cmc.in_force(self._date()).select_related("support"), CmcSerializer)
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
-    @action(detail=False, url_path="scope/pdf", query=findings.ScopeDateSerializer)
+    @action(detail=False, url_path="scope/pdf", query=review_serializers.ScopeDateSerializer)
     def scope_pdf(self, request: Request) -> Any:
         """Download the scope on a date as a PDF."""
         return scope_file(self._date(), "pdf")
 
     @extend_schema(responses={(200, XLSX): OpenApiTypes.BINARY})
-    @action(detail=False, url_path="scope/xlsx", query=findings.ScopeDateSerializer)
+    @action(detail=False, url_path="scope/xlsx", query=review_serializers.ScopeDateSerializer)
     def scope_xlsx(self, request: Request) -> Any:
         """Download the scope on a date as an Excel workbook."""
         return scope_file(self._date(), "xlsx")
 
     @extend_schema(
-        request=findings.CmcQuestionSerializer, responses=findings.CmcAnswerSerializer, examples=[examples.QUESTION]
+        request=review_serializers.CmcQuestionSerializer,
+        responses=review_serializers.CmcAnswerSerializer,
+        examples=[examples.QUESTION],
     )
     @action(detail=False, methods=["post"], url_path="look-up", write_right=Right.READ, changes_nothing=True)
     def look_up(self, request: Request) -> Response:
         """Find the CMC that applies at a point, or learn why none does."""
-        query = self.valid(findings.CmcQuestionSerializer)
+        query = self.valid(review_serializers.CmcQuestionSerializer)
         subject = query["measurand"], query.get("method", ""), query.get("instrument_type")
         parameters = {
             parameter["name"]: (parameter["value"], parameter["unit"]) for parameter in query.get("parameters", ())
         }
         match = Scope(query.get("on") or Lab.today()).look_up(*subject, query["value"], query["unit"], parameters)
-        return Response(findings.answer_data(match))
+        return Response(review_serializers.answer_data(match))
 
 
 @extend_schema_view(create=extend_schema(examples=[examples.COMPARISON]))
-class ComparisonCollection(Deletable, Collection):
+class ComparisonViewSet(Deletable, Collection):
     """Points of interlaboratory comparisons, each recorded against a CMC. Only a quality manager deletes one."""
 
     queryset = Comparison.objects.select_related("report")

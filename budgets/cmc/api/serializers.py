@@ -8,7 +8,7 @@ from rest_framework.reverse import reverse
 
 from budgets.cmc.filters import STATUSES
 from budgets.cmc.models import Cmc, Comment, Comparison, SupportCheck
-from budgets.cmc.models.claim import SIZE_FIELDS
+from budgets.cmc.models.claim import UNCERTAINTY_FIELDS
 from budgets.cmc.models.cmc import CONTENT_FIELDS, SUPPORT_FIELDS
 from budgets.cmc.review.device import Way
 from budgets.models import Budget
@@ -78,7 +78,7 @@ class CmcSizeSerializer(ModelSerializer):
 
     class Meta:
         model = Cmc
-        fields = ("form", *SIZE_FIELDS)
+        fields = ("form", *UNCERTAINTY_FIELDS)
 
 
 class CmcSerializer(CmcContentSerializer):

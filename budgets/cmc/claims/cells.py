@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
 
-from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, converted
+from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, convert_if_same_kind
 from budgets.cmc.claims.ranges import Range
-from budgets.cmc.claims.sizes import Size
+from budgets.cmc.claims.uncertainties import ClaimedUncertainty
 from labcal.equipment.parameters import folded
 from labcal.quantities.quantity import Quantity
 
@@ -19,7 +19,7 @@ class Cell:
     range: Range
     parameters: Mapping[str, Range]
     """The range of each secondary parameter, by its name as typed."""
-    size: Size
+    size: ClaimedUncertainty
 
     def __str__(self) -> str:
         return ", ".join(filter(None, [str(self.range), self.parameters_text]))
@@ -31,21 +31,23 @@ class Cell:
     def _in_own_units(self, conditions: Conditions) -> dict[str, Decimal | None]:
         """Return the point's value of each of the cell's parameters, in the cell's unit or else None."""
         given = {name: conditions[folded(name)] for name in self.parameters if folded(name) in conditions}
-        return {name: converted(value, unit, self.parameters[name].unit) for name, (value, unit) in given.items()}
+        return {
+            name: convert_if_same_kind(value, unit, self.parameters[name].unit) for name, (value, unit) in given.items()
+        }
 
-    def lacking(self, conditions: Conditions) -> list[str]:
+    def missing_parameters(self, conditions: Conditions) -> list[str]:
         """Return the parameters that a point does not state, or states in a unit of another kind."""
         values = self._in_own_units(conditions)
         return [name for name in self.parameters if values.get(name) is None]
 
-    def may_hold(self, x: Decimal | None, conditions: Conditions) -> bool:
+    def may_contain(self, x: Decimal | None, conditions: Conditions) -> bool:
         """Return whether the point could be in the cell: nothing that it states puts it outside."""
         stated = ((name, value) for name, value in self._in_own_units(conditions).items() if value is not None)
         return x in self.range and all(value in self.parameters[name] for name, value in stated)
 
-    def holds(self, x: Decimal | None, conditions: Conditions) -> bool:
+    def contains(self, x: Decimal | None, conditions: Conditions) -> bool:
         """Return whether the point states every parameter and is in the cell."""
-        return self.may_hold(x, conditions) and not self.lacking(conditions)
+        return self.may_contain(x, conditions) and not self.missing_parameters(conditions)
 
     def uncertainty(self, x: Decimal, conditions: Conditions) -> Decimal:
         """Return the claimed U at the point, in the unit of the range."""
@@ -58,18 +60,18 @@ class Cell:
         ends = [[(end, span.unit) for end in span.samples(1)] for span in self.parameters.values()]
         return (dict(zip(self.parameters, corner, strict=True)) for corner in product(*ends))
 
-    def shared_with(self, other: "Cell") -> "Cell | None":
+    def intersection(self, other: "Cell") -> "Cell | None":
         """Return the part of this cell in which a point could lie in both, or None if there is none.
 
         A parameter that only one of them names does not separate them.
         """
-        values = self.range.shared_with(other.range)
+        values = self.range.intersection(other.range)
         if values is None:
             return None
         theirs = {folded(name): span for name, span in other.parameters.items()}
         parameters = {}
         for name, span in self.parameters.items():
-            shared = span.shared_with(theirs.get(folded(name), span))
+            shared = span.intersection(theirs.get(folded(name), span))
             if shared is None:
                 return None
             parameters[name] = shared

@@ -21,7 +21,7 @@ SIZE_DIGITS = Context(prec=12)
 """The precision of a claimed or computed U."""
 
 
-def conditions(parameters: Mapping[str, Any] | None) -> dict[str, Quantity]:
+def as_conditions(parameters: Mapping[str, Any] | None) -> dict[str, Quantity]:
     """Return a point's parameters, which are given as (value, unit) by name, in the form that cells take."""
     return {folded(name): (Decimal(str(value)), unit or "") for name, (value, unit) in (parameters or {}).items()}
 
@@ -35,7 +35,7 @@ def same_kind(first: str, second: str) -> bool:
     return units.compatible(first, second) and units.is_ratio(first) == units.is_ratio(second)
 
 
-def converted(value: Decimal, unit: str, to_unit: str) -> Decimal | None:
+def convert_if_same_kind(value: Decimal, unit: str, to_unit: str) -> Decimal | None:
     """Return a value on a scale in another unit, so 293.15 K is 20 °C. Return None for units of different kinds."""
     if unit == to_unit:
         return value
@@ -73,9 +73,9 @@ def quantity_text(value: Decimal | str | float, unit: str, digits: int = 12) -> 
     return f"{format_number(value, digits)}\u00a0{symbol}".strip()
 
 
-def require_converted(value: Decimal, unit: str, to_unit: str) -> Decimal:
+def convert_or_raise(value: Decimal, unit: str, to_unit: str) -> Decimal:
     """Return a value on a scale in another unit. Raises InputError for units of different kinds."""
-    result = converted(value, unit, to_unit)
+    result = convert_if_same_kind(value, unit, to_unit)
     if result is None:
         raise InputError(f"{quantity_text(value, unit)} cannot be given {units.parse(to_unit).in_words}.")
     return result

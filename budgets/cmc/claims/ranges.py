@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from budgets.cmc.claims.quantities import converted, quantity_text
+from budgets.cmc.claims.quantities import convert_if_same_kind, quantity_text
 from labcal.gum import InputError
 
-_TYPED = re.compile(r"\s*(>?)\s*(.+?)(?:\s*(?:\bto\b|\.\.\.?|…)\s*(<?)\s*(.+?))?\s*", re.IGNORECASE)
+_RANGE_TEXT = re.compile(r"\s*(>?)\s*(.+?)(?:\s*(?:\bto\b|\.\.\.?|…)\s*(<?)\s*(.+?))?\s*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Range:
     upper_inclusive: bool = True
 
     @classmethod
-    def stored(cls, ends: Mapping[str, Any], unit: str) -> "Range":
+    def from_stored(cls, ends: Mapping[str, Any], unit: str) -> "Range":
         """Return the range whose ends are stored in this mapping."""
         inclusive = ends["lower_inclusive"], ends["upper_inclusive"]
         return cls(Decimal(ends["lower"]), Decimal(ends["upper"]), unit, *inclusive)
@@ -43,9 +43,9 @@ class Range:
     def is_empty(self) -> bool:
         return self.lower > self.upper or (self.lower == self.upper and self.lower not in self)
 
-    def shared_with(self, other: "Range") -> "Range | None":
+    def intersection(self, other: "Range") -> "Range | None":
         """Return the values that lie in both, in this range's unit, or None if there are none."""
-        low, high = (converted(end, other.unit, self.unit) for end in (other.lower, other.upper))
+        low, high = (convert_if_same_kind(end, other.unit, self.unit) for end in (other.lower, other.upper))
         if low is None or high is None:
             return None
         theirs = Range(low, high, self.unit, other.lower_inclusive, other.upper_inclusive)
@@ -91,7 +91,7 @@ class Range:
 
 def read_ends(text: str) -> dict[str, Any]:
     """Return the ends of a range typed as `1 to 10`, `>1 to <10` or `50`. The numbers are still as typed."""
-    match = _TYPED.fullmatch(text) if len(text) < 150 else None
+    match = _RANGE_TEXT.fullmatch(text) if len(text) < 150 else None
     if not match or (match[1] and not match[4]):
         raise InputError("Write a range like “1 to 10”, “>1 to 10” or “1 to <10”, or give a single value.")
     above, lower, below, upper = match.groups()

@@ -8,9 +8,9 @@ from django.utils.safestring import mark_safe
 
 from budgets.cmc.claims import shapes
 from budgets.cmc.claims.cells import Cell
-from budgets.cmc.claims.quantities import conditions, quantity_text, same_kind, unit_of_differences
+from budgets.cmc.claims.quantities import as_conditions, quantity_text, same_kind, unit_of_differences
 from budgets.cmc.claims.ranges import Range
-from budgets.cmc.claims.sizes import Formula, LinearSpan, RootSumOfSquares, Size, Sum, Term
+from budgets.cmc.claims.uncertainties import ClaimedUncertainty, Formula, LinearSpan, RootSumOfSquares, Sum, Term
 from labcal.equipment.parameters import folded
 from labcal.gum import InputError, typeset
 from labcal.lab.errors import ErrorCollector, errors_at
@@ -47,13 +47,13 @@ FIELDS_OF_FORM: dict[str, tuple[str, ...]] = {
     ClaimForm.MATRIX: ("matrix", "absolute_unit"),
     ClaimForm.RELATIVE_MATRIX: ("matrix", "relative_unit"),
 }
-SIZE_FIELDS = (*BOTH_TERMS, "formula", "at_lower", "at_upper", "matrix")
+UNCERTAINTY_FIELDS = (*BOTH_TERMS, "formula", "at_lower", "at_upper", "matrix")
 RANGE_FIELDS = ("lower", "upper", "unit", "lower_inclusive", "upper_inclusive", "parameters")
 
 
 def no_size() -> dict[str, str | None]:
     """Return the empty value of every field that states U."""
-    return {name: None if name == "matrix" else "" for name in SIZE_FIELDS}
+    return {name: None if name == "matrix" else "" for name in UNCERTAINTY_FIELDS}
 
 
 class Claim(models.Model):
@@ -85,7 +85,7 @@ class Claim(models.Model):
 
     @property
     def range(self) -> Range:
-        return Range.stored(vars(self), self.unit)
+        return Range.from_stored(vars(self), self.unit)
 
     @property
     def is_relative(self) -> bool:
@@ -100,7 +100,7 @@ class Claim(models.Model):
     @property
     def whole(self) -> Cell:
         """Return the claim as one cell. For a matrix it has the parameters that all cells share, and the smallest U."""
-        ranges = {parameter["name"]: Range.stored(parameter, parameter["unit"]) for parameter in self.parameters}
+        ranges = {parameter["name"]: Range.from_stored(parameter, parameter["unit"]) for parameter in self.parameters}
         return Cell(self.range, ranges, self.size)
 
     @property
@@ -117,7 +117,7 @@ class Claim(models.Model):
         ]
 
     @property
-    def size(self) -> Size:
+    def size(self) -> ClaimedUncertainty:
         """Return the claimed U as a function of the point. For a matrix, this is its smallest entry."""
         if self.matrix:
             return self._term(min(self._matrix_numbers(), key=Decimal))
@@ -146,12 +146,14 @@ class Claim(models.Model):
 
     @property
     def matrix_columns(self) -> list[Range]:
-        return [Range.stored(column, self.matrix["unit"]) for column in self.matrix["columns"]] if self.matrix else []
+        return (
+            [Range.from_stored(column, self.matrix["unit"]) for column in self.matrix["columns"]] if self.matrix else []
+        )
 
     @property
     def matrix_rows(self) -> list[tuple[Range, list[str | None]]]:
         """Return each row's range of x with its entries. An entry is None where nothing is claimed."""
-        return [(Range.stored(row, self.unit), row["cells"]) for row in self.matrix["rows"]] if self.matrix else []
+        return [(Range.from_stored(row, self.unit), row["cells"]) for row in self.matrix["rows"]] if self.matrix else []
 
     @property
     def matrix_caption(self) -> str:
@@ -168,10 +170,10 @@ class Claim(models.Model):
 
     def clean_claim(self) -> None:
         """Check the claim as a whole, and put its JSON fields in their stored form. Call it after `full_clean`."""
-        shapes.require_moderate(self)
+        shapes.check_digits_of(self)
         self._require_fields_of_form()
         checks = {
-            "upper": lambda: shapes.require_values(self.range),
+            "upper": lambda: shapes.require_not_empty(self.range),
             "parameters": self._clean_parameters,
             "absolute_unit": self._clean_absolute_unit,
             "relative_unit": self._clean_relative_unit,
@@ -187,7 +189,7 @@ class Claim(models.Model):
         used, errors = FIELDS_OF_FORM[self.form], ErrorCollector()
         if "absolute_unit" in used:
             self.absolute_unit = self.absolute_unit or unit_of_differences(self.unit)
-        for name in SIZE_FIELDS:
+        for name in UNCERTAINTY_FIELDS:
             value = getattr(self, name)
             if value and name not in used:
                 errors.add(name, f"The form “{self.form}” does not use this. Leave it empty, or choose another form.")
@@ -218,7 +220,7 @@ class Claim(models.Model):
         if folded(matrix["parameter"]) in {folded(parameter["name"]) for parameter in self.parameters}:
             raise InputError(f"The columns give the ranges of {matrix['parameter']}: take it off the parameters.")
         for number, (span, _) in enumerate(self.matrix_rows, 1):
-            if span.shared_with(self.range) != span:
+            if span.intersection(self.range) != span:
                 raise InputError(f"Row {number}, {span}, is not within the range, {self.range}.")
 
     def _clean_formula(self) -> None:
@@ -227,7 +229,7 @@ class Claim(models.Model):
         if "\n" in self.formula or not Formula(self.formula, self.unit).names:
             raise InputError("Write one line that uses x or a parameter. For a single number, choose another form.")
         cell = self.whole
-        for corner in map(conditions, cell.corners()):
+        for corner in map(as_conditions, cell.corners()):
             for x in cell.range.samples(FORMULA_STEPS):
                 if cell.uncertainty(x, corner) <= 0:
                     x_text = quantity_text(float(x), self.unit, 6)

@@ -5,12 +5,12 @@ from datetime import date, timedelta
 from django.db import models
 from django.utils import timezone
 
-from budgets.cmc.models.claim import RANGE_FIELDS, SIZE_FIELDS, Claim
+from budgets.cmc.models.claim import RANGE_FIELDS, UNCERTAINTY_FIELDS, Claim
 from labcal.lab.guards import Guard
 from labcal.lab.models import Audited, Record, User
 
 SUBJECT_FIELDS = ("field", "measurand", "method", "instrument_type")
-CONTENT_FIELDS = (*SUBJECT_FIELDS, *RANGE_FIELDS, "form", *SIZE_FIELDS, "includes_device", "remarks")
+CONTENT_FIELDS = (*SUBJECT_FIELDS, *RANGE_FIELDS, "form", *UNCERTAINTY_FIELDS, "includes_device", "remarks")
 SUPPORT_FIELDS = ("budget", "budget_output", "best_device")
 
 

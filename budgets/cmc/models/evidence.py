@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from django.db import models
 
-from budgets.cmc.claims.quantities import conditions, converted
+from budgets.cmc.claims.quantities import as_conditions, convert_if_same_kind
 from budgets.cmc.models.cmc import Cmc
 from labcal.lab.fields import NumberField, UnitField
 from labcal.lab.models import Record, StoredFile
@@ -12,9 +12,9 @@ from labcal.quantities.conversion import convert_difference
 from labcal.quantities.quantity import Quantity
 
 
-def stated(parameters: list[dict[str, str]]) -> dict[str, Quantity]:
+def stored_conditions(parameters: list[dict[str, str]]) -> dict[str, Quantity]:
     """Return the stored parameters of a comparison or an issued value, in the form that cells take."""
-    return conditions({parameter["name"]: (parameter["value"], parameter["unit"]) for parameter in parameters})
+    return as_conditions({parameter["name"]: (parameter["value"], parameter["unit"]) for parameter in parameters})
 
 
 class Comparison(Record):
@@ -65,8 +65,11 @@ class Comparison(Record):
 
         Agreement under a larger U is no evidence for the claim.
         """
-        x, given = converted(Decimal(self.nominal), self.nominal_unit, cmc.unit), stated(self.parameters)
-        cell = next((cell for cell in cmc.cells if cell.holds(x, given)), None)
+        x, given = (
+            convert_if_same_kind(Decimal(self.nominal), self.nominal_unit, cmc.unit),
+            stored_conditions(self.parameters),
+        )
+        cell = next((cell for cell in cmc.cells if cell.contains(x, given)), None)
         if cell is None or x is None:
             return None
         return self._en(convert_difference(cell.uncertainty(x, given), cmc.unit, self.unit))

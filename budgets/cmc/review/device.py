@@ -7,12 +7,12 @@ from django.db import models
 
 from budgets.cmc.claims import shapes
 from budgets.documents import Document, Fields
-from budgets.documents.inputs import estimate, is_linked, takes_readings
+from budgets.documents.inputs import evaluate_formula, is_linked, takes_readings
 from labcal.gum import InputError, formula
 from labcal.gum.formula.tokens import canonical
 from labcal.quantities.quantity import Quantity
 
-MOST_CHANGES = 100
+MAX_CHANGES = 100
 
 
 class Way(models.TextChoices):
@@ -31,13 +31,13 @@ def own_inputs(document: Document) -> list[Fields]:
     return [fields for fields in document["inputs"] if not is_linked(fields)]
 
 
-def checked_changes(data: Any) -> list[dict[str, str]]:
+def clean_device_changes(data: Any) -> list[dict[str, str]]:
     """Return the changes as they are stored: `{input, estimate, way, size}` for each input that differs."""
     changes = {}
-    for number, entry in enumerate(shapes.listing(data or [], MOST_CHANGES), 1):
+    for number, entry in enumerate(shapes.require_list(data or [], MAX_CHANGES), 1):
         with shapes.naming(f"Entry {number}"):
-            shapes.mapping(entry, "input", "estimate", "way", "size")
-            change = {name: shapes.text(entry.get(name), 200) for name in ("input", "estimate", "way", "size")}
+            shapes.require_mapping(entry, "input", "estimate", "way", "size")
+            change = {name: shapes.clean_text(entry.get(name), 200) for name in ("input", "estimate", "way", "size")}
         change["way"] = change["way"] or Way.BUDGET.value
         with shapes.naming(f"Input {change['input']}"):
             if change["way"] not in Way.values:
@@ -62,12 +62,12 @@ class BestDevice:
             name = change["input"]
             if (fields := inputs.get(canonical(name))) is None:
                 raise InputError(f"The best existing device changes {name}, which is none of the budget's own inputs.")
-            self._fields[name] = _size(change)
+            self._fields[name] = _uncertainty_fields(change)
             if change["estimate"]:
                 self._estimates[name] = change["estimate"], fields.get("unit")
             elif "from_point" not in fields and (takes_readings(fields | self._fields[name]) or "lower" in fields):
                 # The readings or limits that gave the estimate are about to be replaced.
-                self._fields[name]["value"] = str(estimate(name, document["inputs"])[0])
+                self._fields[name]["value"] = str(evaluate_formula(name, document["inputs"])[0])
 
     def values(self, variables: Mapping[str, Quantity]) -> dict[str, Fields]:
         """Return the changes for `Resolver.resolve`, at the point whose x and parameters are given."""
@@ -78,7 +78,7 @@ class BestDevice:
         return values
 
 
-def _size(change: dict[str, str]) -> Fields:
+def _uncertainty_fields(change: dict[str, str]) -> Fields:
     """Return the fields of a budget's input that state the changed uncertainty."""
     if change["way"] == Way.NONE:
         return {"standard": "0"}

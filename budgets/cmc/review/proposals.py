@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from budgets.cmc.claims.covering import covering
-from budgets.cmc.claims.quantities import conditions, prefixed_unit
+from budgets.cmc.claims.quantities import as_conditions, prefixed_unit
 from budgets.cmc.claims.ranges import Range
+from budgets.cmc.claims.smallest_claim import smallest_claim
 from budgets.cmc.models import Cmc
 from budgets.cmc.models.claim import ClaimForm, no_size
 from budgets.cmc.review.verdict import Review
@@ -42,13 +42,13 @@ def _proposal(kind: str, review: Review, changes: dict[str, Any]) -> Proposal:
     vars(cmc).update(changes)
     cells, ratios = cmc.cells, []
     for point in review.points:
-        given = conditions(point.parameters)
-        cell = next(cell for cell in cells if cell.holds(point.x, given))
+        given = as_conditions(point.parameters)
+        cell = next(cell for cell in cells if cell.contains(point.x, given))
         ratios.append(cell.uncertainty(point.x, given) / point.computed)
     return Proposal(kind, changes, cmc, sum(ratios, Decimal(0)) / len(ratios) - 1)
 
 
-def _two_terms(review: Review, form: str) -> dict[str, Any]:
+def _two_term_changes(review: Review, form: str) -> dict[str, Any]:
     """Return the changes for the smallest claim of that form. A term that comes out as zero is left out."""
     cmc, least = review.cmc, min(point.computed for point in review.points)
     unit = cmc.absolute_unit or prefixed_unit(cmc.unit, least)
@@ -60,7 +60,7 @@ def _two_terms(review: Review, form: str) -> dict[str, Any]:
         )
         for point in review.points
     ]
-    a, b = covering(points, power=2 if form == ClaimForm.RSS else 1)
+    a, b = smallest_claim(points, power=2 if form == ClaimForm.RSS else 1)
     if not a and Decimal(0) in cmc.range:
         a = round_up(min(expanded for _, expanded in points) / 100)
     ratio_unit = cmc.relative_unit or ("%" if b >= Decimal("1e-4") else "ppm")
@@ -76,7 +76,7 @@ def _two_terms(review: Review, form: str) -> dict[str, Any]:
     return {"form": ClaimForm.RELATIVE.value, **relative}
 
 
-def _matrix(review: Review) -> dict[str, Any]:
+def _matrix_changes(review: Review) -> dict[str, Any]:
     """Return the changes for the smallest matrix. A cell that could not be calculated stays as it is."""
     cmc = review.cmc
     matrix: Any = deepcopy(cmc.matrix)
@@ -87,7 +87,9 @@ def _matrix(review: Review) -> dict[str, Any]:
         needed.setdefault(ranges, []).append(convert_difference(expanded, unit, cmc.stated_unit))
     for row in matrix["rows"]:
         for position, column in enumerate(matrix["columns"]):
-            if uncertainties := needed.get((Range.stored(row, cmc.unit), Range.stored(column, matrix["unit"]))):
+            if uncertainties := needed.get(
+                (Range.from_stored(row, cmc.unit), Range.from_stored(column, matrix["unit"]))
+            ):
                 row["cells"][position] = decimal_text(round_up(max(uncertainties)))
     return {
         "form": cmc.form,
@@ -101,9 +103,9 @@ def proposals_for(review: Review) -> Iterator[Proposal]:
     if not review.points:
         return
     if review.cmc.matrix:
-        yield _proposal("matrix", review, _matrix(review))
+        yield _proposal("matrix", review, _matrix_changes(review))
         return
-    linear, rss = (_two_terms(review, form.value) for form in (ClaimForm.LINEAR, ClaimForm.RSS))
+    linear, rss = (_two_term_changes(review, form.value) for form in (ClaimForm.LINEAR, ClaimForm.RSS))
     yield _proposal("linear", review, linear)
     if rss != linear:
         yield _proposal("rss", review, rss)

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 
 from budgets.cmc.claims.quantities import prefixed_unit, quantity_text
 from budgets.cmc.models import Cmc, SupportCheck
-from budgets.cmc.review.computing import Computation, Point
+from budgets.cmc.review.computation import Computation, ReviewPoint
 from budgets.models import Revision
 from labcal.gum import InputError
 from labcal.lab.errors import error_text
@@ -17,8 +17,8 @@ from labcal.quantities.conversion import convert_difference
 from labcal.quantities.decimals import round_up
 
 Verdict = SupportCheck.Verdict
-MOST_NOTES = 3
-SET_SHORTFALL = Decimal("0.01")
+MAX_NOTES = 3
+SET_TOLERANCE = Decimal("0.01")
 """The share by which a claim may go beyond the smallest or largest piece of a set of standards."""
 
 
@@ -32,7 +32,7 @@ class Review:
     summary: Message | str
     """A warning, unless the claim is supported."""
     budget_revision: Revision | None = None
-    points: list[Point] = field(default_factory=list)
+    points: list[ReviewPoint] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     at_nominals: bool = False
     """Whether the budget uses a set of standards, and so has a U only at the nominals of its pieces."""
@@ -43,29 +43,29 @@ class Review:
         return [self.summary, *self.notes] if isinstance(self.summary, Message) else self.notes
 
     @property
-    def tightest(self) -> Point | None:
+    def tightest(self) -> ReviewPoint | None:
         """Return the point where the budget's U is largest in relation to the claim."""
         return max(self.points, key=lambda point: point.ratio, default=None)
 
 
-def size_unit(cmc: Cmc, uncertainty: Decimal) -> str:
+def uncertainty_unit(cmc: Cmc, uncertainty: Decimal) -> str:
     """Return the unit in which to show an uncertainty that is given in the unit of the range."""
     stated = cmc.absolute_unit or cmc.unit
     return prefixed_unit(stated, convert_difference(uncertainty, cmc.unit, stated))
 
 
-def size_text(cmc: Cmc, uncertainty: Decimal) -> str:
+def uncertainty_text(cmc: Cmc, uncertainty: Decimal) -> str:
     """Return an uncertainty that is given in the unit of the range as text, with three digits and an SI prefix."""
-    unit = size_unit(cmc, uncertainty)
+    unit = uncertainty_unit(cmc, uncertainty)
     return quantity_text(float(convert_difference(uncertainty, cmc.unit, unit)), unit, 3)
 
 
 def _first_few(messages: list[Message]) -> list[Message]:
     """Return the first few messages, and one that counts the rest."""
-    count = len(messages) - MOST_NOTES
+    count = len(messages) - MAX_NOTES
     if count <= 1:
         return messages
-    return [*messages[:MOST_NOTES], warning("cmc-more-warnings", "There are {count} more like these.", count=count)]
+    return [*messages[:MAX_NOTES], warning("cmc-more-warnings", "There are {count} more like these.", count=count)]
 
 
 def _reach_warnings(cmc: Cmc, nominals: list[Decimal]) -> list[Message]:
@@ -73,8 +73,8 @@ def _reach_warnings(cmc: Cmc, nominals: list[Decimal]) -> list[Message]:
     if not nominals:
         return []
     claimed, smallest, largest = cmc.range, nominals[0], nominals[-1]
-    starts_too_low = claimed.lower != 0 and smallest - claimed.lower > SET_SHORTFALL * abs(claimed.lower)
-    ends_too_high = claimed.upper != 0 and claimed.upper - largest > SET_SHORTFALL * abs(claimed.upper)
+    starts_too_low = claimed.lower != 0 and smallest - claimed.lower > SET_TOLERANCE * abs(claimed.lower)
+    ends_too_high = claimed.upper != 0 and claimed.upper - largest > SET_TOLERANCE * abs(claimed.upper)
     if not starts_too_low and not ends_too_high:
         return []
     ends = dict.fromkeys(quantity_text(end.normalize(), cmc.unit) for end in (smallest, largest))
@@ -98,9 +98,9 @@ def _decide(review: Review, unchecked: list[Message]) -> None:
             "cmc-not-supported",
             "At {point} the budget gives U = {computed}, which is {excess} above the claimed {claimed}.",
             point=point.place,
-            computed=size_text(cmc, point.computed),
+            computed=uncertainty_text(cmc, point.computed),
             excess=quantity_text(round_up((point.ratio - 1) * 100), "%"),
-            claimed=size_text(cmc, point.claimed),
+            claimed=uncertainty_text(cmc, point.claimed),
         )
     elif unchecked or not point:
         review.verdict = Verdict.UNDETERMINED
@@ -109,7 +109,7 @@ def _decide(review: Review, unchecked: list[Message]) -> None:
         review.verdict = Verdict.SUPPORTED
         review.summary = (
             f"The claim is nowhere below the budget's U. It is closest at {point.place}: "
-            f"{size_text(cmc, point.claimed)} claimed, {size_text(cmc, point.computed)} from the budget."
+            f"{uncertainty_text(cmc, point.claimed)} claimed, {uncertainty_text(cmc, point.computed)} from the budget."
         )
 
 

@@ -26,7 +26,7 @@ def comparisons_of(cmc: Cmc) -> list[Comparison]:
 def save_comparison(*, record: Comparison, report: Any = None, by: User) -> Comparison:
     """Check and save a comparison. `report` is an uploaded file to attach."""
     record.full_clean()
-    shapes.require_moderate(record)
+    shapes.check_digits_of(record)
     if record.pk and Comparison.objects.get(pk=record.pk).cmc_id != record.cmc_id:
         raise ValidationError({"cmc": "A comparison stays with the CMC that it was recorded against."})
     if not record.pk:
@@ -42,7 +42,7 @@ def save_comparison(*, record: Comparison, report: Any = None, by: User) -> Comp
     if record.measured_on > Lab.today():
         errors.add("measured_on", "That date is still to come.")
     with errors.at("parameters"):
-        record.parameters = shapes.stated_parameters(record.parameters)
+        record.parameters = shapes.clean_point_parameters(record.parameters)
     errors.raise_any()
     if report:
         record.report = store_upload(report, "report")

@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 
 from budgets.cmc.models import Cmc, Comment
 from budgets.cmc.models.cmc import CONTENT_FIELDS, SUPPORT_FIELDS
-from budgets.cmc.review.device import checked_changes
+from budgets.cmc.review.device import clean_device_changes
 from labcal.lab.access import Right
 from labcal.lab.errors import Conflict, errors_at
 from labcal.lab.models import User
@@ -44,7 +44,7 @@ def _clean_code(record: Cmc, stored: Cmc | None) -> None:
 def clean_best_device(cmc: Cmc) -> None:
     """Check the CMC's best existing device, and put it in its stored form."""
     with errors_at("best_device"):
-        cmc.best_device = checked_changes(cmc.best_device)
+        cmc.best_device = clean_device_changes(cmc.best_device)
 
 
 def _save_draft(record: Cmc, by: User) -> Cmc:

@@ -6,18 +6,18 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, converted, require_converted
+from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, convert_if_same_kind, convert_or_raise
 from budgets.cmc.models import Cmc, IssuedValue
-from budgets.cmc.models.evidence import stated
-from budgets.cmc.services.lookup import one_of
+from budgets.cmc.models.evidence import stored_conditions
+from budgets.cmc.services.lookup import factor_to_cmc_unit
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.formatting import decimal_text
 
-MOST_SHOWN = 500
+MAX_SHOWN = 500
 
 
 @dataclass(frozen=True)
-class Issued:
+class IssuedPoint:
     """An issued value in the unit of the revision that is being reviewed."""
 
     record: IssuedValue
@@ -26,7 +26,7 @@ class Issued:
 
     @property
     def conditions(self) -> Conditions:
-        return stated(self.record.parameters)
+        return stored_conditions(self.record.parameters)
 
 
 def record_issued(
@@ -46,8 +46,8 @@ def record_issued(
 
     `value`, `unit` and `parameters` are those by which the CMC was found, and `expanded` is U as reported.
     """
-    x = require_converted(Decimal(str(value)), unit or "", revision.unit)
-    in_range_unit = Decimal(expanded) * one_of(expanded_unit or "", x, revision)
+    x = convert_or_raise(Decimal(str(value)), unit or "", revision.unit)
+    in_range_unit = Decimal(expanded) * factor_to_cmc_unit(expanded_unit or "", x, revision)
     return IssuedValue.objects.create(
         cmc=revision,
         value=decimal_text(x.normalize()) if abs(x.adjusted()) < 20 else str(x),
@@ -68,15 +68,17 @@ def mark_issued(*, certificate_number: str, status: str) -> None:
     IssuedValue.objects.filter(certificate_number=certificate_number).update(status=IssuedValue.Status(status))
 
 
-def latest_issued(cmc: Cmc) -> list[Issued]:
+def latest_issued(cmc: Cmc) -> list[IssuedPoint]:
     """Return the latest values on valid certificates, under any revision, that lie in this revision's range."""
     values, span = [], cmc.range
     for revision in cmc.revisions().filter(stage=Cmc.Stage.APPROVED):
         valid = revision.issued_values.filter(status=IssuedValue.Status.VALID)
-        for record in valid.order_by("-calibrated_on")[:MOST_SHOWN]:
-            x = converted(Decimal(record.value), revision.unit, cmc.unit)
+        for record in valid.order_by("-calibrated_on")[:MAX_SHOWN]:
+            x = convert_if_same_kind(Decimal(record.value), revision.unit, cmc.unit)
             if x is not None and x in span:
-                values.append(Issued(record, x, convert_difference(Decimal(record.expanded), revision.unit, cmc.unit)))
-        if len(values) >= MOST_SHOWN:
+                values.append(
+                    IssuedPoint(record, x, convert_difference(Decimal(record.expanded), revision.unit, cmc.unit))
+                )
+        if len(values) >= MAX_SHOWN:
             break
-    return values[:MOST_SHOWN]
+    return values[:MAX_SHOWN]

@@ -46,11 +46,11 @@ class Match:
 
     def size_in(self, unit: str | None) -> str:
         """Return the claimed U as a bare number in an output's unit, which may be that of a relative error."""
-        expanded = quantities.SIZE_DIGITS.plus(self.expanded / one_of(unit or "", self.x, self.revision))
+        expanded = quantities.SIZE_DIGITS.plus(self.expanded / factor_to_cmc_unit(unit or "", self.x, self.revision))
         return decimal_text(expanded.normalize())
 
 
-def one_of(unit: str, x: Decimal, cmc: Cmc) -> Decimal:
+def factor_to_cmc_unit(unit: str, x: Decimal, cmc: Cmc) -> Decimal:
     """Return the factor from an uncertainty in `unit` to one in the unit of the CMC's range, at x."""
     if same_kind(unit, cmc.unit):
         return convert_difference(Decimal(1), unit, cmc.unit)
@@ -134,13 +134,13 @@ class Scope:
                 measurand=measurand,
                 date=self.on,
             )
-        point, given = Decimal(str(value)), quantities.conditions(parameters)
+        point, given = Decimal(str(value)), quantities.as_conditions(parameters)
         candidates = [
             (cmc, cell, x)
             for cmc, cells in applicable
-            if (x := quantities.converted(point, unit or "", cmc.unit)) is not None
+            if (x := quantities.convert_if_same_kind(point, unit or "", cmc.unit)) is not None
             for cell in cells
-            if cell.may_hold(x, given)
+            if cell.may_contain(x, given)
         ]
         if not candidates:
             where = [quantities.quantity_text(point, unit or "")]
@@ -151,17 +151,17 @@ class Scope:
                 measurand=measurand,
                 point=", ".join(where),
             )
-        return _deciding(candidates, given)
+        return _choose_match(candidates, given)
 
 
-def _deciding(candidates: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> Match | Message:
+def _choose_match(candidates: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> Match | Message:
     """Return the match of the narrowest CMC. Of two that are narrow in different ways, the larger U decides."""
     matches = []
     for cmc, cell, x in candidates:
         if any(qualifiers(cmc) < qualifiers(other) for other, _, _ in candidates):
             continue
         # Falling back on a wider CMC here could give a smaller U only because a parameter was left out.
-        if missing := cell.lacking(given):
+        if missing := cell.missing_parameters(given):
             return warning(
                 "scope-parameter-missing",
                 "The CMC {cmc} depends on {parameters}, which this point does not state.",

@@ -22,10 +22,10 @@ SHEET_HEADER = (
 def scope_on(on: date) -> list[Cmc]:
     """Return the CMCs in force on that date, ordered by field and code."""
     cmcs = Cmc.in_force(on).select_related("instrument_type")
-    return sorted(cmcs, key=lambda cmc: (cmc.field.casefold(), cmc.field, _in_counting_order(cmc.code)))
+    return sorted(cmcs, key=lambda cmc: (cmc.field.casefold(), cmc.field, _natural_sort_key(cmc.code)))
 
 
-def _in_counting_order(code: str) -> str:
+def _natural_sort_key(code: str) -> str:
     """Return a sort key by which E-2 comes before E-10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(30), code)
 

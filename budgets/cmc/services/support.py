@@ -5,7 +5,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from budgets.cmc.models import Cmc, SupportCheck
-from budgets.cmc.review.computing import Computation
+from budgets.cmc.review.computation import Computation
 from budgets.cmc.review.proposals import Proposal, proposals_for
 from budgets.cmc.review.verdict import Review, review_of
 from budgets.cmc.services.drafts import add_author, clean_best_device, revise_cmc, save_cmc
@@ -17,7 +17,7 @@ from labcal.lab.jobs import enqueue
 from labcal.lab.models import Job, Lab, User
 from labcal.lab.writing import service, writing
 
-CHECK = "cmc.check"
+CHECK_JOB = "cmc.check"
 
 
 def check_support(cmc: Cmc) -> Review:
@@ -43,9 +43,9 @@ def check_soon(cmc: Cmc | None = None) -> None:
     """Queue a check of one CMC, or of all, unless the same check is already waiting."""
     arguments: dict[str, Any] = {"pk": cmc.pk} if cmc else {}
     if cmc or Cmc.objects.filter(budget__isnull=False).exists():
-        waiting = Job.objects.filter(kind=CHECK, status=Job.Status.QUEUED).values_list("arguments", flat=True)
+        waiting = Job.objects.filter(kind=CHECK_JOB, status=Job.Status.QUEUED).values_list("arguments", flat=True)
         if not any(queued in ({}, arguments) for queued in waiting):
-            enqueue(CHECK, title=f"Check {cmc.label if cmc else 'the CMCs'} against the budget", **arguments)
+            enqueue(CHECK_JOB, title=f"Check {cmc.label if cmc else 'the CMCs'} against the budget", **arguments)
 
 
 @service(Right.ENTER)

@@ -22,7 +22,7 @@ from labcal.messages import Level, Message, blocker, warning
 REVIEW_INTERVAL = timedelta(days=365)
 
 
-def _step(cmc: Cmc, event: str, note: str, by: User) -> Cmc:
+def _record_step(cmc: Cmc, event: str, note: str, by: User) -> Cmc:
     """Save the CMC, log the event, and keep any note as a comment."""
     cmc.save()
     cmc.log(event, note)
@@ -41,21 +41,21 @@ def _require_future(next_review_on: date, after: date) -> None:
         raise ValidationError({"next_review_on": f"The next review must come after {after}."})
 
 
-def _neighbours(cmc: Cmc, since: date) -> Iterator[tuple[Cmc, Cell]]:
+def _overlaps(cmc: Cmc, since: date) -> Iterator[tuple[Cmc, Cell]]:
     """Yield each other CMC, in force on or after that date, that could apply at the same point, with the overlap."""
     ours, cells = dict(qualifiers(cmc)), cmc.cells
     for other in Cmc.objects.filter(not_ended(since), stage=Cmc.Stage.APPROVED).exclude(code=cmc.code):
         if folded(other.measurand) != folded(cmc.measurand) or other.ends_on == other.effective_from:
             continue
         if all(ours.get(name, value) == value for name, value in qualifiers(other)):
-            shared = (cell.shared_with(theirs) for theirs in other.cells for cell in cells)
+            shared = (cell.intersection(theirs) for theirs in other.cells for cell in cells)
             if overlap := next(filter(None, shared), None):
                 yield other, overlap
 
 
 def overlap_messages(cmc: Cmc, since: date) -> list[Message]:
     """Return a message for each CMC that overlaps this one. It is a blocker where the look-up could not choose."""
-    return [_overlap_message(cmc, other, shared) for other, shared in _neighbours(cmc, since)]
+    return [_overlap_message(cmc, other, shared) for other, shared in _overlaps(cmc, since)]
 
 
 def _overlap_message(cmc: Cmc, other: Cmc, shared: Cell) -> Message:
@@ -83,7 +83,7 @@ def submit_cmc(*, cmc: Cmc, comment: str = "", by: User) -> Cmc:
     require_stage(cmc, Cmc.Stage.DRAFT, "Only a draft can be submitted.")
     cmc.stage = Cmc.Stage.IN_REVIEW
     add_author(cmc, by)
-    return _step(cmc, "submitted", comment, by)
+    return _record_step(cmc, "submitted", comment, by)
 
 
 @service(Right.ENTER)
@@ -93,10 +93,10 @@ def send_back_cmc(*, cmc: Cmc, reason: str, by: User) -> Cmc:
     require_stage(cmc, Cmc.Stage.IN_REVIEW, "Only a CMC in review can be sent back.")
     _require_reason(reason)
     cmc.stage = Cmc.Stage.DRAFT
-    return _step(cmc, "sent back", reason, by)
+    return _record_step(cmc, "sent back", reason, by)
 
 
-def _require_room(cmc: Cmc, start: date, today: date) -> None:
+def _check_start_date(cmc: Cmc, start: date, today: date) -> None:
     """Raise ValidationError if another revision, a certificate or an overlapping CMC forbids that start date."""
     for earlier in cmc.revisions().filter(effective_from__gt=start):
         if earlier.ends_on != earlier.effective_from:
@@ -140,11 +140,11 @@ def approve_cmc(
         raise ValidationError({"effective_from": "That is more than ten years ahead."})
     cmc.next_review_on = next_review_on or max(start, today) + REVIEW_INTERVAL
     _require_future(cmc.next_review_on, start)
-    _require_room(cmc, start, today)
+    _check_start_date(cmc, start, today)
     _end_revisions(cmc, start, Cmc.Ending.SUPERSEDED, f"By {cmc.label}.")
     cmc.stage, cmc.effective_from = Cmc.Stage.APPROVED, start
     cmc.approved_by, cmc.approved_at = by, timezone.now()
-    return _step(cmc, "approved", comment, by)
+    return _record_step(cmc, "approved", comment, by)
 
 
 @service(Right.APPROVE)
@@ -175,4 +175,4 @@ def confirm_review(*, cmc: Cmc, comment: str, next_review_on: date | None = None
         raise ValidationError({"comment": "Say what the review found."})
     cmc.next_review_on = next_review_on or today + REVIEW_INTERVAL
     _require_future(cmc.next_review_on, today)
-    return _step(cmc, "reviewed", comment, by)
+    return _record_step(cmc, "reviewed", comment, by)

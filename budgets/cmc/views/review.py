@@ -10,7 +10,7 @@ from budgets.cmc.forms.steps import CommentForm
 from budgets.cmc.models import Cmc, IssuedValue
 from budgets.cmc.review.plot import band_of, review_plot
 from budgets.cmc.review.proposals import proposals_for
-from budgets.cmc.review.verdict import Review, size_text
+from budgets.cmc.review.verdict import Review, uncertainty_text
 from budgets.cmc.services.comparisons import comparisons_of
 from budgets.cmc.services.issued import latest_issued
 from budgets.cmc.services.support import check_support
@@ -63,8 +63,11 @@ class CmcReview(RecordDetail):
             misses_its_budget=cmc.budget and folded(cmc.budget.measurand) != folded(cmc.measurand),
             has_ended=cmc.has_ended(review.on),
             plot=review_plot(review, issued, band),
-            bands=[(span, span == band, _fails(review, span)) for span in cmc.matrix_columns],
-            points=[(point, size_text(cmc, point.claimed), size_text(cmc, point.computed)) for point in in_band],
+            bands=[(span, span == band, _is_unsupported_in(review, span)) for span in cmc.matrix_columns],
+            points=[
+                (point, uncertainty_text(cmc, point.claimed), uncertainty_text(cmc, point.computed))
+                for point in in_band
+            ],
             proposals=list(proposals_for(review)),
             may_adopt=is_open and has_right(self.user, Right.ENTER),
             may_support=has_right(self.user, Right.APPROVE if is_approved else Right.ENTER),
@@ -73,7 +76,7 @@ class CmcReview(RecordDetail):
             issued_count=len(issued),
             raised_count=sum(value.record.raised for value in issued),
             issued=[
-                (value.record, quantity_text(value.x, cmc.unit), size_text(cmc, value.expanded))
+                (value.record, quantity_text(value.x, cmc.unit), uncertainty_text(cmc, value.expanded))
                 for value in issued[:LISTED_CERTIFICATES]
             ],
             issued_after_end=_issued_after_end(cmc),
@@ -97,6 +100,6 @@ def _issued_after_end(cmc: Cmc) -> IssuedValue | None:
     return cmc.issued_values.filter(status=IssuedValue.Status.VALID, calibrated_on__gte=cmc.ends_on).first()
 
 
-def _fails(review: Review, band: Range) -> bool:
+def _is_unsupported_in(review: Review, band: Range) -> bool:
     """Return whether the budget is above the claim anywhere in that matrix column."""
     return any(not point.is_supported for point in review.points if band_of(review.cmc, point.cell) == band)

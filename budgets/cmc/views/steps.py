@@ -15,7 +15,7 @@ from labcal.lab.models import Lab
 from labcal.lab.views.records import RecordAction
 
 
-class Step(RecordAction):
+class WorkflowStep(RecordAction):
     """The base of the workflow's views. It fills in the usual dates."""
 
     queryset = Cmc.objects.all()
@@ -26,14 +26,14 @@ class Step(RecordAction):
         return super().get_form(initial=dates, **options)
 
 
-class Decision(Step):
+class Decision(WorkflowStep):
     """A step that only a quality manager takes, and only if the CMC is unchanged since they opened it."""
 
     read_right = write_right = Right.APPROVE
     unchanged_only = True
 
 
-class Submit(Step):
+class Submit(WorkflowStep):
     title = button = "Submit for approval"
     success = "Submitted."
 
@@ -41,7 +41,7 @@ class Submit(Step):
         return workflow.submit_cmc(cmc=self.record, by=self.user)
 
 
-class SendBack(Step):
+class SendBack(WorkflowStep):
     form_class = SendBackForm
     title = button = "Send back"
     success = "It is a draft again."
@@ -93,7 +93,7 @@ class ConfirmReview(Decision):
         return workflow.confirm_review(cmc=self.record, **form.cleaned_data, by=self.user)
 
 
-class Revise(Step):
+class Revise(WorkflowStep):
     title = button = "New revision"
     success = "This draft is a copy. The approved revision stays in force until this one is approved."
 
@@ -101,7 +101,7 @@ class Revise(Step):
         return reverse("cmc:cmc-edit", args=[drafts.revise_cmc(cmc=self.record, by=self.user).pk])
 
 
-class AddComment(Step):
+class AddComment(WorkflowStep):
     form_class = CommentForm
     title = button = "Add a comment"
 
@@ -110,7 +110,7 @@ class AddComment(Step):
         return f"{self.record.get_absolute_url()}#comments"
 
 
-class AdoptProposal(Step):
+class AdoptProposal(WorkflowStep):
     title = button = "Take the proposal"
     success = "The draft now has the proposed claim."
     unchanged_only = True

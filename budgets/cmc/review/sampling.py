@@ -6,9 +6,9 @@ from decimal import Decimal
 from itertools import pairwise, product
 
 from budgets.cmc.claims.cells import Cell
-from budgets.cmc.claims.quantities import converted
+from budgets.cmc.claims.quantities import convert_if_same_kind
 from budgets.cmc.claims.ranges import Range
-from budgets.documents.inputs import fixed_quantity
+from budgets.documents.inputs import read_fixed_quantity
 from budgets.services.resolving import Resolver
 from labcal.equipment import parameters
 from labcal.equipment.models import Standard
@@ -20,7 +20,7 @@ STEPS = 20
 
 
 @dataclass(frozen=True)
-class Landmarks:
+class StandardPoints:
     """The nominals on one standard's certificate, and the ends of its ranges."""
 
     standard: Standard
@@ -34,15 +34,15 @@ class Landmarks:
         return bool(self.nominals) and not self.edges and self.standard.interpolation == Standard.Interpolation.NONE
 
 
-def _landmarks(resolver: Resolver) -> Iterator[Landmarks]:
+def _standard_points(resolver: Resolver) -> Iterator[StandardPoints]:
     """Yield the nominals and range ends of each standard that follows the test point."""
     for row in resolver.splice.rows:
         standard = resolver.standards.get(row.name)
-        if not standard or row.source or fixed_quantity(row.fields["from_standard"].get("nominal") or ""):
+        if not standard or row.source or read_fixed_quantity(row.fields["from_standard"].get("nominal") or ""):
             continue
         certificate, ranges = resolver.values.certificate(standard), list(standard.ranges.all())
         points = [read_point(standard, certificate, point) for point in certificate.points.all()] if certificate else []
-        yield Landmarks(
+        yield StandardPoints(
             standard,
             [(point.nominal, standard.axis_unit) for point in points if point.nominal is not None],
             [split_quantity(end, standard.axis_unit) for span in ranges for end in (span.low, span.high)],
@@ -52,7 +52,9 @@ def _landmarks(resolver: Resolver) -> Iterator[Landmarks]:
 
 def _in_unit(values: Iterable[Quantity], unit: str) -> list[Decimal]:
     """Return the values in that unit, sorted. Those of another kind are left out."""
-    return sorted({number for value, from_unit in values if (number := converted(value, from_unit, unit)) is not None})
+    return sorted(
+        {number for value, from_unit in values if (number := convert_if_same_kind(value, from_unit, unit)) is not None}
+    )
 
 
 def _around(edges: Iterable[Quantity], span: Range) -> set[Decimal]:
@@ -60,11 +62,11 @@ def _around(edges: Iterable[Quantity], span: Range) -> set[Decimal]:
     return {value for edge in _in_unit(edges, span.unit) for value in (edge, *span.beside(edge)) if value in span}
 
 
-class Places:
+class PointSampler:
     """Chooses values of x and of the parameters for one budget."""
 
     def __init__(self, resolver: Resolver, unit: str) -> None:
-        self._standards = list(_landmarks(resolver))
+        self._standards = list(_standard_points(resolver))
         sets = [_in_unit(standard.nominals, unit) for standard in self._standards if standard.is_set]
         self.nominals = sorted({nominal for nominals in sets for nominal in nominals})
         """The nominals of the sets that follow the test point. If there are any, the budget has no U between them."""

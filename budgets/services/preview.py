@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from budgets.documents import Document, Fields
-from budgets.documents.inputs import gaps
-from budgets.services.evaluating import Evaluation
-from budgets.services.outcome import Outcome
+from budgets.documents.inputs import blank_fields
+from budgets.services.evaluating import BudgetEvaluation
+from budgets.services.outcome import BudgetOutcome
 from budgets.services.splicing import find_revision, output_names
 from labcal.gum import InputError
 from labcal.gum.formula import rename
@@ -15,7 +15,7 @@ from labcal.gum.formula.tokens import canonical
 
 @dataclass
 class Preview:
-    outcome: Outcome | None = None
+    outcome: BudgetOutcome | None = None
     errors: list[dict[str, str]] = field(default_factory=list)
     blanks: list[dict[str, str]] = field(default_factory=list)
     """Fields that are still empty, which is not an error while a budget is being written."""
@@ -23,29 +23,31 @@ class Preview:
     """The unfinished inputs that are left out of `outcome`."""
 
 
-def preview(document: Document, point: int = 0) -> Preview:
+def preview_document(document: Document, point: int = 0) -> Preview:
     """Return the result of the finished inputs, with the errors and the blank fields of the rest."""
     result, unfinished = Preview(), []
     if not document["model"].strip():
         return result
     for position, fields in enumerate(document["inputs"]):
-        if missing := list(gaps(fields)):
+        if missing := list(blank_fields(fields)):
             unfinished.append(fields)
             result.blanks += [{"path": f"inputs.{position}.{field}", "message": message} for field, message in missing]
     result.left_out = [fields["name"] for fields in unfinished]
     try:
-        result.outcome = Outcome(Evaluation(_without(document, unfinished) if unfinished else document), point)
+        result.outcome = BudgetOutcome(
+            BudgetEvaluation(_without_unfinished(document, unfinished) if unfinished else document), point
+        )
     except InputError as error:
         # With inputs left out, an error in the model as a whole may be caused by their absence.
         result.errors = [
             entry for entry in error.errors if not unfinished or entry["path"].startswith(("inputs.", "test_point"))
         ]
     if result.outcome and unfinished:
-        result.outcome = _partial(result.outcome, result.left_out)
+        result.outcome = _drop_unfinished_rows(result.outcome, result.left_out)
     return result
 
 
-def _partial(outcome: Outcome, left_out: list[str]) -> Outcome | None:
+def _drop_unfinished_rows(outcome: BudgetOutcome, left_out: list[str]) -> BudgetOutcome | None:
     """Remove the rows of unfinished inputs, which would look exact, and the warnings, which their absence may cause.
 
     Return None if no uncertainty is left to show.
@@ -56,7 +58,7 @@ def _partial(outcome: Outcome, left_out: list[str]) -> Outcome | None:
     return outcome if any(output["u"] for output in outputs) else None
 
 
-def _without(document: Document, unfinished: list[Fields]) -> Document:
+def _without_unfinished(document: Document, unfinished: list[Fields]) -> Document:
     """Return the document with each unfinished input exact if it has an estimate or a unit, and otherwise 0."""
     inputs = [
         {field: fields[field] for field in ("name", "value", "unit") if field in fields}

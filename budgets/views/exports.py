@@ -9,12 +9,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from budgets.documents import Fields
-from budgets.documents.inputs import fixed_quantity
-from budgets.forms import OccasionForm, SweepForm
+from budgets.documents.inputs import read_fixed_quantity
+from budgets.forms import DateAndPointForm, SweepForm
 from budgets.models import Revision
-from budgets.services.exchange import exported, stand_alone
+from budgets.services.exchange import export_document, stand_alone_document
 from budgets.services.report import render_report
-from budgets.services.sweeping import NOMINAL, Step, sweep, sweepable
+from budgets.services.sweep import NOMINAL, SweepStep, sweep, sweepable_quantities
 from budgets.templatetags.budgets import axis_title
 from budgets.views.revisions import REVISIONS, RevisionPage
 from labcal import plots
@@ -32,11 +32,11 @@ def report_file(revision: Revision, on: date, point: int) -> Any:
     return download(render_report(revision=revision, on=on, point=point), f"{revision}.pdf", "application/pdf")
 
 
-def _made(request: HttpRequest, pk: int, make: Callable[[Revision, date, int], Any]) -> HttpResponse:
+def _download_or_redirect(request: HttpRequest, pk: int, make: Callable[[Revision, date, int], Any]) -> HttpResponse:
     """Return what `make` gives for the query's date and point. On an error, redirect to the revision."""
     revision = get_object_or_404(REVISIONS, pk=pk)
     try:
-        return make(revision, *OccasionForm(request.GET).chosen())
+        return make(revision, *DateAndPointForm(request.GET).date_and_point())
     except USER_ERRORS as error:
         messages.error(request, error_text(error))
         return redirect(revision)
@@ -44,16 +44,18 @@ def _made(request: HttpRequest, pk: int, make: Callable[[Revision, date, int], A
 
 @allow(read=Right.READ)
 def report(request: HttpRequest, pk: int) -> HttpResponse:
-    return _made(request, pk, report_file)
+    return _download_or_redirect(request, pk, report_file)
 
 
 @allow(read=Right.READ)
 def export(request: HttpRequest, pk: int) -> HttpResponse:
     def file(revision: Revision, on: date, point: int) -> Any:
-        document = stand_alone(revision, on, point) if request.GET.get("stand_alone") else exported(revision)
+        document = (
+            stand_alone_document(revision, on, point) if request.GET.get("stand_alone") else export_document(revision)
+        )
         return download(documents.dump(document).encode(), f"{revision}.yaml", "application/yaml")
 
-    return _made(request, pk, file)
+    return _download_or_redirect(request, pk, file)
 
 
 class Sweep(RevisionPage):
@@ -64,11 +66,11 @@ class Sweep(RevisionPage):
         self.record = self.get_record()
         document, context = self.record.document, {}
         try:
-            quantities = sweepable(document)
+            quantities = sweepable_quantities(document)
         except InputError as error:
             messages.error(request, error_text(error))
             return redirect(self.record)
-        form = SweepForm(request.GET or None, quantities=quantities, initial=_suggested(quantities))
+        form = SweepForm(request.GET or None, quantities=quantities, initial=_initial_range(quantities))
         if form.is_valid():
             options = dict(form.cleaned_data)
             name = options.pop("input")
@@ -90,16 +92,16 @@ class Sweep(RevisionPage):
         )
 
 
-def _suggested(quantities: dict[str, Fields]) -> dict[str, Any]:
+def _initial_range(quantities: dict[str, Fields]) -> dict[str, Any]:
     """Return the form's initial values: from a tenth of the first usable estimate up to that estimate."""
     for name, fields in quantities.items():
-        value, unit = fixed_quantity(fields.get("value", "")) or (None, None)
+        value, unit = read_fixed_quantity(fields.get("value", "")) or (None, None)
         if value and (name == NOMINAL or not unit):
             return {"input": name, "start": decimal_text((value / 10).normalize()), "stop": decimal_text(value)}
     return {}
 
 
-def _charts(steps: list[Step], axis: plots.Axis) -> list[plots.Svg]:
+def _charts(steps: list[SweepStep], axis: plots.Axis) -> list[plots.Svg]:
     """Return a chart of U against the swept quantity for each output."""
     values, charts = [step.value for step in steps], []
     for position, output in enumerate(next((step.outputs for step in steps if step.outputs), [])):

@@ -26,7 +26,7 @@ def _slope(points: Sequence[tuple[Decimal, Decimal]]) -> Decimal:
     return share / steepest if share > NEGLIGIBLE else Decimal(0)
 
 
-def covering(points: Sequence[tuple[Decimal, Decimal]], *, power: int) -> tuple[Decimal, Decimal]:
+def smallest_claim(points: Sequence[tuple[Decimal, Decimal]], *, power: int) -> tuple[Decimal, Decimal]:
     """Return (a, b) with two digits each, for `power` 1 (a sum) or 2 (a root sum of squares).
 
     Each point is (x, U), with U above zero. Only b comes from the solver. It is rounded up, and a is then worked out

@@ -21,11 +21,11 @@ from labcal.quantities.numbers import NUMERAL_WITHOUT_COMMA, possible_readings
 
 DEFAULT_SEED = "1"
 TEXT, NUMBER, FORMULA, FLAG = "text", "number", "formula", "flag"
-_GROUPED = re.compile(rf"\s*[-+−]?{NUMERAL_WITHOUT_COMMA}\s*")
+_ONE_NUMBER = re.compile(rf"\s*[-+−]?{NUMERAL_WITHOUT_COMMA}\s*")
 
 
 @dataclass(frozen=True)
-class Items:
+class ListShape:
     """The shape of a list whose items all have one shape."""
 
     shape: Any
@@ -33,44 +33,44 @@ class Items:
 
 
 @dataclass(frozen=True)
-class Named:
+class MappingShape:
     """The shape of a mapping whose keys are the user's own names."""
 
     shape: Any
 
 
-def _fields(kind: type, **others: Any) -> dict[str, Any]:
+def _shape_of(kind: type, **others: Any) -> dict[str, Any]:
     """Return the shape of one of the calculation service's mappings, with `others` added or put in place."""
     return {name: TEXT if name in TEXT_FIELDS else FORMULA for name in get_type_hints(kind)} | others
 
 
-_READINGS = Items(NUMBER, limits.READINGS)
-_POINT = {"nominal": FORMULA, "parameters": Named(FORMULA)}
-_OUTPUT = _fields(schema.Output, conformity=_fields(schema.Conformity))
-_INPUT = _fields(
+_READINGS = ListShape(NUMBER, limits.READINGS)
+_POINT = {"nominal": FORMULA, "parameters": MappingShape(FORMULA)}
+_OUTPUT = _shape_of(schema.Output, conformity=_shape_of(schema.Conformity))
+_INPUT = _shape_of(
     schema.Input,
     readings=_READINGS,
     entered=FLAG,
     undecided=FLAG,
     from_point=TEXT,
     from_standard={"id": TEXT, "identifier": TEXT, "correction": FLAG, **_POINT},
-    from_budget={"revision": TEXT, "label": TEXT, "output": TEXT, "shared": Items(TEXT, limits.INPUTS)},
+    from_budget={"revision": TEXT, "label": TEXT, "output": TEXT, "shared": ListShape(TEXT, limits.INPUTS)},
 )
-_CHANGE = _fields(schema.InputFields, readings=_READINGS, cmc=FORMULA, conformity=_OUTPUT["conformity"])
+_CHANGE = _shape_of(schema.InputFields, readings=_READINGS, cmc=FORMULA, conformity=_OUTPUT["conformity"])
 _DOCUMENT = {
     "title": TEXT,
     "description": TEXT,
     "decimal_mark": TEXT,
     "model": FORMULA,
-    "inputs": Items(_INPUT, limits.INPUTS),
-    "outputs": Items(_OUTPUT, limits.OUTPUTS),
-    "correlations": Items({"between": Items(TEXT, limits.INPUTS), "r": FORMULA}, limits.CORRELATIONS),
+    "inputs": ListShape(_INPUT, limits.INPUTS),
+    "outputs": ListShape(_OUTPUT, limits.OUTPUTS),
+    "correlations": ListShape({"between": ListShape(TEXT, limits.INPUTS), "r": FORMULA}, limits.CORRELATIONS),
     "order": FORMULA,
     "coverage": FORMULA,
     "probability": FORMULA,
-    "rounding": _fields(schema.Rounding),
-    "monte_carlo": _fields(schema.MonteCarlo),
-    "points": Items(Named(_CHANGE), limits.POINTS),
+    "rounding": _shape_of(schema.Rounding),
+    "monte_carlo": _shape_of(schema.MonteCarlo),
+    "points": ListShape(MappingShape(_CHANGE), limits.POINTS),
     "test_point": _POINT,
 }
 
@@ -85,7 +85,7 @@ def stored_form(document: Any) -> Document:
     if isinstance(lines := document.get("model"), list) and all(isinstance(line, str) for line in lines):
         document = {**document, "model": "\n".join(lines)}
     with decimal_mark_of(document):
-        stored = {"model": "", "inputs": []} | _shaped(document, _DOCUMENT, ())
+        stored = {"model": "", "inputs": []} | _stored_value(document, _DOCUMENT, ())
     for field in ("title", "description", "decimal_mark"):
         stored.pop(field, None)
     for fields in (*stored["inputs"], *stored.get("outputs", ())):
@@ -95,17 +95,17 @@ def stored_form(document: Any) -> Document:
     return stored
 
 
-def _shaped(value: Any, shape: Any, path: tuple[str, ...]) -> Any:
+def _stored_value(value: Any, shape: Any, path: tuple[str, ...]) -> Any:
     """Return the value in its stored form. Raises InputError at `path` if it does not have the shape."""
     if shape is _CHANGE and not isinstance(value, dict):
         shape = _READINGS if isinstance(value, list) else FORMULA
-    if isinstance(shape, dict | Named):
-        return _mapping(value, shape, path)
-    if isinstance(shape, Items):
+    if isinstance(shape, dict | MappingShape):
+        return _stored_mapping(value, shape, path)
+    if isinstance(shape, ListShape):
         _expect(isinstance(value, list | tuple), f"Give a list, not {quoted(value)}.", path)
         limit = shape.max_length
         _expect(len(value) <= limit, f"There are {len(value):,} entries; the limit is {limit:,}.", path)
-        return [_shaped(item, shape.shape, (*path, str(position))) for position, item in enumerate(value)]
+        return [_stored_value(item, shape.shape, (*path, str(position))) for position, item in enumerate(value)]
     if shape == FLAG:
         _expect(isinstance(value, bool), f"Give true or false, not {quoted(value)}.", path)
         return value
@@ -114,9 +114,9 @@ def _shaped(value: Any, shape: Any, path: tuple[str, ...]) -> Any:
     text = _scalar_text(value)
     _expect(not UNSTORABLE.search(text), "This holds a character that is not text.", path)
     if shape != TEXT and "," in text:
-        text = "".join(map(_with_points, text.splitlines(keepends=True)))
+        text = "".join(map(_line_with_decimal_points, text.splitlines(keepends=True)))
     # In the editor a space separates two readings.
-    return "".join(text.split()) if shape == NUMBER and _GROUPED.fullmatch(text) else text
+    return "".join(text.split()) if shape == NUMBER and _ONE_NUMBER.fullmatch(text) else text
 
 
 def _scalar_text(value: Any) -> str:
@@ -126,19 +126,19 @@ def _scalar_text(value: Any) -> str:
     return str(value).replace("e-0", "e-") if isinstance(value, float) else str(value)
 
 
-def _mapping(value: Any, shape: dict[str, Any] | Named, path: tuple[str, ...]) -> dict[str, Any]:
+def _stored_mapping(value: Any, shape: dict[str, Any] | MappingShape, path: tuple[str, ...]) -> dict[str, Any]:
     _expect(isinstance(value, dict), f"Give a mapping of fields, not {quoted(value)}.", path)
     stored = {}
     for key, item in value.items():
-        name = _shaped(key, TEXT, path)
-        if isinstance(shape, Named):
-            stored[name] = _shaped(item, shape.shape, (*path, name))
+        name = _stored_value(key, TEXT, path)
+        if isinstance(shape, MappingShape):
+            stored[name] = _stored_value(item, shape.shape, (*path, name))
         elif name not in shape:
             raise InputError(
                 f"There is no field {quoted(name)} here.{suggestion(name, shape)}", ".".join((*path, name))
             )
         elif item is not None:
-            stored[name] = _shaped(item, shape[name], (*path, name))
+            stored[name] = _stored_value(item, shape[name], (*path, name))
         elif path[:1] == ("points",):
             # In a point, null takes the budget's own field away.
             stored[name] = None
@@ -150,18 +150,18 @@ def _expect(condition: bool, message: str, path: tuple[str, ...]) -> None:
         raise InputError(message, ".".join(path))
 
 
-def _with_points(line: str) -> str:
+def _line_with_decimal_points(line: str) -> str:
     """Return one line of a formula with a decimal point in each number that has a comma."""
     try:
         numerals = [token for token in tokens(line) if token.kind == "number" and "," in token.text]
     except InputError:
         return line
     for token in reversed(numerals):
-        line = line[: token.start] + _with_point(token.text) + line[token.end :]
+        line = line[: token.start] + _with_decimal_point(token.text) + line[token.end :]
     return line
 
 
-def _with_point(numeral: str) -> str:
+def _with_decimal_point(numeral: str) -> str:
     """Return the number with a decimal point.
 
     `1,500` is read as the rest of the document is written, or else as the user prefers. If neither decides, it is left

@@ -8,9 +8,9 @@ import numpy as np
 from django.core.exceptions import ValidationError
 
 from budgets.documents import Document, Fields
-from budgets.documents.inputs import estimate, is_linked, is_plain
+from budgets.documents.inputs import evaluate_formula, is_linked, is_self_contained
 from budgets.documents.points import example_point
-from budgets.services.evaluating import TRIAL_RUN, Result, without_simulation
+from budgets.services.evaluating import SHORT_RUN_TRIALS, Result, without_simulation
 from budgets.services.resolving import Resolved, Resolver, entered_inputs
 from labcal.gum import InputError
 from labcal.lab.errors import error_text
@@ -18,13 +18,13 @@ from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
 
 NOMINAL = "(nominal)"
-MOST_STEPS = 200
-NEAR = Decimal("0.2")
+MAX_STEPS = 200
+INDICATION_TOLERANCE = Decimal("0.2")
 """A typed input within this share of the example's nominal is taken to be an indication of it."""
 
 
 @dataclass(frozen=True)
-class Step:
+class SweepStep:
     """The result at one value of the swept quantity."""
 
     value: Decimal
@@ -33,23 +33,23 @@ class Step:
     """Why there is no result here, such as a point outside a standard's certificate."""
 
 
-def sweepable(document: Document) -> dict[str, Fields]:
+def sweepable_quantities(document: Document) -> dict[str, Fields]:
     """Return the quantities that can be swept, by name."""
     inputs = {fields["name"]: fields for fields in document["inputs"] if not is_linked(fields)}
     point = example_point(document)
-    if is_plain(document) or point.nominal is None:
+    if is_self_contained(document) or point.nominal is None:
         return inputs
     return {NOMINAL: {"name": NOMINAL, "unit": point.unit or "", "value": str(point.nominal)}, **inputs}
 
 
 def sweep(
     *, document: Document, on: date, name: str, start: Decimal, stop: Decimal, steps: int, logarithmic: bool = False
-) -> list[Step]:
+) -> list[SweepStep]:
     """Return the result at each step from `start` to `stop`, which are in the input's unit.
 
     Where U comes from Monte Carlo, each step has SHORT_RUN_TRIALS trials.
     """
-    quantities = sweepable(document)
+    quantities = sweepable_quantities(document)
     if name not in quantities:
         raise ValidationError({"input": f"Choose one of {', '.join(quantities)}."})
     if start == stop:
@@ -63,9 +63,9 @@ def sweep(
         value = Decimal(f"{spaced:.12g}")
         try:
             resolved = _at_nominal(resolver, value) if name == NOMINAL else resolver.resolve({name: value})
-            results.append(Step(value, resolved.calculate(_brief)["outputs"]))
+            results.append(SweepStep(value, resolved.calculate(_with_short_run)["outputs"]))
         except InputError as error:
-            results.append(Step(value, [], error_text(error)))
+            results.append(SweepStep(value, [], error_text(error)))
     return results
 
 
@@ -77,14 +77,14 @@ def _at_nominal(resolver: Resolver, nominal: Decimal) -> Resolved:
         if example and units.compatible(unit, fields.get("unit")):
             from_unit, to_unit = unit or "", fields.get("unit") or ""
             example_nominal = convert_difference(example, from_unit, to_unit)
-            indication = estimate(fields["name"], inputs)[0]
-            if abs(indication - example_nominal) <= NEAR * abs(example_nominal):
+            indication = evaluate_formula(fields["name"], inputs)[0]
+            if abs(indication - example_nominal) <= INDICATION_TOLERANCE * abs(example_nominal):
                 values[fields["name"]] = indication + convert_difference(nominal - example, from_unit, to_unit)
     return resolver.resolve(values, nominal, unit)
 
 
-def _brief(document: Document) -> Document:
+def _with_short_run(document: Document) -> Document:
     document = without_simulation(document)
     if "monte_carlo" in document:
-        return document | {"monte_carlo": document["monte_carlo"] | {"trials": TRIAL_RUN}}
+        return document | {"monte_carlo": document["monte_carlo"] | {"trials": SHORT_RUN_TRIALS}}
     return document

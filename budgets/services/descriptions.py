@@ -7,17 +7,17 @@ from typing import Any
 
 from budgets.documents import Document, Fields
 from budgets.documents.inputs import change_as_fields
-from budgets.documents.wording import in_words, label
+from budgets.documents.wording import field_label, field_texts
 from budgets.services.links import find_standard
 from budgets.services.splicing import find_revision
 from labcal.gum.formula.tokens import canonical
 
 _LISTS = ("model", "inputs", "outputs", "correlations", "points")
-_MOST_CHARACTERS = 600
+_MAX_CHARACTERS = 600
 
 
 @dataclass(frozen=True)
-class Part:
+class DocumentPart:
     """An input, an output or another part of a document."""
 
     kind: str
@@ -29,14 +29,14 @@ class Part:
     def facts(self) -> list[tuple[str, str]]:
         """Return the label and the text of each field that is filled in, apart from the name and the description."""
         return [
-            (label(field), _shortened(text))
+            (field_label(field), _shorten(text))
             for field, text in self.words.items()
             if text and field not in ("name", "description")
         ]
 
 
 @dataclass(frozen=True)
-class Change:
+class DocumentChange:
     """One difference between two documents. `old` is None for what was added, and `new` for what was removed."""
 
     kind: str
@@ -46,78 +46,80 @@ class Change:
     new: str | None
 
 
-def _quantities(document: Document) -> Iterator[Part]:
+def _quantity_parts(document: Document) -> Iterator[DocumentPart]:
     for kind in ("input", "output"):
-        yield from (Part(kind, fields["name"], _words(fields)) for fields in document.get(f"{kind}s", ()))
+        yield from (
+            DocumentPart(kind, fields["name"], _texts_with_names(fields)) for fields in document.get(f"{kind}s", ())
+        )
     for correlation in document.get("correlations", ()):
         between = ", ".join(sorted(correlation.get("between", ())))
-        yield Part("correlation", between, in_words({"r": correlation.get("r", "")}))
+        yield DocumentPart("correlation", between, field_texts({"r": correlation.get("r", "")}))
 
 
-def stated(document: Document) -> dict[str, Any]:
+def inputs_context(document: Document) -> dict[str, Any]:
     """Return the template context of the table of what the document states. Outputs with only a name are left out."""
-    parts = [part for part in _quantities(document) if part.kind != "output" or len(part.words) > 1]
-    return {"quantities": parts, "settings": _settings(document)}
+    parts = [part for part in _quantity_parts(document) if part.kind != "output" or len(part.words) > 1]
+    return {"quantities": parts, "settings": _settings_part(document)}
 
 
-def _settings(document: Document) -> Part:
-    texts = in_words({field: value for field, value in document.items() if field not in _LISTS})
-    return Part("settings", "", texts)
+def _settings_part(document: Document) -> DocumentPart:
+    texts = field_texts({field: value for field, value in document.items() if field not in _LISTS})
+    return DocumentPart("settings", "", texts)
 
 
-def _words(fields: Fields) -> dict[str, str]:
+def _texts_with_names(fields: Fields) -> dict[str, str]:
     """Return each field as text, with the name of a standard or a revision in place of its id."""
-    texts = in_words(fields)
+    texts = field_texts(fields)
     for field, find in (("from_standard.id", find_standard), ("from_budget.revision", find_revision)):
         if texts.get(field):
             texts[field] = str(find(texts[field]))
     return texts
 
 
-def _shortened(text: str) -> str:
+def _shorten(text: str) -> str:
     """Return the text, cut short if it is a long list of readings."""
-    if len(text) <= _MOST_CHARACTERS or "; " not in text:
+    if len(text) <= _MAX_CHARACTERS or "; " not in text:
         return text
-    return f"{text[:_MOST_CHARACTERS].rpartition('; ')[0]}; … ({text.count('; ') + 1} in all)"
+    return f"{text[:_MAX_CHARACTERS].rpartition('; ')[0]}; … ({text.count('; ') + 1} in all)"
 
 
-def changes(old: Document, new: Document) -> list[Change]:
+def document_changes(old: Document, new: Document) -> list[DocumentChange]:
     """Return what differs between two documents. Inputs are matched by name, so an inserted one is one change."""
     differences = []
     if old["model"] != new["model"]:
-        differences.append(Change("model", "", "", old["model"], new["model"]))
-    before, after = _parts(old), _parts(new)
+        differences.append(DocumentChange("model", "", "", old["model"], new["model"]))
+    before, after = _parts_by_key(old), _parts_by_key(new)
     for key, part in after.items():
         if key in before:
             differences += _changed_fields(before[key], part)
         else:
-            differences.append(Change(part.kind, part.name, "", None, _part_text(part)))
+            differences.append(DocumentChange(part.kind, part.name, "", None, _part_text(part)))
     for key, part in before.items():
         if key not in after:
-            differences.append(Change(part.kind, part.name, "", _part_text(part), None))
+            differences.append(DocumentChange(part.kind, part.name, "", _part_text(part), None))
     old_order = [name for kind, name in before if kind == "input" and (kind, name) in after]
     new_order = [name for kind, name in after if kind == "input" and (kind, name) in before]
     if old_order != new_order:
-        differences.append(Change("inputs", "", "Order", ", ".join(old_order), ", ".join(new_order)))
+        differences.append(DocumentChange("inputs", "", "Order", ", ".join(old_order), ", ".join(new_order)))
     return [*differences, *_changed_points(old.get("points", []), new.get("points", []))]
 
 
-def _changed_fields(old: Part, new: Part) -> Iterator[Change]:
+def _changed_fields(old: DocumentPart, new: DocumentPart) -> Iterator[DocumentChange]:
     for field in new.words | old.words:
         old_text, new_text = old.words.get(field), new.words.get(field)
         if old_text != new_text:
-            yield Change(new.kind, new.name, label(field), old_text, new_text)
+            yield DocumentChange(new.kind, new.name, field_label(field), old_text, new_text)
 
 
-def _part_text(part: Part) -> str:
-    fields = [f"{label(field).lower()} {text}" for field, text in part.words.items() if field != "name"]
+def _part_text(part: DocumentPart) -> str:
+    fields = [f"{field_label(field).lower()} {text}" for field, text in part.words.items() if field != "name"]
     return ", ".join(fields) or "exact"
 
 
-def _parts(document: Document) -> dict[tuple[str, str], Part]:
+def _parts_by_key(document: Document) -> dict[tuple[str, str], DocumentPart]:
     """Return the document's parts by kind and name. A name that is used twice gets a prime."""
-    parts: dict[tuple[str, str], Part] = {}
-    for part in (*_quantities(document), _settings(document)):
+    parts: dict[tuple[str, str], DocumentPart] = {}
+    for part in (*_quantity_parts(document), _settings_part(document)):
         key = part.kind, canonical(part.name)
         while key in parts:
             key = key[0], key[1] + "′"
@@ -125,17 +127,17 @@ def _parts(document: Document) -> dict[tuple[str, str], Part]:
     return parts
 
 
-def _changed_points(old: list[Fields], new: list[Fields]) -> Iterator[Change]:
+def _changed_points(old: list[Fields], new: list[Fields]) -> Iterator[DocumentChange]:
     for number, pair in enumerate(zip_longest(old, new), 1):
-        old_text, new_text = (None if point is None else point_in_words(point) for point in pair)
+        old_text, new_text = (None if point is None else point_text(point) for point in pair)
         if old_text != new_text:
-            yield Change("point", str(number), "", old_text, new_text)
+            yield DocumentChange("point", str(number), "", old_text, new_text)
 
 
-def point_in_words(point: Fields) -> str:
+def point_text(point: Fields) -> str:
     """Return one line of text that says how a point differs from the budget."""
     texts = []
     for name, change in sorted(point.items()):
         fields = change_as_fields(change)
-        texts += [f"{name} {label(field).lower()} {text}" for field, text in in_words(fields).items()]
+        texts += [f"{name} {field_label(field).lower()} {text}" for field, text in field_texts(fields).items()]
     return ", ".join(texts) or "as the budget"

@@ -12,7 +12,7 @@ from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
 
 
-class Size(Protocol):
+class ClaimedUncertainty(Protocol):
     """A claimed U, as a function of the point."""
 
     def at(self, x: Decimal, conditions: Conditions) -> Decimal:

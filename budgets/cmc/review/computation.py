@@ -9,14 +9,14 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from budgets.cmc.claims.cells import Cell
-from budgets.cmc.claims.quantities import FLOAT_NOISE, SIZE_DIGITS, conditions, converted, quantity_text
+from budgets.cmc.claims.quantities import FLOAT_NOISE, SIZE_DIGITS, as_conditions, convert_if_same_kind, quantity_text
 from budgets.cmc.models import Cmc
 from budgets.cmc.review.device import BestDevice
-from budgets.cmc.review.places import Places
-from budgets.cmc.services.lookup import one_of, to_95_percent
+from budgets.cmc.review.sampling import PointSampler
+from budgets.cmc.services.lookup import factor_to_cmc_unit, to_95_percent
 from budgets.documents import Document
 from budgets.models import Revision
-from budgets.services.evaluating import TRIAL_RUN, without_simulation
+from budgets.services.evaluating import SHORT_RUN_TRIALS, without_simulation
 from budgets.services.resolving import Resolved, Resolver, example_point
 from budgets.services.splicing import output_names
 from labcal.gum import InputError
@@ -29,7 +29,7 @@ from labcal.quantities.quantity import Quantity
 
 
 @dataclass(frozen=True)
-class Point:
+class ReviewPoint:
     """The claimed U and the budget's U at one point. They and x are in the unit of the CMC's range."""
 
     cell: Cell
@@ -58,10 +58,10 @@ class Point:
     @property
     def place(self) -> str:
         """Return the point as text."""
-        return place_text(self.cell, self.x, self.parameters)
+        return point_text(self.cell, self.x, self.parameters)
 
 
-def place_text(cell: Cell, x: Decimal, parameters: dict[str, Quantity]) -> str:
+def point_text(cell: Cell, x: Decimal, parameters: dict[str, Quantity]) -> str:
     """Return a point as text, such as `just above 10 V, frequency 1 kHz`."""
     texts = [f"{name} {_value_text(value, unit)}" for name, (value, unit) in parameters.items()]
     return ", ".join([_value_text(x, cell.range.unit), *texts])
@@ -82,7 +82,7 @@ def _for_review(document: Document) -> Document:
     """
     document = without_simulation(document)
     if document.get("coverage") == "monte-carlo":
-        document = document | {"monte_carlo": {"trials": TRIAL_RUN, "seed": 1}}
+        document = document | {"monte_carlo": {"trials": SHORT_RUN_TRIALS, "seed": 1}}
     outputs = [{key: output[key] for key in ("name", "unit") if key in output} for output in document["outputs"]]
     return document | {"outputs": outputs}
 
@@ -100,9 +100,9 @@ class Computation:
         if canonical(self.output) not in map(canonical, output_names(document)):
             raise InputError(f"The budget has no output {self.output}. It has {', '.join(output_names(document))}.")
         self.resolver = Resolver(document, on, examples=True)
-        self.device, self.sampler = BestDevice(document, cmc.best_device), Places(self.resolver, cmc.unit)
+        self.device, self.sampler = BestDevice(document, cmc.best_device), PointSampler(self.resolver, cmc.unit)
         self.budget_unit = example_point(document).unit or cmc.unit
-        self.points: list[Point] = []
+        self.points: list[ReviewPoint] = []
         self.failures: list[Message] = []
         # These two are dicts in order to drop repeats and keep the order.
         self.blockers: dict[Message, None] = {}
@@ -128,7 +128,7 @@ class Computation:
                         warning(
                             "cmc-point-not-calculated",
                             "At {point}: {error}",
-                            point=place_text(cell, x, setting),
+                            point=point_text(cell, x, setting),
                             error=error_text(error),
                         )
                     )
@@ -142,17 +142,17 @@ class Computation:
         output = self._output(resolved)
         return self._output(resolved, **changes) if (changes := to_95_percent(output)) else output
 
-    def _point(self, cell: Cell, x: Decimal, parameters: dict[str, Quantity]) -> Point:
+    def _point(self, cell: Cell, x: Decimal, parameters: dict[str, Quantity]) -> ReviewPoint:
         # A budget never shifts a temperature, so it gets the point on the scale that it is written in.
-        nominal = converted(x, self.cmc.unit, self.budget_unit)
+        nominal = convert_if_same_kind(x, self.cmc.unit, self.budget_unit)
         point = (x, self.cmc.unit) if nominal is None else (nominal, self.budget_unit)
         resolved = self.resolver.resolve(self.device.values({**parameters, "x": point}), *point, parameters)
         self.blockers |= dict.fromkeys(resolved.blocks)
         self.warnings |= dict.fromkeys(resolved.warnings)
         if (key := repr(resolved.document["inputs"])) not in self.results:
             self.results[key] = self._at_95_percent(resolved)
-        output, claimed = self.results[key], cell.uncertainty(x, conditions(parameters))
-        computed = SIZE_DIGITS.plus(exact_decimal(output["U"]) * one_of(output["unit"] or "", x, self.cmc))
+        output, claimed = self.results[key], cell.uncertainty(x, as_conditions(parameters))
+        computed = SIZE_DIGITS.plus(exact_decimal(output["U"]) * factor_to_cmc_unit(output["unit"] or "", x, self.cmc))
         if min(claimed, computed) <= 0:
             raise InputError(f"The {'claim' if computed else 'budget'} gives no uncertainty there.")
-        return Point(cell, x, parameters, claimed, computed, output)
+        return ReviewPoint(cell, x, parameters, claimed, computed, output)
