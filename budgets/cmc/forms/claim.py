@@ -1,3 +1,5 @@
+"""The form in which a CMC's range, parameters and uncertainty are entered."""
+
 from typing import Any
 
 from django import forms
@@ -11,8 +13,10 @@ from budgets.models import Budget
 from labcal.lab.forms.base import RecordForm
 
 RANGE_HELP = "Write a range as “1 to 10”, “>1 to 10” or “1 to <10”, or give a single value."
-MATRIX_PARTS = ("matrix_parameter", "matrix_unit")
-SUGGESTED = ("field", "measurand", "method")
+MATRIX_HEADER_FIELDS = ("matrix_parameter", "matrix_unit")
+MAX_SUGGESTIONS = 200
+SUGGESTED_FROM: dict[str, type[Cmc | Budget]] = {"field": Cmc, "measurand": Budget, "method": Budget}
+"""The fields that suggest values, each with the model whose values it suggests."""
 
 
 class CmcForm(RecordForm):
@@ -44,24 +48,26 @@ class CmcForm(RecordForm):
             "matrix_unit": matrix.get("unit"),
         }
         self.fields["code"].disabled = self.instance.revision > 1
-        for name in SUGGESTED:
+        for name in SUGGESTED_FROM:
             self.fields[name].widget.attrs["list"] = f"known-{name}"
 
     def suggestions(self) -> dict[str, list[str]]:
-        """A CMC is found by its budgets' own words, so they are offered."""
-        sources = zip(SUGGESTED, (Cmc, Budget, Budget), strict=True)
+        """Return the values to suggest in each field. A budget finds its CMC by the same measurand and method."""
         return {
-            name: list(model._default_manager.order_by(name).values_list(name, flat=True).distinct()[:200])
-            for name, model in sources
+            name: list(model._default_manager.order_by(name).values_list(name, flat=True).distinct()[:MAX_SUGGESTIONS])
+            for name, model in SUGGESTED_FROM.items()
         }
 
     def size_fields(self) -> list[tuple[forms.BoundField, str]]:
-        """Each field that states U, with the forms of claim that use it."""
+        """Return each field that states U, with the forms of claim that use it, separated by spaces."""
         names = ("absolute", "at_lower", "at_upper", "absolute_unit", "relative", "relative_unit", "formula")
-        stored = {name: "matrix" if name in MATRIX_PARTS else name for name in (*names, *MATRIX_PARTS, "matrix")}
+        model_fields = {
+            name: "matrix" if name in MATRIX_HEADER_FIELDS else name
+            for name in (*names, *MATRIX_HEADER_FIELDS, "matrix")
+        }
         return [
-            (self[name], " ".join(form for form, used in FIELDS_OF_FORM.items() if column in used))
-            for name, column in stored.items()
+            (self[name], " ".join(form for form, used in FIELDS_OF_FORM.items() if model_field in used))
+            for name, model_field in model_fields.items()
         ]
 
     def clean_parameters(self) -> list[dict[str, Any]]:
@@ -70,11 +76,11 @@ class CmcForm(RecordForm):
     def clean_matrix(self) -> dict[str, Any] | None:
         if "matrix" not in FIELDS_OF_FORM.get(self.cleaned_data.get("form", ""), ()):
             return None
-        named = {name.removeprefix("matrix_"): self.data.get(name, "") for name in MATRIX_PARTS}
-        return named | grids.read_matrix(self.cleaned_data["matrix"])
+        header = {name.removeprefix("matrix_"): self.data.get(name, "") for name in MATRIX_HEADER_FIELDS}
+        return header | grids.read_matrix(self.cleaned_data["matrix"])
 
     def clean(self) -> dict[str, Any]:
-        # The page hides the fields that the chosen form does not use, so what is left in them is not meant.
+        # The page hides the fields that the chosen form does not use, so anything left in them is ignored.
         if used := FIELDS_OF_FORM.get(self.cleaned_data.get("form", "")):
             for name, empty in no_size().items():
                 if name not in used:

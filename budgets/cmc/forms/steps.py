@@ -11,35 +11,35 @@ from labcal.lab.forms.base import Form, RecordForm, SignatureForm
 from labcal.quantities import units
 
 
-def _words(label: str, *, required: bool = True) -> forms.CharField:
+def _text_area(label: str, *, required: bool = True) -> forms.CharField:
     return forms.CharField(label=label, widget=forms.Textarea, max_length=4000, required=required)
 
 
 class CommentForm(Form):
-    text = _words("Comment")
+    text = _text_area("Comment")
 
 
 class SendBackForm(Form):
-    reason = _words("Reason")
+    reason = _text_area("Reason")
 
 
 class ApprovalForm(SignatureForm):
     effective_from = forms.DateField(label="In force from", help_text="Calibrations from this date on use it.")
     next_review_on = forms.DateField(label="Next review")
-    comment = _words("Comment", required=False)
+    comment = _text_area("Comment", required=False)
 
     field_order = ["effective_from", "next_review_on", "comment", "password"]
 
 
 class WithdrawalForm(SignatureForm):
     ends_on = forms.DateField(label="Withdrawn from", help_text="The first day on which it is outside the scope.")
-    reason = _words("Reason")
+    reason = _text_area("Reason")
 
     field_order = ["ends_on", "reason", "password"]
 
 
 class ReviewForm(Form):
-    comment = _words("What the review found")
+    comment = _text_area("What the review found")
     next_review_on = forms.DateField(label="Next review")
 
 
@@ -48,6 +48,8 @@ class ScopeForm(Form):
 
 
 class ComparisonForm(RecordForm):
+    """An interlaboratory comparison, with one more field for each parameter of the CMC."""
+
     report_file = forms.FileField(label="Report", required=False)
 
     class Meta:
@@ -62,23 +64,27 @@ class ComparisonForm(RecordForm):
         record = self.instance
         unit = record.nominal_unit if record.pk else record.cmc.unit
         self.fields["nominal"].help_text = f"Where in the range it lies, {units.parse(unit).in_words}."
-        self.parameters = {
+        cmc_parameters = {
             folded(name): {"name": name, "value": "", "unit": span.unit}
             for name, span in record.cmc.cells[0].parameters.items()
-        } | {folded(each["name"]): each for each in record.parameters}
-        added = {
-            f"parameter_{place}": NumberInput(
-                label=f"{each['name']} / {units.display(each['unit']) or 1}", initial=each["value"], required=False
-            )
-            for place, each in enumerate(self.parameters.values())
         }
-        self.fields |= added
-        self.order_fields([*self.Meta.fields[:4], *added])
+        stored_parameters = {folded(parameter["name"]): parameter for parameter in record.parameters}
+        self.parameters = list((cmc_parameters | stored_parameters).values())
+        parameter_fields = {
+            f"parameter_{position}": NumberInput(
+                label=f"{parameter['name']} / {units.display(parameter['unit']) or 1}",
+                initial=parameter["value"],
+                required=False,
+            )
+            for position, parameter in enumerate(self.parameters)
+        }
+        self.fields |= parameter_fields
+        self.order_fields(["name", "organiser", "measured_on", "nominal", *parameter_fields])
 
     def clean(self) -> dict[str, Any]:
         self.instance.parameters = [
-            each | {"value": value}
-            for place, each in enumerate(self.parameters.values())
-            if (value := self.cleaned_data.get(f"parameter_{place}"))
+            parameter | {"value": value}
+            for position, parameter in enumerate(self.parameters)
+            if (value := self.cleaned_data.get(f"parameter_{position}"))
         ]
         return self.cleaned_data

@@ -1,4 +1,4 @@
-"""The supporting budget and the best existing device: one row of plain fields for each of the budget's own inputs."""
+"""The form of a CMC's supporting budget and best existing device, with a row for each of the budget's own inputs."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from labcal.gum.formula.tokens import canonical
 from labcal.lab.forms.base import Form
 
 COLUMNS = {"estimate": "Estimate", "way": "Uncertainty", "size": "Size"}
-SIZES_IN_WORDS = {
+UNCERTAINTY_LABELS = {
     "standard": "u",
     "expanded": "U",
     "half_width": "±",
@@ -23,14 +23,22 @@ SIZES_IN_WORDS = {
 }
 
 
-def _in_words(fields: dict[str, Any]) -> str:
-    parts = [f"{len(fields['readings'])} readings"] if "readings" in fields else []
-    parts += [str(fields["value"])] if "value" in fields else []
-    parts += [f"the point's {fields['from_point']}"] if "from_point" in fields else []
-    return ", ".join([*parts, *(f"{word} {fields[name]}" for name, word in SIZES_IN_WORDS.items() if name in fields)])
+def _describe_input(fields: dict[str, Any]) -> str:
+    """Return a short text that says how the budget gives an input, such as `0.5, ± 0.1`."""
+    parts = []
+    if "readings" in fields:
+        parts.append(f"{len(fields['readings'])} readings")
+    if "value" in fields:
+        parts.append(str(fields["value"]))
+    if "from_point" in fields:
+        parts.append(f"the point's {fields['from_point']}")
+    parts += [f"{label} {fields[name]}" for name, label in UNCERTAINTY_LABELS.items() if name in fields]
+    return ", ".join(parts)
 
 
 class SupportForm(Form):
+    """Choosing another budget loads the form again through htmx, with the rows of that budget."""
+
     budget = forms.ModelChoiceField(
         Budget.objects.all(), required=False, help_text="Its latest approved revision is computed."
     )
@@ -54,26 +62,28 @@ class SupportForm(Form):
             label="Output", required=False, choices=[("", "The first"), *((name, name) for name in outputs)]
         )
         stored = {canonical(change["input"]): change for change in cmc.best_device} if budget == cmc.budget else {}
-        for place, fields in enumerate(self.inputs):
-            self._add_row(place, fields["name"], stored.get(canonical(fields["name"]), {}))
+        for position, fields in enumerate(self.inputs):
+            self._add_row(position, fields["name"], stored.get(canonical(fields["name"]), {}))
 
-    def _add_row(self, place: int, name: str, change: dict[str, str]) -> None:
+    def _add_row(self, position: int, name: str, change: dict[str, str]) -> None:
         for column, heading in COLUMNS.items():
             field = forms.ChoiceField(choices=Way.choices) if column == "way" else forms.CharField(max_length=200)
             field.required, field.initial = False, change.get(column)
             field.widget.attrs["aria-label"] = f"{heading} of {name}"
-            self.fields[f"{column}_{place}"] = field
+            self.fields[f"{column}_{position}"] = field
 
     def rows(self) -> list[tuple[dict[str, Any], str, list[forms.BoundField]]]:
+        """Return for each input its fields in the budget, a description of them, and its form fields."""
         return [
-            (fields, _in_words(fields), [self[f"{column}_{place}"] for column in COLUMNS])
-            for place, fields in enumerate(self.inputs)
+            (fields, _describe_input(fields), [self[f"{column}_{position}"] for column in COLUMNS])
+            for position, fields in enumerate(self.inputs)
         ]
 
     def support(self) -> dict[str, Any]:
-        typed = self.cleaned_data
+        """Return the arguments of `set_support`."""
+        data = self.cleaned_data
         changes = [
-            {"input": fields["name"], **{column: typed[f"{column}_{place}"] for column in COLUMNS}}
-            for place, fields in enumerate(self.inputs)
+            {"input": fields["name"], **{column: data[f"{column}_{position}"] for column in COLUMNS}}
+            for position, fields in enumerate(self.inputs)
         ]
-        return {"budget": typed["budget"], "budget_output": typed["budget_output"], "best_device": changes}
+        return {"budget": data["budget"], "budget_output": data["budget_output"], "best_device": changes}
