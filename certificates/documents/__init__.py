@@ -1,4 +1,4 @@
-"""What a certificate is issued as. Each document is a function of the frozen snapshot alone."""
+"""A certificate's PDF, DCC and label, and the seal. Each document is made from the frozen snapshot alone."""
 
 from certificates.documents.dcc import certificate_dcc
 from certificates.documents.keys import KeyDescription, SealError, describe_key, install_key, remove_key

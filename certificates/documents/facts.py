@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.utils.html import format_html
 
 from certificates.documents.statements import verdict_counts
-from certificates.documents.wording import CONDITIONS, Part, condition_value, note
+from certificates.documents.wording import CONDITIONS, NumberedSection, condition_value, render_note
 from certificates.snapshot import Party, Snapshot
 from labcal.pdf.language import Language, plain
 from labcal.pdf.tables import Column, fitted_table
@@ -13,83 +13,90 @@ from labcal.pdf.tables import Column, fitted_table
 Facts = list[tuple[str, str]]
 
 
-def cover_facts(snapshot: Snapshot, parts: Sequence[Part], words: Language) -> list[Facts]:
-    """In groups: the item, the customer, the work and its outcome."""
+def cover_facts(snapshot: Snapshot, sections: Sequence[NumberedSection], language: Language) -> list[Facts]:
+    """Return the first page's facts in groups: the item, the customer, the work, and the verdicts."""
     item, first, last = snapshot.item, snapshot.calibrated_from, snapshot.calibrated_to
-    days = words.date(first) if last in (None, first) else f"{words.date(first)} – {words.date(last)}"
+    days = language.date(first) if last in (None, first) else f"{language.date(first)} – {language.date(last)}"
     groups = [
         {
-            "item": _headed(item.description, item.details),
+            "item": _with_bold_heading(item.description, item.details),
             "manufacturer": item.manufacturer,
             "model": item.model,
             "serial_number": item.serial_number,
             "asset_number": item.asset_number,
         },
         {
-            "customer": _headed(snapshot.customer.name, _address(snapshot.customer, snapshot.lab, words)),
+            "customer": _with_bold_heading(snapshot.customer.name, _address(snapshot.customer, snapshot.lab, language)),
             "order_number": snapshot.order_number,
         },
         {
-            "received_on": words.date(snapshot.received_on),
+            "received_on": language.date(snapshot.received_on),
             "calibrated_on": days,
             "place": snapshot.place or ", ".join(filter(None, [snapshot.lab.name, *snapshot.lab.address.splitlines()])),
-            "due_on": words.say("due_agreed", date=words.date(snapshot.due_on)) if snapshot.due_on else "",
+            "due_on": language.say("due_agreed", date=language.date(snapshot.due_on)) if snapshot.due_on else "",
         },
-        {"conformity": _outcome(parts, words) if snapshot.decision_rule else ""},
+        {"conformity": _verdict_summary(sections, language) if snapshot.decision_rule else ""},
     ]
-    return [facts for group in groups if (facts := _given(group, words))]
+    return [facts for group in groups if (facts := _with_headings(group, language))]
 
 
-def calibration_facts(snapshot: Snapshot, words: Language) -> Facts:
+def calibration_facts(snapshot: Snapshot, language: Language) -> Facts:
+    """Return the facts of the calibration itself: its method, its conditions and what others supplied."""
     conditions = [
-        f"{words.term(each.name, CONDITIONS)}: {condition_value(each, words)}" for each in snapshot.conditions
+        f"{language.term(condition.name, CONDITIONS)}: {condition_value(condition, language)}"
+        for condition in snapshot.conditions
     ]
     supplied = snapshot.customer_information
+    if supplied:
+        disclaimer = render_note(language, "customer_information")
+        supplied = format_html('{}\n<span class="note">{}</span>', supplied, disclaimer)
     facts = {
-        "method": _headed(snapshot.method, snapshot.method_description),
-        "deviations": snapshot.deviations or words.say("none"),
+        "method": _with_bold_heading(snapshot.method, snapshot.method_description),
+        "deviations": snapshot.deviations or language.say("none"),
         "condition_on_receipt": snapshot.condition_on_receipt,
         "adjustment": snapshot.adjustment,
-        "conditions": "\n".join(conditions) or words.say("not_recorded"),
-        "customer_information": supplied
-        and format_html('{}\n<span class="note">{}</span>', supplied, note(words, "customer_information")),
+        "conditions": "\n".join(conditions) or language.say("not_recorded"),
+        "customer_information": supplied,
         "external_information": snapshot.external_information,
     }
-    return _given(facts, words)
+    return _with_headings(facts, language)
 
 
-def standards_table(snapshot: Snapshot, words: Language) -> str:
+def standards_table(snapshot: Snapshot, language: Language) -> str:
+    """Return the table of the standards that were used, or "" if there are none."""
     standards = snapshot.standards
     cells = {
-        "standard": [each.name for each in standards],
-        "identifier": [each.identifier for each in standards],
-        "number": [each.certificate_number for each in standards],
-        "calibrated_by": [each.calibrated_by for each in standards],
-        "calibrated_on": [words.date(each.calibrated_on, "medium") for each in standards],
+        "standard": [standard.name for standard in standards],
+        "identifier": [standard.identifier for standard in standards],
+        "number": [standard.certificate_number for standard in standards],
+        "calibrated_by": [standard.calibrated_by for standard in standards],
+        "calibrated_on": [language.date(standard.calibrated_on, "medium") for standard in standards],
     }
-    columns = [Column(words.heading(key), column, text=True) for key, column in cells.items() if any(column)]
+    columns = [Column(language.heading(key), column, text=True) for key, column in cells.items() if any(column)]
     return fitted_table(columns) if columns else ""
 
 
-def _outcome(parts: Sequence[Part], words: Language) -> str:
-    """So that a failure is not first met on the last page."""
-    staged = any(part.stage for part in parts)
-    return "\n".join(
-        f"{plain(stage)}\u00a0– " * staged + " · ".join(plain(count).replace(" ", "\u00a0") for count in counts)
-        for stage, counts in verdict_counts(parts, words, which=False).items()
-    )
+def _verdict_summary(sections: Sequence[NumberedSection], language: Language) -> str:
+    """Return a line of counts for each stage, so that the reader does not first meet a failure on the last page."""
+    has_stages = any(numbered.stage for numbered in sections)
+    lines = []
+    for stage, counts in verdict_counts(sections, language, with_numbers=False).items():
+        line = " · ".join(plain(count).replace(" ", "\u00a0") for count in counts)
+        lines.append(f"{plain(stage)}\u00a0– {line}" if has_stages else line)
+    return "\n".join(lines)
 
 
-def _given(facts: dict[str, str], words: Language) -> Facts:
-    return [(words.say(key), text) for key, text in facts.items() if text.strip()]
+def _with_headings(facts: dict[str, str], language: Language) -> Facts:
+    """Return the facts that are not empty, each with its translated heading."""
+    return [(language.say(key), text) for key, text in facts.items() if text.strip()]
 
 
-def _headed(name: str, rest: str) -> str:
+def _with_bold_heading(name: str, rest: str) -> str:
     return format_html("<b>{}</b>\n{}", name, rest.strip()) if rest.strip() else format_html("<b>{}</b>", name)
 
 
-def _address(party: Party, lab: Party, words: Language) -> str:
-    abroad = words.country(party.country) if party.country != lab.country else ""
+def _address(party: Party, lab: Party, language: Language) -> str:
+    abroad = language.country(party.country) if party.country != lab.country else ""
     return "\n".join(
         filter(
             None, [party.contact, party.address.strip(), abroad, " · ".join(filter(None, [party.email, party.phone]))]

@@ -2,58 +2,67 @@
 
 from typing import get_args
 
-from certificates.documents.wording import PARAMETERS, Part
+from certificates.documents.wording import PARAMETERS, NumberedSection
 from certificates.snapshot import Limits, Point, Snapshot, Verdict
-from labcal.pdf.budget import bracketed, printed_unit
+from labcal.pdf.budget import bracketed
 from labcal.pdf.language import Language, plain
 from labcal.plots import Axis, Chart, ErrorPoint, error_plot
-from labcal.quantities.numbers import is_plain_number as is_number
+from labcal.quantities.numbers import is_plain_number
+from labcal.quantities.printing import print_unit
 
 _HEIGHT = 190
-_MOST_POINTS = 60  # in one picture; more would run together
+_MAX_POINTS = 60  # in one picture; more would run together
 
 
-def figures(snapshot: Snapshot, part: Part, words: Language) -> list[dict[str, str]]:
-    section, caption = part.section, plain(words.say("plot_caption"))
-    y_title = _titled(section.quantity or plain(words.say(section.kind)), section.unit)
+def figures(snapshot: Snapshot, numbered: NumberedSection, language: Language) -> list[dict[str, str]]:
+    """Return the section's pictures, each as its `svg` and its `caption`."""
+    section, caption = numbered.section, plain(language.say("plot_caption"))
+    y_title = _axis_title(section.quantity or plain(language.say(section.kind)), section.unit)
     if section.kind == "k-factor" and _has_curve(section.points):
-        caption = f"{plain(words.say('curve'))} {caption}"
-        return [{"svg": _curve(section.points, y_title, caption, words), "caption": caption}]
+        caption = f"{plain(language.say('curve'))} {caption}"
+        return [{"svg": _curve(section.points, y_title, caption, language), "caption": caption}]
     if not snapshot.options.plot:
         return []
-    x_title, labelled = _x_axis(part, words)
+    x_title, labelled = _x_axis(numbered, language)
     points = [_error_point(label, point, snapshot) for label, point in labelled]
-    names = {key: plain(words.say(key)) for key in ("tolerance", *get_args(Verdict))}
+    names = {key: plain(language.say(key)) for key in ("tolerance", *get_args(Verdict))}
     pictures = (
         error_plot(
-            points[first : first + _MOST_POINTS],
+            points[first : first + _MAX_POINTS],
             label=caption,
             x_title=x_title,
             y_title=y_title,
             names=names,
             height=_HEIGHT,
-            decimal=words.decimal,
+            decimal_mark=language.decimal_mark,
         )
-        for first in range(0, len(points), _MOST_POINTS)
+        for first in range(0, len(points), _MAX_POINTS)
     )
-    return [{"svg": picture, "caption": f"{part.title}. {caption}" if part.title else caption} for picture in pictures]
+    return [
+        {"svg": picture, "caption": f"{numbered.title}. {caption}" if numbered.title else caption}
+        for picture in pictures
+    ]
 
 
-def _titled(name: str, unit: str) -> str:
-    shown = printed_unit(unit)
-    return f"{name} / {bracketed(shown)}" if shown else name
+def _axis_title(name: str, unit: str) -> str:
+    printed = print_unit(unit)
+    return f"{name} / {bracketed(printed)}" if printed else name
 
 
-def _x_axis(part: Part, words: Language) -> tuple[str, list[tuple[str, Point]]]:
-    """The nominal or reference values, rising, where they tell the points apart, else the points' numbers."""
-    section = part.section
+def _x_axis(numbered: NumberedSection, language: Language) -> tuple[str, list[tuple[str, Point]]]:
+    """Return the axis title, and the points with their labels.
+
+    The labels are the nominal or reference values, in rising order, if those tell the points apart. Otherwise they are
+    the points' numbers.
+    """
+    section = numbered.section
     for name in ("nominal", "reference"):
         values = [getattr(point, name) for point in section.points]
         if all(values) and len(set(values)) == len(values):
             rising = sorted(zip(values, section.points, strict=True), key=lambda pair: float(pair[0]))
-            labelled = [(words.number(value), point) for value, point in rising]
-            return _titled(plain(words.say(name)), section.given_unit), labelled
-    return plain(words.say("point_number")), [(str(number), point) for number, point in part.points.items()]
+            labelled = [(language.number(value), point) for value, point in rising]
+            return _axis_title(plain(language.say(name)), section.given_unit), labelled
+    return plain(language.say("point_number")), [(str(number), point) for number, point in numbered.points.items()]
 
 
 def _error_point(label: str, point: Point, snapshot: Snapshot) -> ErrorPoint:
@@ -64,14 +73,15 @@ def _error_point(label: str, point: Point, snapshot: Snapshot) -> ErrorPoint:
 
 
 def _has_curve(points: list[Point]) -> bool:
-    rates = [point.parameters[0] for point in points if point.parameters and is_number(point.parameters[0].value)]
+    """Return whether there are several points, and each has a flow rate in the same unit as its first parameter."""
+    rates = [point.parameters[0] for point in points if point.parameters and is_plain_number(point.parameters[0].value)]
     return len(rates) == len(points) > 1 and len({rate.unit for rate in rates}) == 1
 
 
-def _curve(points: list[Point], y_title: str, label: str, words: Language) -> str:
+def _curve(points: list[Point], y_title: str, label: str, language: Language) -> str:
     ordered = sorted(points, key=lambda point: float(point.parameters[0].value))
     rates, factors = [point.parameters[0].value for point in ordered], [point.y for point in ordered]
     first = points[0].parameters[0]
-    x_axis = Axis(_titled(words.term(first.name, PARAMETERS), first.unit))
-    chart = Chart(label, x=x_axis, y=Axis(y_title), height=_HEIGHT + 30, decimal=words.decimal)
+    x_axis = Axis(_axis_title(language.term(first.name, PARAMETERS), first.unit))
+    chart = Chart(label, x=x_axis, y=Axis(y_title), height=_HEIGHT + 30, decimal_mark=language.decimal_mark)
     return chart.line(rates, factors).points(rates, factors, errors=[point.U for point in ordered]).svg()

@@ -15,13 +15,13 @@ from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import NoEncryption, pkcs12
 
-_OWN = "lab.p12"
+_INSTALLED = "lab.p12"
 _GENERATED = "self-signed.p12"
-_NAME_BYTES = 50  # X.509 allows a common name 64, and " (self-signed)" takes the rest
+_MAX_NAME_BYTES = 50  # X.509 allows a common name 64, and " (self-signed)" takes the rest
 
 
 class SealError(ValueError):
-    """The message is for the lab's administrator."""
+    """A key that cannot be used for sealing. The message is for the lab's administrator."""
 
 
 @dataclass(frozen=True)
@@ -36,30 +36,31 @@ class KeyDescription:
 
 
 def key_in_use(*, key_folder: Path, lab_name: str) -> Path:
-    """The PKCS#12 file, which has no password, since a worker must seal unattended."""
-    if (own := key_folder / _OWN).exists():
-        return own
+    """Return the key's PKCS#12 file, generating one if needed. It has no password, since a worker seals unattended."""
+    if (installed := key_folder / _INSTALLED).exists():
+        return installed
     # One for each name, so that a lab that changes its name does not go on sealing under the old one.
     file = key_folder / f"generated-{hashlib.sha256(lab_name.encode()).hexdigest()[:16]}" / _GENERATED
     if not file.exists():
-        _publish(_self_signed(lab_name), file)
+        _store_generated_key(_generate_self_signed(lab_name), file)
     return file
 
 
 def describe_key(*, key_folder: Path, lab_name: str) -> KeyDescription:
+    """Return the description of the key in use."""
     file = key_in_use(key_folder=key_folder, lab_name=lab_name)
-    return _described_file(file.read_bytes(), generated=file.name == _GENERATED)
+    return _describe_file(file.read_bytes(), generated=file.name == _GENERATED)
 
 
 @lru_cache(maxsize=4)  # opening an RSA key checks its primes, which is slow
-def _described_file(content: bytes, *, generated: bool) -> KeyDescription:
-    return _described(_opened(content, "")[1], generated=generated)
+def _describe_file(content: bytes, *, generated: bool) -> KeyDescription:
+    return _describe_certificate(_load_pkcs12(content, "")[1], generated=generated)
 
 
 def install_key(*, key_folder: Path, content: bytes, password: str = "") -> KeyDescription:
     """Check an uploaded PKCS#12 file and seal with it from now on. On SealError the key in use stays."""
-    key, certificate, chain = _opened(content, password)
-    description = _described(certificate, generated=False)
+    key, certificate, chain = _load_pkcs12(content, password)
+    description = _describe_certificate(certificate, generated=False)
     check_in_date(description)
     if isinstance(key, rsa.RSAPrivateKey) and key.key_size < 2048:
         raise SealError(f"The key has {key.key_size} bits, which is too weak. Use an RSA key of 2048 bits or more.")
@@ -67,20 +68,21 @@ def install_key(*, key_folder: Path, content: bytes, password: str = "") -> KeyD
         usage = extension.value
         if isinstance(usage, x509.KeyUsage) and not (usage.digital_signature or usage.content_commitment):
             raise SealError("The certificate is not for signing. Use one whose key usage includes digital signature.")
-    written = _private_copy(
-        pkcs12.serialize_key_and_certificates(None, key, certificate, chain, NoEncryption()), key_folder / _OWN
+    written = _write_private_file(
+        pkcs12.serialize_key_and_certificates(None, key, certificate, chain, NoEncryption()), key_folder / _INSTALLED
     )
-    written.replace(key_folder / _OWN)
+    written.replace(key_folder / _INSTALLED)
     written.parent.rmdir()
     return description
 
 
 def remove_key(*, key_folder: Path) -> None:
-    """Go back to the generated key."""
-    (key_folder / _OWN).unlink(missing_ok=True)
+    """Delete the lab's own key, so that the generated one is used again."""
+    (key_folder / _INSTALLED).unlink(missing_ok=True)
 
 
 def check_in_date(key: KeyDescription) -> None:
+    """Raise SealError if the key's certificate has expired or is not yet valid."""
     if not key.valid_from <= datetime.datetime.now(datetime.UTC) <= key.valid_until:
         raise SealError(
             f"The seal's certificate is valid only from {key.valid_from:%Y-%m-%d} to {key.valid_until:%Y-%m-%d}. "
@@ -88,7 +90,7 @@ def check_in_date(key: KeyDescription) -> None:
         )
 
 
-def _opened(
+def _load_pkcs12(
     content: bytes, password: str
 ) -> tuple[rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey, x509.Certificate, list[x509.Certificate]]:
     try:
@@ -104,21 +106,21 @@ def _opened(
     return key, certificate, chain
 
 
-def _described(certificate: x509.Certificate, *, generated: bool) -> KeyDescription:
+def _describe_certificate(certificate: x509.Certificate, *, generated: bool) -> KeyDescription:
     return KeyDescription(
         generated=generated,
         self_signed=certificate.subject == certificate.issuer,
-        subject=", ".join(str(part.value) for part in certificate.subject),
-        issuer=", ".join(str(part.value) for part in certificate.issuer),
+        subject=", ".join(str(attribute.value) for attribute in certificate.subject),
+        issuer=", ".join(str(attribute.value) for attribute in certificate.issuer),
         valid_from=certificate.not_valid_before_utc,
         valid_until=certificate.not_valid_after_utc,
         fingerprint=certificate.fingerprint(hashes.SHA256()).hex(":").upper(),
     )
 
 
-def _self_signed(lab_name: str) -> bytes:
+def _generate_self_signed(lab_name: str) -> bytes:
     key = rsa.generate_private_key(public_exponent=65537, key_size=3072)
-    common_name = f"{lab_name.encode()[:_NAME_BYTES].decode(errors='ignore')} (self-signed)".strip()
+    common_name = f"{lab_name.encode()[:_MAX_NAME_BYTES].decode(errors='ignore')} (self-signed)".strip()
     name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, common_name)])
     now = datetime.datetime.now(datetime.UTC)
     signing_only = x509.KeyUsage(True, True, False, False, False, False, False, False, False)
@@ -133,9 +135,12 @@ def _self_signed(lab_name: str) -> bytes:
     return pkcs12.serialize_key_and_certificates(None, key, certificate, None, NoEncryption())
 
 
-def _publish(content: bytes, file: Path) -> None:
-    """Renaming a folder onto a full one fails on every system, so of two workers one wins and both use its key."""
-    folder = _private_copy(content, file.parent.with_name(file.name)).parent
+def _store_generated_key(content: bytes, file: Path) -> None:
+    """Store a new key, unless another worker has just stored one.
+
+    Renaming a folder onto a full one fails on every system, so of two workers one wins and both use its key.
+    """
+    folder = _write_private_file(content, file.parent.with_name(file.name)).parent
     try:
         folder.rename(file.parent)
     except OSError:
@@ -144,13 +149,13 @@ def _publish(content: bytes, file: Path) -> None:
             raise
 
 
-def _private_copy(content: bytes, beside: Path) -> Path:
-    """Write a file of that name, for its owner only, in a new folder next to it."""
+def _write_private_file(content: bytes, beside: Path) -> Path:
+    """Write a file that only its owner can read, in a new folder next to `beside` and with its name. Return it."""
     beside.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     file = Path(tempfile.mkdtemp(prefix=".new-", dir=beside.parent)) / beside.name
     file.touch(mode=0o600)
     with file.open("wb") as stream:
-        stream.write(content)
+        stream.writer(content)
         stream.flush()
         os.fsync(stream.fileno())
     return file

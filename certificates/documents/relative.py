@@ -4,8 +4,9 @@ import re
 from decimal import ROUND_CEILING, Context, Decimal
 
 from certificates.snapshot import Point, Section
-from labcal.pdf.budget import printed_unit
 from labcal.quantities import units
+from labcal.quantities.decimals import clean_decimal
+from labcal.quantities.printing import print_unit
 
 # On these scales zero is a convention, so a ratio means nothing.
 _NO_TRUE_ZERO = re.compile("°[CF]|dB.*")
@@ -13,31 +14,40 @@ _TAKES_MICRO = ("V", "A", "Ω", "Ω", "F", "H", "Hz", "W", "m", "g", "s", "N", "
 
 
 def relative_uncertainties(section: Section) -> tuple[list[str | None], str]:
-    """U over the value at each point, to two digits and never rounded down, and their unit."""
-    of_y = section.kind in ("value", "k-factor")
-    unit = section.unit if of_y else section.given_unit
-    factor = None if _NO_TRUE_ZERO.fullmatch(printed_unit(unit)) else _factor(section.unit, unit)
-    ratios = [_ratio(point, factor, of_y) for point in section.points]
-    small = max(filter(None, ratios), default=1) < Decimal("1e-4")
-    scaled = [None if ratio is None else f"{ratio.scaleb(6 if small else 2):f}" for ratio in ratios]
-    return scaled, _parts_per_million(printed_unit(unit)) if small else "%"
+    """Return U over the value at each point, to two digits and never rounded down, and the unit of those ratios."""
+    is_relative_to_y = section.kind in ("value", "k-factor")
+    unit = section.unit if is_relative_to_y else section.given_unit
+    factor = None if _NO_TRUE_ZERO.fullmatch(print_unit(unit)) else _factor(section.unit, unit)
+    ratios = [_ratio(point, factor, is_relative_to_y) for point in section.points]
+    is_small = max(filter(None, ratios), default=1) < Decimal("1e-4")
+    scaled = [None if ratio is None else f"{ratio.scaleb(6 if is_small else 2):f}" for ratio in ratios]
+    return scaled, _parts_per_million(print_unit(unit)) if is_small else "%"
 
 
-def _ratio(point: Point, factor: Decimal | None, of_y: bool) -> Decimal | None:
-    base = Decimal(point.y if of_y else point.reference or point.nominal or point.indication or 0)
+def _ratio(point: Point, factor: Decimal | None, is_relative_to_y: bool) -> Decimal | None:
+    base = Decimal(point.y) if is_relative_to_y else _measured_value(point)
     if not base or factor is None or point.interval:
         return None
     ratio = Context(prec=2, rounding=ROUND_CEILING).divide(Decimal(point.U) * factor, abs(base))
     return ratio.quantize(Decimal(1).scaleb(ratio.adjusted() - 1))
 
 
+def _measured_value(point: Point) -> Decimal:
+    """Return the first of the reference, the nominal value and the indication that the point has, or else zero."""
+    for value in (point.reference, point.nominal, point.indication):
+        if value:
+            return Decimal(value)
+    return Decimal(0)
+
+
 def _factor(source: str, target: str) -> Decimal | None:
-    """None where the dimensions differ, as when the error is itself given in %."""
+    """Return the factor between two units, or None if their dimensions differ, as when an error is given in %."""
     if source == target:
         return Decimal(1)
-    return Decimal(f"{units.factor(source, target):.12g}") if units.compatible(source, target) else None
+    return clean_decimal(units.factor(source, target)) if units.compatible(source, target) else None
 
 
 def _parts_per_million(unit: str) -> str:
+    """Return µV/V or the like for a unit that takes the prefix µ, and otherwise 10⁻⁶."""
     base = unit if unit in _TAKES_MICRO else re.sub("^[pnµμmckMG]", "", unit)
     return f"µ{base}/{base}" if base in _TAKES_MICRO else "10⁻⁶"

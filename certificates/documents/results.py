@@ -6,162 +6,183 @@ from collections.abc import Mapping, Sequence
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from certificates.documents.limits import ends, printed_limits
+from certificates.documents.limits import limit_values, print_limits
 from certificates.documents.relative import relative_uncertainties
-from certificates.documents.statements import CoverageKind, coverage_kind, is_accredited, method_of
-from certificates.documents.wording import PARAMETERS, Part
+from certificates.documents.statements import CoverageKind, coverage_kind, coverage_method, is_accredited
+from certificates.documents.wording import PARAMETERS, NumberedSection
 from certificates.snapshot import Point, Quantity, Snapshot
-from labcal.pdf.budget import over_unit, printed_unit, whole_dof, with_unit
-from labcal.pdf.language import Language, marked_up
+from labcal.pdf.budget import heading_with_unit, whole_dof
+from labcal.pdf.language import Language, render_markup
 from labcal.pdf.tables import Column, fitted_table, is_legible
-from labcal.quantities import printing
 from labcal.quantities.numbers import is_plain_number
+from labcal.quantities.printing import DIGIT_SPACE, align_numbers, print_quantity, print_unit
 
-_MOST_PARAMETER_COLUMNS = 4
+_MAX_PARAMETER_COLUMNS = 4
 
 
-def result_table(snapshot: Snapshot, part: Part, words: Language, letters: Mapping[CoverageKind, str]) -> SafeString:
-    """`letters` lead from each k to its note, where the certificate has more than one.
+def result_table(
+    snapshot: Snapshot, numbered: NumberedSection, language: Language, letters: Mapping[CoverageKind, str]
+) -> SafeString:
+    """Return a section's table of results. `letters` lead from each k to its note, if there are several notes.
 
-    A table too wide to read is printed as two: what was set and read, and then what came of it.
+    A table that is too wide to read is printed as two: what was set and read, and then the results.
     """
-    points, mark_scope = part.section.points, is_accredited(snapshot)
-    marked = [f"{number}{' †' * (mark_scope and not point.accredited)}" for number, point in part.points.items()]
-    place = Column(words.heading("point_number"), marked, text=True, wraps=False)
-    label = Column(words.heading("point"), [point.label for point in points], text=True)
-    settings = [label, *_parameter_columns(points, words), *_given_columns(part, words)]
+    points, mark_scope = numbered.section.points, is_accredited(snapshot)
+    marked = [
+        f"{number} †" if mark_scope and not point.accredited else str(number)
+        for number, point in numbered.points.items()
+    ]
+    number_column = Column(language.heading("point_number"), marked, text=True, wraps=False)
+    label = Column(language.heading("point"), [point.label for point in points], text=True)
+    settings = [label, *_parameter_columns(points, language), *_given_columns(numbered, language)]
     results = [
-        _result_column(part, words),
-        *_uncertainty_columns(snapshot, part, words, letters),
-        *_conformity_columns(snapshot, part, words),
+        _result_column(numbered, language),
+        *_uncertainty_columns(snapshot, numbered, language, letters),
+        *_conformity_columns(snapshot, numbered, language),
     ]
     settings, results = ([column for column in columns if any(column.cells)] for columns in (settings, results))
-    groups = [settings, results] if settings and not is_legible([place, *settings, *results]) else [settings + results]
+    groups = (
+        [settings, results]
+        if settings and not is_legible([number_column, *settings, *results])
+        else [settings + results]
+    )
     classes = [point.verdict or "" for point in points] if snapshot.decision_rule else []
-    tables = [fitted_table([place, *group], caption=part.title) for group in groups[:-1]]
-    tables.append(fitted_table([place, *groups[-1]], row_classes=classes, caption=part.title))
+    tables = [fitted_table([number_column, *group], caption=numbered.title) for group in groups[:-1]]
+    tables.append(fitted_table([number_column, *groups[-1]], row_classes=classes, caption=numbered.title))
     return format_html_join("", "{}", zip(tables))
 
 
-def runs_table(part: Part, words: Language) -> str:
-    """The runs behind each K-factor of a proving, with those left out and why."""
-    provings = {number: point.proving for number, point in part.points.items() if point.proving}
+def runs_table(numbered: NumberedSection, language: Language) -> str:
+    """Return the table of the runs behind each K-factor, with those left out and why, or "" if it is no proving."""
+    provings = {number: point.proving for number, point in numbered.points.items() if point.proving}
     if not provings:
         return ""
-    counted = [[words.number(run.value) for run in each.runs if not run.excluded_because] for each in provings.values()]
+    counted = [
+        [language.number(run.value) for run in proving.runs if not run.excluded_because]
+        for proving in provings.values()
+    ]
     left_out = [
         format_html_join(
             "",
             '<br><span class="note">{}</span>',
             (
-                [words.say("excluded", value=words.number(run.value), reason=run.excluded_because)]
-                for run in each.runs
+                [language.say("excluded", value=language.number(run.value), reason=run.excluded_because)]
+                for run in proving.runs
                 if run.excluded_because
             ),
         )
-        for each in provings.values()
+        for proving in provings.values()
     ]
-    listed = [format_html("{}{}", "; ".join(runs), more) for runs, more in zip(counted, left_out, strict=True)]
+    texts = [format_html("{}{}", "; ".join(runs), excluded) for runs, excluded in zip(counted, left_out, strict=True)]
     return fitted_table(
         [
-            Column(words.heading("point_number"), list(map(str, provings)), text=True, wraps=False),
-            Column(words.heading("runs"), [str(len(runs)) for runs in counted], marked_up("*n*")),
-            Column(words.heading("run_values"), listed, printed_unit(part.section.unit), text=True),
+            Column(language.heading("point_number"), list(map(str, provings)), text=True, wraps=False),
+            Column(language.heading("runs"), [str(len(runs)) for runs in counted], render_markup("*n*")),
+            Column(language.heading("run_values"), texts, print_unit(numbered.section.unit), text=True),
             Column(
-                words.heading("run_range"), _aligned([each.range_percent for each in provings.values()], words), "%"
+                language.heading("run_range"),
+                _aligned_numbers([proving.range_percent for proving in provings.values()], language),
+                "%",
             ),
             Column(
-                words.heading("run_limit"), _aligned([each.limit_percent for each in provings.values()], words), "%"
+                language.heading("run_limit"),
+                _aligned_numbers([proving.limit_percent for proving in provings.values()], language),
+                "%",
             ),
         ]
     )
 
 
-def setting(parameter: Quantity, words: Language) -> str:
-    return words.number(parameter.value) if is_plain_number(parameter.value) else parameter.value
+def _print_parameter(parameter: Quantity, language: Language) -> str:
+    return language.number(parameter.value) if is_plain_number(parameter.value) else parameter.value
 
 
-def _aligned(values: Sequence[str | None], words: Language) -> list[str]:
-    return printing.align_numbers(["" if value is None else words.number(value) for value in values])
+def _aligned_numbers(values: Sequence[str | None], language: Language) -> list[str]:
+    return align_numbers(["" if value is None else language.number(value) for value in values])
 
 
-def _parameter_columns(points: Sequence[Point], words: Language) -> list[Column]:
-    settings = [{(each.name, each.unit): each for each in point.parameters} for point in points]
-    keys = list(dict.fromkeys(key for each in settings for key in each))
-    if len(keys) > _MOST_PARAMETER_COLUMNS:
-        listed = [
-            "; ".join(
-                f"{words.term(each.name, PARAMETERS)} {with_unit(setting(each, words), printed_unit(each.unit))}"
-                for each in point.parameters
-            )
-            for point in points
-        ]
-        return [Column("", listed, text=True)]
+def _parameter_columns(points: Sequence[Point], language: Language) -> list[Column]:
+    """Return a column for each parameter, such as a frequency, or one column of text if there are too many."""
+    by_point = [{(parameter.name, parameter.unit): parameter for parameter in point.parameters} for point in points]
+    keys = list(dict.fromkeys(key for parameters in by_point for key in parameters))
+    if len(keys) > _MAX_PARAMETER_COLUMNS:
+        return [Column("", [_parameters_as_text(point, language) for point in points], text=True)]
     columns = []
     for name, unit in keys:
-        cells = [setting(each[name, unit], words) if (name, unit) in each else "" for each in settings]
-        text = any(not is_plain_number(each[name, unit].value) for each in settings if (name, unit) in each)
-        columns.append(
-            Column(
-                words.term(name, PARAMETERS), cells if text else printing.align_numbers(cells), printed_unit(unit), text
-            )
-        )
+        parameters = [of_point.get((name, unit)) for of_point in by_point]
+        cells = [_print_parameter(parameter, language) if parameter else "" for parameter in parameters]
+        is_text = any(not is_plain_number(parameter.value) for parameter in parameters if parameter)
+        heading = language.term(name, PARAMETERS)
+        columns.append(Column(heading, cells if is_text else align_numbers(cells), print_unit(unit), is_text))
     return columns
 
 
-def _given_columns(part: Part, words: Language) -> list[Column]:
-    section = part.section
-    unit = printed_unit(section.given_unit)
+def _parameters_as_text(point: Point, language: Language) -> str:
+    texts = []
+    for parameter in point.parameters:
+        value = print_quantity(_print_parameter(parameter, language), print_unit(parameter.unit))
+        texts.append(f"{language.term(parameter.name, PARAMETERS)} {value}")
+    return "; ".join(texts)
+
+
+def _given_columns(numbered: NumberedSection, language: Language) -> list[Column]:
+    """Return the columns of nominal values, reference values and indications."""
+    section = numbered.section
+    unit = print_unit(section.given_unit)
     return [
-        Column(words.heading(name), _aligned([getattr(point, name) for point in section.points], words), unit)
+        Column(
+            language.heading(name), _aligned_numbers([getattr(point, name) for point in section.points], language), unit
+        )
         for name in ("nominal", "reference", "indication")
     ]
 
 
-def _result_column(part: Part, words: Language) -> Column:
-    section = part.section
-    ys = _aligned([point.y for point in section.points], words)
-    return Column(section.quantity or words.heading(section.kind), ys, printed_unit(section.unit))
+def _result_column(numbered: NumberedSection, language: Language) -> Column:
+    section = numbered.section
+    ys = _aligned_numbers([point.y for point in section.points], language)
+    return Column(section.quantity or language.heading(section.kind), ys, print_unit(section.unit))
 
 
 def _uncertainty_columns(
-    snapshot: Snapshot, part: Part, words: Language, letters: Mapping[CoverageKind, str]
+    snapshot: Snapshot, numbered: NumberedSection, language: Language, letters: Mapping[CoverageKind, str]
 ) -> list[Column]:
-    points, unit = part.section.points, printed_unit(part.section.unit)
+    points, unit = numbered.section.points, print_unit(numbered.section.unit)
     # An asymmetric interval is not y ± U, so its U goes without the sign.
     expanded = [
-        f"{printing.DIGIT_SPACE if point.interval else '±'} {cell}"
-        for point, cell in zip(points, _aligned([point.U for point in points], words), strict=True)
+        f"{DIGIT_SPACE if point.interval else '±'} {cell}"
+        for point, cell in zip(points, _aligned_numbers([point.U for point in points], language), strict=True)
     ]
-    factors: Sequence[str] = _aligned([point.k for point in points], words)
+    factors: Sequence[str] = _aligned_numbers([point.k for point in points], language)
     if letters:
-        factors = [f"{k} {letters[coverage_kind(point, words)]}" for point, k in zip(points, factors, strict=True)]
-    dofs = [whole_dof(point.coverage.dof) if method_of(point) == "student" else "" for point in points]
+        factors = [f"{k} {letters[coverage_kind(point, language)]}" for point, k in zip(points, factors, strict=True)]
+    dofs = [whole_dof(point.coverage.dof) if coverage_method(point) == "student" else "" for point in points]
     relative, relative_unit = (
-        relative_uncertainties(part.section) if snapshot.options.relative_uncertainty else ([], "")
+        relative_uncertainties(numbered.section) if snapshot.options.relative_uncertainty else ([], "")
     )
     return [
-        Column(words.heading("expanded_uncertainty"), expanded, over_unit("*U*", unit)),
-        Column(words.heading("relative_uncertainty"), _aligned(relative, words), relative_unit),
-        Column(words.heading("interval"), printed_limits([point.interval for point in points], words), unit),
-        Column(words.heading("coverage_factor"), factors, marked_up("*k*")),
-        Column("", printing.align_numbers(dofs), marked_up("*ν*~eff~")),
+        Column(language.heading("expanded_uncertainty"), expanded, heading_with_unit("*U*", unit)),
+        Column(language.heading("relative_uncertainty"), _aligned_numbers(relative, language), relative_unit),
+        Column(language.heading("interval"), print_limits([point.interval for point in points], language), unit),
+        Column(language.heading("coverage_factor"), factors, render_markup("*k*")),
+        Column("", align_numbers(dofs), render_markup("*ν*~eff~")),
     ]
 
 
-def _conformity_columns(snapshot: Snapshot, part: Part, words: Language) -> list[Column]:
-    points, unit = part.section.points, printed_unit(part.section.unit)
-    columns = [Column(words.heading("tolerance"), printed_limits([point.tolerance for point in points], words), unit)]
+def _conformity_columns(snapshot: Snapshot, numbered: NumberedSection, language: Language) -> list[Column]:
+    points, unit = numbered.section.points, print_unit(numbered.section.unit)
+    columns = [
+        Column(language.heading("tolerance"), print_limits([point.tolerance for point in points], language), unit)
+    ]
     if snapshot.decision_rule is None:
         return columns
-    if any(point.acceptance and ends(point.acceptance) != ends(point.tolerance) for point in points):
+    if any(point.acceptance and limit_values(point.acceptance) != limit_values(point.tolerance) for point in points):
         columns.append(
-            Column(words.heading("acceptance"), printed_limits([point.acceptance for point in points], words), unit)
+            Column(language.heading("acceptance"), print_limits([point.acceptance for point in points], language), unit)
         )
     if snapshot.decision_rule.parameters.get("rule") == "probability":
-        shares = [(output.get("conformity") or {}).get("probability") for output in part.section.outputs()]
+        shares = [(output.get("conformity") or {}).get("probability") for output in numbered.section.outputs()]
         # Rounded down, so that 94.96 % does not print as the 95.0 % that would have passed.
         percents = [None if share is None else f"{min(math.floor(share * 1e4), 9999) / 100:.2f}" for share in shares]
-        columns.append(Column("", _aligned(percents, words), marked_up("*p*~c~ / %")))
-    verdicts = [words.say(point.verdict) if point.verdict else "" for point in points]
-    return [*columns, Column(words.heading("verdict"), verdicts, text=True)]
+        columns.append(Column("", _aligned_numbers(percents, language), render_markup("*p*~c~ / %")))
+    verdicts = [language.say(point.verdict) if point.verdict else "" for point in points]
+    return [*columns, Column(language.heading("verdict"), verdicts, text=True)]

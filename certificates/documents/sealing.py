@@ -8,7 +8,7 @@ from certificates.documents.keys import check_in_date, describe_key, key_in_use
 
 
 def seal(pdf: bytes, *, key_folder: Path, lab_name: str) -> bytes:
-    """Seal to PAdES B-B. The seal is appended and has no appearance, so the file stays PDF/A.
+    """Return the PDF sealed to PAdES B-B. The seal is appended and has no appearance, so the file stays PDF/A.
 
     Raises SealError if the lab's own key has expired, and does not quietly seal with another.
     """
@@ -19,7 +19,7 @@ def seal(pdf: bytes, *, key_folder: Path, lab_name: str) -> bytes:
 
     class SameVersion(IncrementalPdfFileWriter):
         def ensure_output_version(self, version: object) -> None:
-            """For an ECDSA key pyHanko would declare PDF 2.0, but PDF/A-3 is PDF 1.7, where PAdES allows ECDSA."""
+            """Keep the version: PDF/A-3 is PDF 1.7, where PAdES allows ECDSA, but pyHanko would declare 2.0."""
 
     key = describe_key(key_folder=key_folder, lab_name=lab_name)
     check_in_date(key)
@@ -31,6 +31,6 @@ def seal(pdf: bytes, *, key_folder: Path, lab_name: str) -> bytes:
         reason=f"Issued by {lab_name}" + (", sealed with a self-signed key" if key.self_signed else ""),
     )
     signer = signers.SimpleSigner.load_pkcs12_data(content, [])
-    # The seal is smaller than the key file and is written in hex. Saying so spares a trial signature.
-    room = 2 * len(content) + 4096
-    return signers.sign_pdf(SameVersion(BytesIO(pdf)), details, signer=signer, bytes_reserved=room).getvalue()
+    # The seal is smaller than the key file and is written in hex. Reserving that much saves a trial signature.
+    reserved_bytes = 2 * len(content) + 4096
+    return signers.sign_pdf(SameVersion(BytesIO(pdf)), details, signer=signer, bytes_reserved=reserved_bytes).getvalue()

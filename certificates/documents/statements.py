@@ -8,11 +8,11 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from scipy import special
 
-from certificates.documents.wording import Part, note, point_numbers, specification
+from certificates.documents.wording import NumberedSection, point_numbers, printed_specification, render_note
 from certificates.snapshot import DecisionRule, Point, Snapshot, StandardUsed, Verdict
 from labcal.pdf.budget import whole_dof
-from labcal.pdf.language import Language, language, marked_up
-from labcal.quantities import printing
+from labcal.pdf.language import Language, english, render_markup
+from labcal.quantities.printing import print_shortest
 
 _USUAL_PROBABILITY = 0.9545
 _GUARD_BANDS = {
@@ -28,138 +28,158 @@ def all_points(snapshot: Snapshot) -> list[Point]:
 
 
 def is_accredited(snapshot: Snapshot) -> bool:
-    """A certificate with no result inside the scope may not refer to the accreditation at all (ILAC-P8)."""
+    """Return whether the certificate may refer to the accreditation, which needs a result in its scope (ILAC-P8)."""
     return bool(snapshot.lab.accreditation_number) and any(point.accredited for point in all_points(snapshot))
 
 
-def accreditation(snapshot: Snapshot, words: Language) -> str:
+def accreditation_statement(snapshot: Snapshot, language: Language) -> str:
+    """Return the line that names the accreditation, or "" if the certificate may not refer to it."""
     if not is_accredited(snapshot):
         return ""
     lab = snapshot.lab
     if not lab.accreditation_body:
         return f"ISO/IEC 17025: {lab.accreditation_number}"
-    return words.say("accreditation", body=lab.accreditation_body, number=lab.accreditation_number)
+    return language.say("accreditation", body=lab.accreditation_body, number=lab.accreditation_number)
 
 
-def corrected_standard(standard: StandardUsed, words: Language) -> SafeString:
-    return words.say("standard_corrected", standard=f"{standard.identifier} {standard.name}".strip())
+def corrected_standard_note(standard: StandardUsed, language: Language) -> SafeString:
+    return language.say("standard_corrected", standard=f"{standard.identifier} {standard.name}".strip())
 
 
-def general_notes(snapshot: Snapshot, words: Language) -> list[SafeString]:
+def general_notes(snapshot: Snapshot, language: Language) -> list[SafeString]:
+    """Return the first page's notes, on the accreditation and on what the results apply to."""
     keys = ["accredited" if is_accredited(snapshot) else "not_accredited"]
     if is_accredited(snapshot) and not all(point.accredited for point in all_points(snapshot)):
         keys.append("outside_scope")
-    return [note(words, key) for key in [*keys, "item_only"]]
+    return [render_note(language, key) for key in [*keys, "item_only"]]
 
 
-def changed_results(snapshot: Snapshot, words: Language) -> str:
-    """ISO/IEC 17025 7.8.8.1: what an amendment changes is identified, whether or not its author knew of it."""
-    changed = snapshot.amendment and snapshot.amendment.changed_points
-    return words.say("changed_results", points=point_numbers(changed, words)) if changed else ""
+def changed_results_note(snapshot: Snapshot, language: Language) -> str:
+    """Return the sentence that names the results that an amendment changes, or "" if there are none.
+
+    ISO/IEC 17025 7.8.8.1 has every change identified, whether or not its author knew of it.
+    """
+    if not snapshot.amendment or not snapshot.amendment.changed_points:
+        return ""
+    return language.say("changed_results", points=point_numbers(snapshot.amendment.changed_points, language))
 
 
-def probability(point: Point) -> float:
-    """A fixed k may come without one: it is then what that k covers at the effective degrees of freedom."""
+def coverage_probability(point: Point) -> float:
+    """Return the point's coverage probability.
+
+    A fixed k may come without one. It is then what that k covers at the effective degrees of freedom.
+    """
     coverage, k = point.coverage, float(point.k)
     share = coverage.probability or 2 * float(special.stdtr(coverage.dof or 1e12, k)) - 1
     return min(round(share, 4), 0.9999) if coverage.method == "fixed" else share
 
 
-def method_of(point: Point) -> str:
-    """The t-distribution with infinite degrees of freedom is the normal one, and is called so."""
+def coverage_method(point: Point) -> str:
+    """Return the point's coverage method. A t distribution with infinite degrees of freedom is called normal."""
     return "normal" if (point.coverage.method, point.coverage.dof) == ("student", None) else point.coverage.method
 
 
-def coverage_kind(point: Point, words: Language) -> CoverageKind:
-    share = probability(point)
+def coverage_kind(point: Point, language: Language) -> CoverageKind:
+    """Return the method and the probability in words. Points that have the same share one note."""
+    share = coverage_probability(point)
     if round(share, 4) == _USUAL_PROBABILITY:
-        return method_of(point), words.say("approximately", value=words.percent(0.95))
+        return coverage_method(point), language.say("approximately", value=language.percent(0.95))
     if point.coverage.method == "fixed":
-        return "fixed", words.say("approximately", value=words.percent(round(share, 3) if share < 0.999 else share))
-    return method_of(point), marked_up(words.percent(share))
+        return "fixed", language.say(
+            "approximately", value=language.percent(round(share, 3) if share < 0.999 else share)
+        )
+    return coverage_method(point), render_markup(language.percent(share))
 
 
-def coverage_notes(snapshot: Snapshot, words: Language) -> dict[CoverageKind, SafeString]:
-    """One note for each method and probability really used (EA-4/02 6.1, 6.2)."""
+def coverage_notes(snapshot: Snapshot, language: Language) -> dict[CoverageKind, SafeString]:
+    """Return one note for each method and probability that is really used (EA-4/02 6.1, 6.2)."""
     groups = defaultdict(list)
     for point in all_points(snapshot):
-        groups[coverage_kind(point, words)].append(point)
+        groups[coverage_kind(point, language)].append(point)
     return {
-        (method, p): note(
-            words,
+        (method, p): render_note(
+            language,
             f"coverage_{method}",
             p=p,
-            k=_figure("*k*", {words.number(point.k) for point in points}, words),
-            dof=_figure("*ν*~eff~", {whole_dof(point.coverage.dof) for point in points}, words),
+            k=_value_or_see_table("*k*", {language.number(point.k) for point in points}, language),
+            dof=_value_or_see_table("*ν*~eff~", {whole_dof(point.coverage.dof) for point in points}, language),
         )
         for (method, p), points in groups.items()
     }
 
 
-def _figure(name: str, values: set[str], words: Language) -> SafeString:
+def _value_or_see_table(name: str, values: set[str], language: Language) -> SafeString:
     if len(values) == 1:
-        return marked_up(name + "\u00a0=\u00a0{value}", value=next(iter(values)))
-    return marked_up(name + " ({where})", where=words.say("see_table"))
+        return render_markup(name + "\u00a0=\u00a0{value}", value=next(iter(values)))
+    return render_markup(name + " ({where})", where=language.say("see_table"))
 
 
-def rule_name(rule: DecisionRule, words: Language) -> str:
-    """The names that every lab starts with are translated."""
-    usual = {text: key for key, text in language().words.items() if key.startswith("named_")}
-    return words.say(usual[rule.name]) if rule.name in usual else rule.name
+def rule_name(rule: DecisionRule, language: Language) -> str:
+    """Return the rule's name, translated if it is one of those that every lab starts with."""
+    default_names = {text: key for key, text in english().words.items() if key.startswith("named_")}
+    return language.say(default_names[rule.name]) if rule.name in default_names else rule.name
 
 
-def rule_in_words(rule: DecisionRule, words: Language) -> SafeString:
-    """Spelt out from the parameters that were used, so that a reader can redo each verdict."""
-    given: dict[str, Any] = {name: value for name, value in rule.parameters.items() if value is not None}
-    kind, guard = given.get("rule", "simple"), given.get("guard", 1)
-    sentences = [words.say(f"rule_{kind}", minimum=words.percent(float(given.get("minimum", 0.95))))]
-    guarded = kind not in ("simple", "probability")
-    if guarded:
-        factor = "" if guard in _GUARD_BANDS or float(guard) == 1 else f"{printing.print_shortest(float(guard))}\u00a0"
-        formula = _GUARD_BANDS.get(guard, f"*w*\u00a0=\u00a0{factor}*U*").replace(".", words.decimal)
-        sentences.append(words.say("guard", formula=marked_up(formula)))
-    if "minimum_tur" in given:
+def rule_in_words(rule: DecisionRule, language: Language) -> SafeString:
+    """Return the rule in sentences, from the parameters that were used, so that a reader can check each verdict."""
+    parameters: dict[str, Any] = {name: value for name, value in rule.parameters.items() if value is not None}
+    kind, guard = parameters.get("rule", "simple"), parameters.get("guard", 1)
+    sentences = [language.say(f"rule_{kind}", minimum=language.percent(float(parameters.get("minimum", 0.95))))]
+    is_guarded = kind not in ("simple", "probability")
+    if is_guarded:
+        factor = "" if guard in _GUARD_BANDS or float(guard) == 1 else f"{print_shortest(float(guard))}\u00a0"
+        formula = _GUARD_BANDS.get(guard, f"*w*\u00a0=\u00a0{factor}*U*").replace(".", language.decimal_mark)
+        sentences.append(language.say("guard", formula=render_markup(formula)))
+    if "minimum_tur" in parameters:
         sentences.append(
-            words.say("minimum_tur", minimum=printing.print_shortest(float(given["minimum_tur"]), words.decimal))
+            language.say("minimum_tur", minimum=print_shortest(float(parameters["minimum_tur"]), language.decimal_mark))
         )
-    if "minimum_tur" in given or (guarded and guard in _GUARD_BANDS):
-        sentences.append(words.say("half_width"))
-    sentences.append(words.say("on_limit"))
+    if "minimum_tur" in parameters or (is_guarded and guard in _GUARD_BANDS):
+        sentences.append(language.say("half_width"))
+    sentences.append(language.say("on_limit"))
     return format_html_join(" ", "{}", ([sentence] for sentence in sentences))
 
 
-def verdict_counts(parts: Sequence[Part], words: Language, *, which: bool = True) -> dict[str, list[SafeString]]:
-    """For each stage, how many results got each verdict, and which."""
+def verdict_counts(
+    sections: Sequence[NumberedSection], language: Language, *, with_numbers: bool = True
+) -> dict[str, list[SafeString]]:
+    """Return, for each stage, how many results got each verdict. `with_numbers` adds the points' numbers."""
     stages: dict[str, dict[int, Point]] = defaultdict(dict)
-    for part in parts:
-        stages[words.say(part.stage or "results")] |= {n: point for n, point in part.points.items() if point.verdict}
+    for numbered in sections:
+        stages[language.say(numbered.stage or "results")] |= {
+            n: point for n, point in numbered.points.items() if point.verdict
+        }
     counts = defaultdict(list)
     for stage, points in stages.items():
         for verdict in get_args(Verdict):
-            if chosen := [number for number, point in points.items() if point.verdict == verdict]:
-                count = words.say("count", verdict=words.say(verdict), count=str(len(chosen)), total=str(len(points)))
-                counts[stage].append(format_html("{} ({})", count, point_numbers(chosen, words)) if which else count)
+            if numbers := [number for number, point in points.items() if point.verdict == verdict]:
+                count = language.say(
+                    "count", verdict=language.say(verdict), count=str(len(numbers)), total=str(len(points))
+                )
+                counts[stage].append(
+                    format_html("{} ({})", count, point_numbers(numbers, language)) if with_numbers else count
+                )
     return dict(counts)
 
 
-def table_notes(part: Part, words: Language, *, mark_scope: bool) -> list[str]:
-    """The result's sign, and the specifications, remarks and limits of scope that belong under one table."""
+def table_notes(numbered: NumberedSection, language: Language, *, mark_scope: bool) -> list[str]:
+    """Return the notes under one table: the result's sign, specifications, remarks, and points outside the scope."""
     specifications, remarks = defaultdict(list), defaultdict(list)
-    for number, point in part.points.items():
-        specifications[specification(point)].append(number)
+    for number, point in numbered.points.items():
+        specifications[printed_specification(point)].append(number)
         remarks[point.remark].append(number)
-    section = part.section
+    section = numbered.section
     is_difference = section.kind in ("error", "correction") and any(point.reference for point in section.points)
-    notes: list[str] = [words.say(f"{section.kind}_is")] if is_difference else []
-    notes += [
-        format_html("{}: {}", words.say(key), text)
-        if len(chosen) == len(part.points)
-        else format_html("{}, {}: {}", words.say(key), point_numbers(chosen, words), text)
-        for key, texts in (("specification", specifications), ("remarks", remarks))
-        for text, chosen in texts.items()
-        if text
-    ]
-    if mark_scope and (outside := [number for number, point in part.points.items() if not point.accredited]):
-        sentence = mark_safe(note(words, "outside_scope").removesuffix("."))
-        notes.append(format_html("{} ({}).", sentence, point_numbers(outside, words)))
+    notes: list[str] = [language.say(f"{section.kind}_is")] if is_difference else []
+    for key, numbers_by_text in (("specification", specifications), ("remarks", remarks)):
+        for text, numbers in numbers_by_text.items():
+            if not text:
+                continue
+            if len(numbers) == len(numbered.points):
+                notes.append(format_html("{}: {}", language.say(key), text))
+            else:
+                notes.append(format_html("{}, {}: {}", language.say(key), point_numbers(numbers, language), text))
+    if mark_scope and (outside := [number for number, point in numbered.points.items() if not point.accredited]):
+        sentence = mark_safe(render_note(language, "outside_scope").removesuffix("."))
+        notes.append(format_html("{} ({}).", sentence, point_numbers(outside, language)))
     return notes

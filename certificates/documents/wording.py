@@ -8,8 +8,8 @@ from itertools import groupby
 from django.utils.safestring import SafeString
 
 from certificates.snapshot import Condition, Point, Section, Snapshot
-from labcal.pdf.budget import printed_unit, with_unit
-from labcal.pdf.language import PLACEHOLDER, Language, language, marked_up, plain
+from labcal.pdf.language import PLACEHOLDER, Language, english, language, plain, render_markup
+from labcal.quantities.printing import print_quantity, print_unit
 
 CONDITIONS = ("temperature", "humidity", "pressure")
 PARAMETERS = ("flow rate", "product", "temperature", "line pressure")
@@ -17,13 +17,13 @@ ROLES = ("technician", "quality manager")
 
 
 def default_notes(code: str) -> dict[str, str]:
-    """The notes that a lab may reword, by key, in one language."""
+    """Return the notes that a lab may reword, by key, in one language."""
     return dict(language(code).notes)
 
 
 def check_note(*, key: str, text: str) -> None:
     """Raise ValueError if a rewording would lose a figure that the note must state, or names one that it lacks."""
-    defaults = language().notes
+    defaults = english().notes
     if key not in defaults:
         raise ValueError(f"There is no note {key!r}. The notes are {', '.join(defaults)}.")
     needed, given = set(PLACEHOLDER.findall(defaults[key])), set(PLACEHOLDER.findall(text))
@@ -34,18 +34,23 @@ def check_note(*, key: str, text: str) -> None:
 
 
 def words_of(snapshot: Snapshot) -> Language:
-    """The snapshot's language, with the lab's own notes."""
-    words = language(snapshot.language)
-    return replace(words, notes=words.notes | {key: text for key, text in snapshot.notes.items() if text.strip()})
+    """Return the snapshot's language, with the lab's own notes in place of the defaults."""
+    default = language(snapshot.language)
+    reworded = {key: text for key, text in snapshot.notes.items() if text.strip()}
+    return replace(default, notes=default.notes | reworded)
 
 
-def note(words: Language, key: str, /, **values: str) -> SafeString:
-    return marked_up(words.notes[key], **values)
+def render_note(language: Language, key: str, /, **values: str) -> SafeString:
+    """Return one of the language's notes as HTML, with each {name} filled in from `values`."""
+    return render_markup(language.notes[key], **values)
 
 
 @dataclass(frozen=True)
-class Part:
-    """A section in its place in the certificate, whose points are numbered straight through."""
+class NumberedSection:
+    """A section with its printed title, and its points by their numbers, which run through the whole certificate.
+
+    `stage` is None unless the certificate has as-left results.
+    """
 
     section: Section
     title: str
@@ -53,32 +58,44 @@ class Part:
     points: dict[int, Point]
 
 
-def parts_of(snapshot: Snapshot, words: Language) -> Iterator[Part]:
+def parts_of(snapshot: Snapshot, language: Language) -> Iterator[NumberedSection]:
+    """Yield each section of the snapshot, numbered."""
     adjusted = any(section.stage == "as-left" for section in snapshot.sections)
     first = 1
     for section in snapshot.sections:
         stage = section.stage if adjusted else None
-        title = " – ".join(filter(None, [section.title, plain(words.say(stage)) if stage else ""]))
-        yield Part(section, title, stage, dict(enumerate(section.points, start=first)))
+        title = " – ".join(filter(None, [section.title, plain(language.say(stage)) if stage else ""]))
+        yield NumberedSection(section, title, stage, dict(enumerate(section.points, start=first)))
         first += len(section.points)
 
 
-def point_numbers(numbers: Iterable[int], words: Language) -> SafeString:
-    """Such as "no. 1–5, 9"."""
+def point_numbers(numbers: Iterable[int], language: Language) -> SafeString:
+    """Return rising numbers as text such as "no. 1–5, 9"."""
     runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
-    return words.say("points", numbers=", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs))
+    return language.say(
+        "points", numbers=", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    )
 
 
-def specification(point: Point) -> str:
-    """Data sheets say ppm, which a certificate does not."""
+def printed_specification(point: Point) -> str:
+    """Return the point's specification with ppm as × 10⁻⁶. Data sheets say ppm, but a certificate does not."""
     return re.sub(r"(?<=[0-9])\s*ppm\b", "\u00a0×\u00a010⁻⁶", point.specification)
 
 
-def condition_value(condition: Condition, words: Language) -> str:
-    value, unit = words.number(condition.value), printed_unit(condition.unit)
+def condition_value(condition: Condition, language: Language) -> str:
+    """Return an environmental condition as text: a value or a range, with its half-width if it has one."""
+    value, unit = language.number(condition.value), print_unit(condition.unit)
     if condition.maximum is not None:
         value = plain(
-            words.say("span", low=with_unit(value, unit), high=with_unit(words.number(condition.maximum), unit))
+            language.say(
+                "span", low=print_quantity(value, unit), high=print_quantity(language.number(condition.maximum), unit)
+            )
         )
-        return f"{value}, ± {with_unit(words.number(condition.half_width), unit)}" if condition.half_width else value
-    return with_unit(f"({value} ± {words.number(condition.half_width)})" if condition.half_width else value, unit)
+        return (
+            f"{value}, ± {print_quantity(language.number(condition.half_width), unit)}"
+            if condition.half_width
+            else value
+        )
+    return print_quantity(
+        f"({value} ± {language.number(condition.half_width)})" if condition.half_width else value, unit
+    )

@@ -21,13 +21,13 @@ _TYPE_SIZE = 9.0  # points
 _PAGE_WIDTH = 170 / 25.4 * 72 / _TYPE_SIZE  # em
 _PADDING = 0.9  # em, both sides together, and a little to spare
 _HEADING_SIZE = 0.92
-_SMALLEST_BY_CHOICE = 0.85  # type shrinks this far to keep rows on one line, and further only to stay on the page
-_LONGEST_WORD = 9.0  # em; a longer word is broken
+_MIN_PREFERRED_SCALE = 0.85  # type shrinks this far to keep rows on one line, and further only to stay on the page
+_MAX_WORD_WIDTH = 9.0  # em; a longer word is broken
 
 
 @dataclass(frozen=True)
 class Column:
-    """Text is escaped unless it is marked safe."""
+    """A column of a printed table. Its text is escaped unless it is marked safe."""
 
     heading: str
     cells: Sequence[str]
@@ -37,7 +37,7 @@ class Column:
 
 
 def fitted_table(columns: Sequence[Column], *, row_classes: Sequence[str] = (), caption: str = "") -> SafeString:
-    """The caption is part of the heading, which repeats on every page."""
+    """Return the table as HTML. The caption is part of the heading, which repeats on every page."""
     widths, scale = _fit(columns)
     openings = ['<td class="text">' if column.text else "<td>" for column in columns]
     rows = zip(*(column.cells for column in columns), strict=True)
@@ -60,44 +60,50 @@ def fitted_table(columns: Sequence[Column], *, row_classes: Sequence[str] = (), 
 
 
 def is_legible(columns: Sequence[Column]) -> bool:
-    """Whether these columns fit one table in type of 6.5 pt or more."""
+    """Return whether these columns fit one table in type of 6.5 pt or more."""
     return _fit(columns)[1] * _TYPE_SIZE >= 6.5
 
 
 def _heading_row(columns: Sequence[Column], cells: Sequence[str], name: str) -> str:
-    written = "".join(
+    markup = "".join(
         ('<th class="text">' if column.text else "<th>") + f"{conditional_escape(cell)}</th>"
         for column, cell in zip(columns, cells, strict=True)
     )
-    return f'<tr class="{name}">{written}</tr>'
+    return f'<tr class="{name}">{markup}</tr>'
 
 
 def _fit(columns: Sequence[Column]) -> tuple[list[float], float]:
-    """Each column's width in em, and the factor on the type size."""
-    least, wanted = zip(*map(_needs, columns), strict=True)
-    unwrapped = sum(wanted) * _SMALLEST_BY_CHOICE <= _PAGE_WIDTH
-    room = max(_PAGE_WIDTH, sum(wanted if unwrapped else least))
-    spare = room - sum(least)
-    wishes = [want - need for need, want in zip(least, wanted, strict=True)]
-    granted = min(1, spare / sum(wishes)) if any(wishes) else 0
-    rest = (spare - granted * sum(wishes)) / len(columns)
-    return [need + wish * granted + rest for need, wish in zip(least, wishes, strict=True)], _PAGE_WIDTH / room
+    """Return each column's width in em, and the factor on the type size."""
+    minimum, preferred = zip(*map(_column_widths, columns), strict=True)
+    unwrapped = sum(preferred) * _MIN_PREFERRED_SCALE <= _PAGE_WIDTH
+    room = max(_PAGE_WIDTH, sum(preferred if unwrapped else minimum))
+    spare = room - sum(minimum)
+    extras = [
+        preferred_width - minimum_width for minimum_width, preferred_width in zip(minimum, preferred, strict=True)
+    ]
+    share_of_extra = min(1, spare / sum(extras)) if any(extras) else 0
+    rest = (spare - share_of_extra * sum(extras)) / len(columns)
+    return [
+        minimum_width + extra * share_of_extra + rest for minimum_width, extra in zip(minimum, extras, strict=True)
+    ], _PAGE_WIDTH / room
 
 
-def _needs(column: Column) -> tuple[float, float]:
-    """The width that a column cannot do without, and the width at which no cell wraps."""
+def _column_widths(column: Column) -> tuple[float, float]:
+    """Return a column's minimum width, and the width at which no cell wraps."""
     cells = {plain(cell) for cell in column.cells}
     # A heading may break at a soft hyphen.
     heading = max(map(_width, plain(column.heading).replace("\u00ad", "- ").split(" "))) * _HEADING_SIZE
-    least = min(max(heading, _width(plain(column.unit))), _LONGEST_WORD)
+    minimum = min(max(heading, _width(plain(column.unit))), _MAX_WORD_WIDTH)
     widest = max(map(_width, cells), default=0)
     if column.text and column.wraps:
         words = (word for cell in cells for word in cell.split(" "))
-        least = max(least, min(max(map(_width, words), default=0), _LONGEST_WORD), min(widest / 2.5, _LONGEST_WORD))
+        minimum = max(
+            minimum, min(max(map(_width, words), default=0), _MAX_WORD_WIDTH), min(widest / 2.5, _MAX_WORD_WIDTH)
+        )
     else:
-        least = max(least, widest)
+        minimum = max(minimum, widest)
     two_lines = _width(plain(column.heading)) * _HEADING_SIZE * 0.6
-    return least + _PADDING, max(least, min(max(widest, two_lines), _PAGE_WIDTH / 2)) + _PADDING
+    return minimum + _PADDING, max(minimum, min(max(widest, two_lines), _PAGE_WIDTH / 2)) + _PADDING
 
 
 def _width(text: str) -> float:
@@ -107,7 +113,7 @@ def _width(text: str) -> float:
 
 @cache
 def _advances() -> dict[str, float]:
-    """Of the semibold face, the widest that a cell is set in."""
+    """Return each character's width in em, in the semibold face: the widest that a cell is set in."""
     with TTFont(Path(settings.STATIC_SOURCE) / "fonts" / "labcal-sans-semibold.ttf") as font:
         em = font["head"].unitsPerEm
         return {chr(code): font["hmtx"][glyph][0] / em for code, glyph in font.getBestCmap().items()}

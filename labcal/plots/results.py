@@ -9,7 +9,7 @@ from labcal.plots import svg
 from labcal.plots.axes import Axis, Value
 from labcal.plots.chart import Chart
 
-_LOOKS: dict[str | None, tuple[str, svg.Marker]] = {
+_VERDICT_STYLES: dict[str | None, tuple[str, svg.Marker]] = {
     None: (svg.ACCENT, "circle"),
     "pass": (svg.GOOD, "circle"),
     "conditional-pass": (svg.WARN, "ring"),
@@ -21,6 +21,8 @@ _LOOKS: dict[str | None, tuple[str, svg.Marker]] = {
 
 @dataclass(frozen=True)
 class ErrorPoint:
+    """One result in an error plot. `lower` and `upper` are its tolerance."""
+
     label: str
     y: Value
     U: Value | tuple[Value, Value]  # or the two ends of an asymmetric interval
@@ -38,30 +40,30 @@ def error_plot(
     names: Mapping[str, str] | None = None,
     width: float = 640,
     height: float = 240,
-    decimal: str = ".",
+    decimal_mark: str = ".",
 ) -> svg.Svg:
-    """Points side by side in the order given. `names` translates the legend: "tolerance" and the verdicts."""
+    """Return the points side by side, in their order. `names` translates the legend: "tolerance" and the verdicts."""
 
-    def named(key: str) -> str:
+    def legend_name(key: str) -> str:
         return (names or {}).get(key, key.replace("-", " ").capitalize())
 
     x_axis = Axis(x_title, categories=[point.label for point in points])
-    chart = Chart(label, x=x_axis, y=Axis(y_title), width=width, height=height, decimal=decimal)
+    chart = Chart(label, x=x_axis, y=Axis(y_title), width=width, height=height, decimal_mark=decimal_mark)
     # A limit holds at its own point only, so it is drawn as steps and not as a slope between points.
     edges = [index + side for index in range(len(points)) for side in (-0.5, 0.5)]
     lowers = [point.lower for point in points for _ in range(2)]
     uppers = [point.upper for point in points for _ in range(2)]
     for limits in (lowers, uppers):
         if any(limit is not None for limit in limits):
-            chart.line(edges, limits, name=named("tolerance"), colour=svg.MUTED, dashed=True)
-    for verdict, (colour, marker) in _LOOKS.items():
-        if chosen := {index: point for index, point in enumerate(points) if point.verdict == verdict}:
+            chart.line(edges, limits, name=legend_name("tolerance"), colour=svg.MUTED, dashed=True)
+    for verdict, (colour, marker) in _VERDICT_STYLES.items():
+        if with_verdict := {index: point for index, point in enumerate(points) if point.verdict == verdict}:
             chart.points(
-                list(chosen),
-                [point.y for point in chosen.values()],
-                errors=[point.U for point in chosen.values()],
-                titles=[f"{point.label}: {point.y}" for point in chosen.values()],
-                name=named(verdict) if verdict else "",
+                list(with_verdict),
+                [point.y for point in with_verdict.values()],
+                errors=[point.U for point in with_verdict.values()],
+                titles=[f"{point.label}: {point.y}" for point in with_verdict.values()],
+                name=legend_name(verdict) if verdict else "",
                 colour=colour,
                 marker=marker,
             )
@@ -76,7 +78,7 @@ def histogram(
     width: float = 640,
     height: float = 240,
 ) -> svg.Svg:
-    """From an output's `monte_carlo`, with its coverage interval and, to compare, y ± U by the GUM."""
+    """Return the histogram of an output's `monte_carlo`, with its coverage interval and the GUM's y ± U."""
     edges, counts = monte_carlo["histogram"]["edges"], monte_carlo["histogram"]["counts"]
     label = f"Histogram of {monte_carlo['trials']} Monte Carlo trials, with the coverage interval"
     chart = Chart(label, x=Axis(x_title), y=Axis(zero=True, ticks=False), width=width, height=height)

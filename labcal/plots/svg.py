@@ -33,39 +33,45 @@ class Svg(str):
         return self
 
 
-def printable(words: str) -> str:
-    """With a space for each control character, which XML forbids and no font draws."""
-    return _CONTROLS.sub(" ", words)
+def printable(content: str) -> str:
+    """Return the text with a space for each control character, which XML forbids and no font draws."""
+    return _CONTROLS.sub(" ", content)
 
 
-def escaped(words: str) -> str:
-    return escape(printable(words))
+def escape_text(content: str) -> str:
+    return escape(printable(content))
 
 
 def element(tag: str, content: str = "", **attributes: str | float | None) -> str:
-    """`content` is markup. An underscore in an attribute's name becomes a hyphen, and None leaves it out."""
-    written = "".join(
-        f' {name.replace("_", "-")}="{escaped(value) if isinstance(value, str) else format(round(value, 2), "g")}"'
+    """Return an element around the markup `content`.
+
+    An underscore in an attribute's name becomes a hyphen, and an attribute that is None is left out.
+    """
+    attribute_text = "".join(
+        f' {name.replace("_", "-")}="{escape_text(value) if isinstance(value, str) else format(round(value, 2), "g")}"'
         for name, value in attributes.items()
         if value is not None
     )
-    return f"<{tag}{written}>{content}</{tag}>"
+    return f"<{tag}{attribute_text}>{content}</{tag}>"
 
 
-def text(words: str, x: float, y: float, anchor: str = "start", fill: str = MUTED, **more: str | float) -> str:
-    return element("text", escaped(words), x=x, y=y, text_anchor=anchor, fill=fill, **more)
+def text(content: str, x: float, y: float, anchor: str = "start", fill: str = MUTED, **attributes: str | float) -> str:
+    return element("text", escape_text(content), x=x, y=y, text_anchor=anchor, fill=fill, **attributes)
 
 
-def shortened(words: str, room: float) -> str:
-    fits = max(2, int(room / CHARACTER_WIDTH))
-    return words if len(words) <= fits else words[: fits - 1] + "…"
+def shortened(content: str, width: float) -> str:
+    """Return the text, cut short with … if it would be wider than `width`."""
+    max_length = max(2, int(width / CHARACTER_WIDTH))
+    return content if len(content) <= max_length else content[: max_length - 1] + "…"
 
 
 def path(points: Iterable[tuple[float, float]]) -> str:
+    """Return the `d` attribute of straight lines through the points."""
     return "M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in points)
 
 
 def stroke(outline: str, colour: str, width: float = 1, dashed: bool = False) -> str:
+    """Return an unfilled path, whose `outline` comes from `path`."""
     return element(
         "path", d=outline, fill="none", stroke=colour, stroke_width=width, stroke_dasharray="5 3" if dashed else None
     )
@@ -81,7 +87,8 @@ def marker(shape: Marker, x: float, y: float, colour: str) -> str:
     return element("path", d=path((x + dx, y + dy) for dx, dy in _OUTLINES[shape]) + "Z", fill=colour)
 
 
-def picture(parts: Iterable[str], *, label: str, width: float, height: float) -> Svg:
+def root_element(parts: Iterable[str], *, label: str, width: float, height: float) -> Svg:
+    """Return the finished SVG. `label` describes it to a screen reader."""
     root = element(
         "svg",
         "".join(parts),

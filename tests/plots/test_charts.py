@@ -47,7 +47,7 @@ def test_a_date_axis_has_days_months_or_years_as_the_span_needs(days, form):
 
 
 def test_ticks_take_the_decimal_comma_and_a_true_minus():
-    assert "−0,2" in texts(Chart("E", decimal=",").line([1, 2], [-0.5, 0.5]).svg())
+    assert "−0,2" in texts(Chart("E", decimal_mark=",").line([1, 2], [-0.5, 0.5]).svg())
 
 
 def test_a_missing_value_breaks_a_line():
@@ -80,7 +80,7 @@ def test_any_values_are_drawn_inside_the_picture(values, log):
 
 def test_contributions_are_sorted_and_the_smallest_drawn_as_one():
     shares = {"a": 0.1, "δm_D": 0.6, "c": 0.25, "d": 0.05, "constant": 0}
-    svg = contribution_bars([{"name": name, "share": share} for name, share in shares.items()], most=3)
+    svg = contribution_bars([{"name": name, "share": share} for name, share in shares.items()], max_rows=3)
     assert texts(svg) == ["δmD", "60.0 %", "c", "25.0 %", "+\u00a02", "15.0 %"]
 
 

@@ -12,12 +12,14 @@ _VERSION = "3.3.0"
 
 
 def certificate_dcc(snapshot: Snapshot) -> bytes:
-    write = Writer(words_of(snapshot))
-    results = write.dcc(
-        "measurementResults", *(measurement(snapshot, part, write) for part in parts_of(snapshot, write.words))
+    """Return the certificate as DCC XML."""
+    writer = Writer(words_of(snapshot))
+    results = writer.dcc(
+        "measurementResults",
+        *(measurement(snapshot, numbered, writer) for numbered in parts_of(snapshot, writer.language)),
     )
     # After the results, which gather the units that must be declared.
-    administration = administrative_data(snapshot, write)
-    root = write.dcc("digitalCalibrationCertificate", administration, results, schemaVersion=_VERSION)
+    administration = administrative_data(snapshot, writer)
+    root = writer.dcc("digitalCalibrationCertificate", administration, results, schemaVersion=_VERSION)
     root.set(f"{{{NAMESPACES['xsi']}}}schemaLocation", f"{NAMESPACES['dcc']} https://ptb.de/dcc/v{_VERSION}/dcc.xsd")
     return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from certificates.documents import statements
 from certificates.documents.dcc.administration import software
-from certificates.documents.dcc.elements import Element, Writer, number
+from certificates.documents.dcc.elements import Element, Writer, xml_number
 from certificates.documents.dcc.tables import tables
-from certificates.documents.wording import CONDITIONS, Part, condition_value, point_numbers
+from certificates.documents.wording import CONDITIONS, NumberedSection, condition_value, point_numbers
 from certificates.snapshot import Condition, Snapshot, StandardUsed
 from labcal.pdf.language import plain
 
@@ -14,97 +14,99 @@ _STATUS = {"as-found": "beforeAdjustment", "as-left": "afterAdjustment"}
 _CONDITION_TYPES = {"temperature": "basic_temperature", "humidity": "basic_humidityRelative"}
 
 
-def measurement(snapshot: Snapshot, part: Part, write: Writer) -> Element:
-    words = write.words
-    title = part.title.strip() or words.say("results")
-    method = write.text("name", snapshot.method.strip() or words.say("method"))
-    return write.dcc(
+def measurement(snapshot: Snapshot, numbered: NumberedSection, writer: Writer) -> Element:
+    """Return the `measurementResult` of one section."""
+    language = writer.language
+    title = numbered.title.strip() or language.say("results")
+    method = writer.text("name", snapshot.method.strip() or language.say("method"))
+    return writer.dcc(
         "measurementResult",
-        write.text("name", title),
-        write.dcc(
-            "usedMethods", write.dcc("usedMethod", method, write.text("description", snapshot.method_description))
+        writer.text("name", title),
+        writer.dcc(
+            "usedMethods", writer.dcc("usedMethod", method, writer.text("description", snapshot.method_description))
         ),
-        software("usedSoftware", snapshot, write),
-        write.dcc("measuringEquipments", *(_standard(each, write) for each in snapshot.standards)),
-        write.dcc("influenceConditions", *_conditions(snapshot, part, write)),
-        write.dcc(
+        software("usedSoftware", snapshot, writer),
+        writer.dcc("measuringEquipments", *(_standard(standard, writer) for standard in snapshot.standards)),
+        writer.dcc("influenceConditions", *_conditions(snapshot, numbered, writer)),
+        writer.dcc(
             "results",
-            write.dcc(
+            writer.dcc(
                 "result",
-                write.text("name", title),
-                write.text("description", *_remarks(snapshot, part, write)),
-                write.dcc("data", *tables(snapshot, part, write)),
+                writer.text("name", title),
+                writer.text("description", *_remarks(snapshot, numbered, writer)),
+                writer.dcc("data", *tables(snapshot, numbered, writer)),
             ),
         ),
     )
 
 
-def _standard(standard: StandardUsed, write: Writer) -> Element:
-    words = write.words
-    facts = {"calibrated_by": standard.calibrated_by, "calibrated_on": words.date(standard.calibrated_on)}
-    lines = [f"{words.words[key]}: {text}" for key, text in facts.items() if text]
-    lines += [plain(statements.corrected_standard(standard, words))] if standard.corrected else []
-    return write.dcc(
+def _standard(standard: StandardUsed, writer: Writer) -> Element:
+    language = writer.language
+    facts = {"calibrated_by": standard.calibrated_by, "calibrated_on": language.date(standard.calibrated_on)}
+    lines = [f"{language.words[key]}: {text}" for key, text in facts.items() if text]
+    if standard.corrected:
+        lines.append(plain(statements.corrected_standard_note(standard, language)))
+    return writer.dcc(
         "measuringEquipment",
-        write.text("name", standard.name.strip() or words.say("standard")),
-        write.text("description", *lines),
-        write.dcc(
+        writer.text("name", standard.name.strip() or language.say("standard")),
+        writer.text("description", *lines),
+        writer.dcc(
             "identifications",
-            write.identification("calibrationLaboratory", standard.identifier, "identifier"),
-            write.identification("other", standard.certificate_number, "number"),
+            writer.identification("calibrationLaboratory", standard.identifier, "identifier"),
+            writer.identification("other", standard.certificate_number, "number"),
         ),
         refType="basic_measurementStandard",
     )
 
 
-def _conditions(snapshot: Snapshot, part: Part, write: Writer) -> Iterator[Element]:
-    words = write.words
+def _conditions(snapshot: Snapshot, numbered: NumberedSection, writer: Writer) -> Iterator[Element]:
+    language = writer.language
     for condition in snapshot.conditions:
-        yield write.dcc(
+        yield writer.dcc(
             "influenceCondition",
-            write.text("name", words.term(condition.name, CONDITIONS).strip() or words.say("conditions")),
-            write.text("description", condition_value(condition, words)),
-            write.dcc("data", *_condition_quantities(condition, write)),
+            writer.text("name", language.term(condition.name, CONDITIONS).strip() or language.say("conditions")),
+            writer.text("description", condition_value(condition, language)),
+            writer.dcc("data", *_condition_quantities(condition, writer)),
             refType=_CONDITION_TYPES.get(condition.name.lower(), ""),
         )
     if not snapshot.conditions:
-        unknown = write.dcc("data", write.text("text", words.say("not_recorded")))
-        yield write.dcc("influenceCondition", write.name("conditions"), unknown)
-    if part.stage:
-        state = write.dcc("data", write.text("text", words.say(part.stage)))
-        yield write.dcc(
+        unknown = writer.dcc("data", writer.text("text", language.say("not_recorded")))
+        yield writer.dcc("influenceCondition", writer.name("conditions"), unknown)
+    if numbered.stage:
+        state = writer.dcc("data", writer.text("text", language.say(numbered.stage)))
+        yield writer.dcc(
             "influenceCondition",
-            write.name("adjustment"),
-            write.dcc("status", _STATUS[part.stage]),
+            writer.name("adjustment"),
+            writer.dcc("status", _STATUS[numbered.stage]),
             state,
             refType="basic_adjustment",
         )
 
 
-def _condition_quantities(condition: Condition, write: Writer) -> Iterator[Element]:
+def _condition_quantities(condition: Condition, writer: Writer) -> Iterator[Element]:
     span = (
         {"math_minimum": condition.value, "math_maximum": condition.maximum}
         if condition.maximum
         else {"": condition.value}
     )
     for ref_type, value in span.items():
-        real = write.si("real", write.si("value", number(value)), write.si("unit", write.unit(condition.unit)))
-        yield write.dcc("quantity", real, refType=ref_type)
+        real = writer.si("real", writer.si("value", xml_number(value)), writer.si("unit", writer.unit(condition.unit)))
+        yield writer.dcc("quantity", real, refType=ref_type)
 
 
-def _remarks(snapshot: Snapshot, part: Part, write: Writer) -> Iterator[str]:
-    """In words, what the lists cannot hold."""
-    words = write.words
-    yield part.section.remark
-    yield from statements.table_notes(part, words, mark_scope=statements.is_accredited(snapshot))
-    if undetermined := [place for place, point in part.points.items() if point.verdict == "undetermined"]:
-        yield f"{words.words['undetermined']} (noPass): {plain(point_numbers(undetermined, words))}"
-    for place, point in part.points.items():
+def _remarks(snapshot: Snapshot, numbered: NumberedSection, writer: Writer) -> Iterator[str]:
+    """Yield, as paragraphs, what the lists of numbers cannot hold."""
+    language = writer.language
+    yield numbered.section.remark
+    yield from statements.table_notes(numbered, language, mark_scope=statements.is_accredited(snapshot))
+    if undetermined := [number for number, point in numbered.points.items() if point.verdict == "undetermined"]:
+        yield f"{language.words['undetermined']} (noPass): {plain(point_numbers(undetermined, language))}"
+    for number, point in numbered.points.items():
         if point.proving:
             runs = [
-                plain(words.say("excluded", value=words.number(run.value), reason=run.excluded_because))
+                plain(language.say("excluded", value=language.number(run.value), reason=run.excluded_because))
                 if run.excluded_because
-                else words.number(run.value)
+                else language.number(run.value)
                 for run in point.proving.runs
             ]
-            yield f"{words.words['run_values']}, {plain(point_numbers([place], words))}: {'; '.join(runs)}"
+            yield f"{language.words['run_values']}, {plain(point_numbers([number], language))}: {'; '.join(runs)}"
