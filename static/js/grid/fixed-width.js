@@ -1,5 +1,5 @@
 // In a long grid, boxes with short text get a fixed size, which lets the browser skip those that are out of view.
-import { cellsIn, isReading, root } from "./grid-cells.js";
+import { cellsIn, isReading, root } from "./elements.js";
 
 const MANY_CELLS = 200;
 const mark = (input) => input.classList.toggle("brief", input.value.length <= (isReading(input) ? 9 : 6));

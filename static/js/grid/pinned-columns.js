@@ -1,5 +1,5 @@
 // Keeps a row's results at the right edge while its readings scroll. Each needs the width of those after it.
-import { root } from "./grid-cells.js";
+import { root } from "./elements.js";
 
 function pin(table) {
   const widths = [...table.tHead.querySelectorAll(".pinned")].map((heading) => heading.getBoundingClientRect().width);

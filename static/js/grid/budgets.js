@@ -1,7 +1,7 @@
 // Opening a point to its full budget.
-import { alignDecimals } from "./decimals.js";
-import { pointOf, root, url } from "./grid-cells.js";
-import { send } from "./session.js";
+import { alignDecimals } from "../decimals.js";
+import { pointOf, root, url } from "./elements.js";
+import { send } from "../session.js";
 
 export const openedKeys = () => [...root.querySelectorAll(".opened:not([hidden])")].map((row) => pointOf(row).dataset.point);
 

@@ -1,7 +1,7 @@
 // Moving about the grid by keyboard, and adding and removing points.
-import { toggleBudget } from "./grid-budgets.js";
-import { cellsIn, findSection, goTo, isReading, pointOf, pointsIn, root, sectionOf } from "./grid-cells.js";
-import { save } from "./grid-saving.js";
+import { toggleBudget } from "./budgets.js";
+import { cellsIn, findSection, goTo, isReading, pointOf, pointsIn, root, sectionOf } from "./elements.js";
+import { save } from "./saving.js";
 
 const step = (inputs, input, by) => inputs[inputs.indexOf(input) + by];
 const column = (input) => cellsIn(root).filter((other) => other.dataset.cell === input.dataset.cell);

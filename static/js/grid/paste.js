@@ -1,7 +1,7 @@
 // Pasting from a spreadsheet. The server reads the text, with the reader that uploads use.
-import { cellsIn, findCell, findSection, isReading, pointOf, pointsIn, root, sectionOf } from "./grid-cells.js";
-import { notify } from "./grid-notices.js";
-import { inTurn, noteChange, post, redraw, saveNow } from "./grid-saving.js";
+import { cellsIn, findCell, findSection, isReading, pointOf, pointsIn, root, sectionOf } from "./elements.js";
+import { notify } from "./notices.js";
+import { inTurn, noteChange, post, redraw, saveNow } from "./saving.js";
 
 /** A block never runs over into the remark, where a reading too many would go unnoticed. */
 function cellsFrom(point, cell) {

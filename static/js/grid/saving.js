@@ -1,10 +1,10 @@
 // Saves cells as they are typed. Each change says what the cell held before, so the server can tell when somebody else
 // has changed it meanwhile. What is not saved stays in `unsaved`, and on the page, until the user decides.
-import { alignDecimals } from "./decimals.js";
-import { openedKeys, showBudget, toggleBudget } from "./grid-budgets.js";
-import { cellsIn, findCell, findPoint, pointOf, pointsIn, root, sectionOf, url } from "./grid-cells.js";
-import { dismiss, notify } from "./grid-notices.js";
-import { send } from "./session.js";
+import { alignDecimals } from "../decimals.js";
+import { openedKeys, showBudget, toggleBudget } from "./budgets.js";
+import { cellsIn, findCell, findPoint, pointOf, pointsIn, root, sectionOf, url } from "./elements.js";
+import { dismiss, notify } from "./notices.js";
+import { send } from "../session.js";
 
 const PAUSE_MS = 300;
 const RETRY_MS = 5000;
