@@ -153,8 +153,8 @@ class RevisionViewSet(mixins.DestroyModelMixin, Editable):
     @action(detail=True, methods=["post"])
     def copy(self, request: Request, pk: str) -> Response:
         """Make a new budget from this revision. Returns its first draft."""
-        revision, sent = self.get_object(), self.valid(serializers.BudgetCopySerializer)
-        return self.respond(revisions.copy_budget(revision=revision, **sent, by=self.user), 201)
+        revision, data = self.get_object(), self.valid(serializers.BudgetCopySerializer)
+        return self.respond(revisions.copy_budget(revision=revision, **data, by=self.user), 201)
 
     @extend_schema(request=serializers.DaySerializer, responses={202: JobSerializer}, examples=_example("Today", {}))
     @action(detail=True, methods=["post"])

@@ -14,7 +14,7 @@ from budgets.services.exchange import library_examples
 from labcal.gum import calculate, documents, examples
 from labcal.lab.jobs import run_pending
 from tests.budgets.factories import WEIGHT, approved_budget, draft_budget, weight_document
-from tests.equipment.factories import make_reference_weight
+from tests.equipment.factories import days_ago, make_reference_weight
 from tests.queries import reads_of
 
 API = "/api/v1/budget-revisions"
@@ -128,6 +128,22 @@ def test_the_table_of_s4_reads_as_the_guide_prints_it():
     assert rows["l_S"]["u"] == rows["l_S"]["contribution"] == (pytest.approx(15), "nm")
     assert rows["δl_V"]["sensitivity"] == (pytest.approx(-1), "")
     assert rows["δt"]["sensitivity"] == (pytest.approx(-575), "nm/K")
+
+
+@pytest.mark.parametrize(("unit", "u", "shown"), [("V", 0.1, "V"), ("V", 0.02, "mV"), ("pH", 0.02, "pH")])
+def test_the_table_gives_a_small_uncertainty_a_prefix_if_its_unit_takes_one(unit, u, shown):
+    document = {"model": "y = x", "inputs": [{"name": "x", "value": 7, "unit": unit, "standard": u}]}
+    assert in_handy_units(calculate("budget", document)["outputs"][0])["shown"]["u"][1] == shown
+
+
+def test_a_result_gives_the_code_of_each_blocker_and_warning_beside_its_text(api, technician):
+    document = weight_document(make_reference_weight(due_on=days_ago(1)))
+    document["inputs"][-1]["description"] = "drift"
+    result = api(technician).get(f"{API}/{draft_budget(technician, document).pk}/result/").json()
+    assert [message["message"] for message in result["messages"]] == result["warnings"]
+    overdue, drift, *_ = result["messages"]
+    assert (overdue["level"], [overdue["message"]]) == ("blocker", result["blocks"])
+    assert (drift["code"], drift["params"]["inputs"]) == ("drift-counted-twice", "δB")
 
 
 def test_approval_in_the_browser_is_refused_if_the_draft_changed_after_the_page_was_opened(pages, technician, manager):

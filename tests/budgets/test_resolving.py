@@ -51,9 +51,9 @@ def test_the_certificate_is_the_one_valid_on_the_day():
 def test_an_overdue_standard_blocks_by_name_and_one_with_no_certificate_is_refused_at_its_input():
     weight = make_reference_weight(identifier="M-77", due_on=days_ago(1))
     assert "M-77" in resolved("y = x", of(weight, "x")).blocks[0].text
-    with pytest.raises(InputError, match="M-78") as refusal:
+    with pytest.raises(InputError, match="M-78") as raised:
         resolved("y = a + x", {"name": "a"}, of(make_standard(identifier="M-78"), "x"))
-    assert refusal.value.errors[0]["path"].startswith("inputs.1.from_standard")
+    assert raised.value.errors[0]["path"].startswith("inputs.1.from_standard")
 
 
 def test_the_same_standard_and_point_twice_is_one_input_drift_and_all():
@@ -168,7 +168,7 @@ def test_a_calibration_may_use_another_standard_but_no_unknown_name():
         Resolver(document, days_ago(0)).resolve({"δm": ["0"], "δn": "1"})
 
 
-def test_each_point_of_a_budget_looks_its_standard_up_anew():
+def test_each_point_of_a_budget_looks_its_standard_up_again():
     inputs = [{"name": "V", "unit": "V", "value": 1}, of(make_calibrator(), "V_S", nominal="V")]
     points = [{"V": 10}, {"V": 500, "y": {"cmc": "1 V"}}]
     found = BudgetEvaluation(stored_form({"model": "y = V_S", "inputs": inputs, "points": points})).quick_result()[
@@ -178,12 +178,12 @@ def test_each_point_of_a_budget_looks_its_standard_up_anew():
     assert [point["outputs"][0]["cmc"] for point in found] == [None, 1]
 
 
-def test_a_fault_is_placed_in_the_stored_document_although_rows_were_added_before_it():
-    with pytest.raises(InputError) as refusal:
+def test_an_error_is_placed_in_the_stored_document_although_rows_were_added_before_it():
+    with pytest.raises(InputError) as raised:
         resolved(
             "y = m + d", of(make_reference_weight(), "m"), {"name": "d", "unit": "g", "half_width": "1 V"}
         ).calculate()
-    assert refusal.value.errors[0]["path"] == "inputs.1.half_width"
+    assert raised.value.errors[0]["path"] == "inputs.1.half_width"
 
 
 def test_a_size_beside_a_standard_is_refused_and_not_dropped():

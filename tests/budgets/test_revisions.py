@@ -150,9 +150,9 @@ def test_a_simulation_is_stored_with_its_seed():
     ],
 )
 def test_a_document_of_the_wrong_shape_is_refused_with_the_place(document, path):
-    with pytest.raises(InputError) as refusal:
+    with pytest.raises(InputError) as raised:
         stored_form(document)
-    assert refusal.value.errors[0]["path"] == path
+    assert raised.value.errors[0]["path"] == path
 
 
 def test_the_changes_between_two_documents_are_matched_by_name():

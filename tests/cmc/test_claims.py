@@ -50,9 +50,9 @@ def matrix(**changes):
     ],
 )
 def test_an_ambiguous_or_impossible_claim_is_refused_at_its_field(technician, claim, field, words):
-    with pytest.raises(ValidationError) as refusal:
+    with pytest.raises(ValidationError) as raised:
         draft_cmc(technician, **claim)
-    assert words in " ".join(refusal.value.message_dict[field])
+    assert words in " ".join(raised.value.message_dict[field])
 
 
 @pytest.mark.parametrize(

@@ -26,8 +26,8 @@ def look_up(value, unit="V", parameters=None, *, measurand="DC voltage", method=
     return Scope(DAY).look_up(measurand, method, kind, value, unit, parameters)
 
 
-def size(*point, **job):
-    found = look_up(*point, **job)
+def claimed(*point, **subject):
+    found = look_up(*point, **subject)
     return None if isinstance(found, Message) else found.expanded
 
 
@@ -46,7 +46,7 @@ def size(*point, **job):
 )
 def test_each_form_gives_its_uncertainty_in_the_unit_of_the_range(claim, fields, x, expected):
     claim(**fields)
-    assert size(x) == Decimal(expected)
+    assert claimed(x) == Decimal(expected)
 
 
 @pytest.mark.parametrize(
@@ -65,16 +65,16 @@ def test_a_point_in_another_unit_lands_exactly_on_the_end(claim, unit, upper, on
     claim(unit=unit, upper=upper, absolute="1")
     claim(unit=unit, upper=upper, absolute="1", measurand="Open", upper_inclusive=False)
     hair = Decimal("1e-15")
-    assert size(on_the_end, its_unit) == 1
-    assert size(Decimal(on_the_end) + hair, its_unit) is None
-    assert size(on_the_end, its_unit, measurand="Open") is None
-    assert size(Decimal(on_the_end) - hair, its_unit, measurand="Open") == 1
+    assert claimed(on_the_end, its_unit) == 1
+    assert claimed(Decimal(on_the_end) + hair, its_unit) is None
+    assert claimed(on_the_end, its_unit, measurand="Open") is None
+    assert claimed(Decimal(on_the_end) - hair, its_unit, measurand="Open") == 1
 
 
 def test_twenty_kelvin_is_not_twenty_degrees_and_an_uncertainty_is_never_shifted(claim):
     claim(unit="°C", upper="100", absolute="20", absolute_unit="mK")
-    assert size("20", "K") is None
-    assert look_up("293.15", "K").size == "0.02 °C"
+    assert claimed("20", "K") is None
+    assert look_up("293.15", "K").expanded_text == "0.02 °C"
     assert look_up("68", "°F").size_in("°F") == "0.036"
 
 
@@ -85,22 +85,22 @@ def test_a_point_of_another_dimension_is_outside(claim):
 
 def test_measurand_and_method_match_whatever_their_case_and_spacing(claim):
     claim(method="Direct  comparison")
-    assert size("1", measurand=" dc Voltage", method="direct comparison") == Decimal("0.001")
+    assert claimed("1", measurand=" dc Voltage", method="direct comparison") == Decimal("0.001")
     assert "by this method" in look_up("1", method="Substitution").text
     assert "No CMC for “Mass” is in force" in look_up("1", measurand="Mass").text
 
 
 def test_a_point_must_state_every_parameter_of_the_claim(claim):
     claim(parameters=FREQUENCY)
-    assert size("1", "V", {"frequency": ("1", "kHz"), "humidity": ("40", "%RH")}) == Decimal("0.001")
-    assert size("1", "V", {"frequency": ("1.001", "kHz")}) is None
+    assert claimed("1", "V", {"frequency": ("1", "kHz"), "humidity": ("40", "%RH")}) == Decimal("0.001")
+    assert claimed("1", "V", {"frequency": ("1.001", "kHz")}) is None
     assert "depends on Frequency" in look_up("1").text
     assert "depends on Frequency" in look_up("1", "V", {"frequency": ("50", "")}).text
 
 
 def test_a_formula_gets_a_parameter_in_whatever_unit_the_point_has_it(claim):
     claim(form="formula", formula="1 mV * frequency / (100 Hz)", parameters=FREQUENCY)
-    assert size("1", "V", {"Frequency": ("0.5", "kHz")}) == Decimal("0.005")
+    assert claimed("1", "V", {"Frequency": ("0.5", "kHz")}) == Decimal("0.005")
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_a_formula_gets_a_parameter_in_whatever_unit_the_point_has_it(claim):
 )
 def test_a_matrix_gives_its_cell_and_nothing_in_a_gap(claim, volts, hertz, expected):
     claim(**ac_matrix())
-    assert size(volts, "V", {"frequency": (hertz, "Hz")}, measurand="AC voltage") == (expected and Decimal(expected))
+    assert claimed(volts, "V", {"frequency": (hertz, "Hz")}, measurand="AC voltage") == (expected and Decimal(expected))
 
 
 @pytest.mark.parametrize("narrow", ["0.5", "2"])
@@ -117,8 +117,8 @@ def test_the_narrower_claim_decides_whether_its_uncertainty_is_smaller_or_larger
     multimeter = make_instrument_type("Multimeter")
     claim(absolute="1")
     claim(absolute=narrow, instrument_type=multimeter)
-    assert size("1", kind=multimeter) == Decimal(narrow)
-    assert size("1", kind=make_instrument_type("Source")) == size("1") == 1
+    assert claimed("1", kind=multimeter) == Decimal(narrow)
+    assert claimed("1", kind=make_instrument_type("Source")) == claimed("1") == 1
 
 
 @pytest.mark.parametrize(("by_method", "by_type"), [("2", "3"), ("3", "2")])
@@ -148,7 +148,7 @@ def test_the_size_can_be_given_for_an_output_that_is_a_relative_error(claim):
 def test_the_calculation_service_reads_the_size_as_absolute(claim, unit, own):
     claim(unit=unit, upper="100", absolute="0.5", absolute_unit=own)
     match = look_up("40", unit)
-    for cmc in (match.size, match.size_in(unit)):
+    for cmc in (match.expanded_text, match.size_in(unit)):
         inputs = [{"name": "a", "value": 40, "unit": unit, "standard": 0.01}]
         document = {"model": "y = a", "inputs": inputs, "outputs": [{"name": "y", "unit": unit, "cmc": cmc}]}
         assert calculate("budget", document)["outputs"][0]["reported"]["U"] == "0.50"

@@ -1,3 +1,5 @@
+"""The pages of CMCs that need no browser, and their API."""
+
 from datetime import date
 from io import BytesIO
 
@@ -93,6 +95,7 @@ def test_the_review_as_data_leads_to_a_supported_revision(api, technician, manag
     }
     assert review["comparisons"][0]["comparison"]["en"] == pytest.approx(0.013 / 0.05824, rel=1e-4)
     assert [each["id"] for each in client.get(f"{CMCS}?in_doubt=true").json()["results"]] == [cmc.pk]
+    assert (review["messages"][0]["code"], review["messages"][0]["message"]) == ("cmc-not-supported", review["summary"])
     second = post(client, f"{url}revise/", review["proposals"][0]["changes"], 201)
     assert client.get(f"{second['url']}review/").json()["verdict"] == "supported"
 
@@ -101,7 +104,9 @@ def test_a_read_only_token_looks_up_a_point(api, technician, manager, auditor):
     cmc, client = approved_cmc(technician, manager, **ac_matrix()), api(auditor, read_only=True)
     found = post(client, f"{CMCS}look-up/", examples.QUESTION.value)
     assert found == {"cmc": cmc.pk, "expanded": "0.0001", "unit": "V", "reason": "", "messages": []}
-    assert "frequency" in post(client, f"{CMCS}look-up/", examples.QUESTION.value | {"parameters": {}})["reason"]
+    outside = post(client, f"{CMCS}look-up/", examples.QUESTION.value | {"parameters": {}})
+    assert "frequency" in outside["reason"]
+    assert [message["code"] for message in outside["messages"]] == ["scope-parameter-missing"]
     refused = post(client, f"{CMCS}look-up/", examples.QUESTION.value | {"parameters": {"frequency": "high"}}, 400)
     assert refused["errors"][0]["path"] == "parameters.frequency"
 

@@ -1,3 +1,5 @@
+"""A CMC from its draft to its end: approval, dates, overlaps and the periodic review."""
+
 from datetime import date, timedelta
 
 import pytest

@@ -19,7 +19,7 @@ class Cell:
     range: Range
     parameters: Mapping[str, Range]
     """The range of each secondary parameter, by its name as typed."""
-    size: ClaimedUncertainty
+    claimed: ClaimedUncertainty
 
     def __str__(self) -> str:
         return ", ".join(filter(None, [str(self.range), self.parameters_text]))
@@ -53,7 +53,7 @@ class Cell:
         """Return the claimed U at the point, in the unit of the range."""
         values = self._in_own_units(conditions).items()
         known = {folded(name): (value, self.parameters[name].unit) for name, value in values if value is not None}
-        return SIZE_DIGITS.plus(self.size.at(x, known))
+        return SIZE_DIGITS.plus(self.claimed.at(x, known))
 
     def corners(self) -> Iterator[dict[str, Quantity]]:
         """Yield each combination of the parameters' ends and zeros, by name as typed."""
@@ -75,4 +75,4 @@ class Cell:
             if shared is None:
                 return None
             parameters[name] = shared
-        return Cell(values, parameters, self.size)
+        return Cell(values, parameters, self.claimed)

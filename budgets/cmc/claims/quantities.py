@@ -61,11 +61,6 @@ def prefixed_unit(unit: str, uncertainty: Decimal) -> str:
         return unit
 
 
-def trimmed(value: Decimal) -> str:
-    """With no exponent and no trailing zeros, so not for a number that is kept as typed."""
-    return f"{value.normalize():f}"
-
-
 def quantity_text(value: Decimal | str | float, unit: str, digits: int = 12) -> str:
     """Return a number and its unit as the scope prints them. EA-4/02 has no "ppm", so it is printed as a factor."""
     symbol = units.display(unit)

@@ -101,7 +101,7 @@ class Claim(models.Model):
     def whole(self) -> Cell:
         """Return the claim as one cell. For a matrix it has the parameters that all cells share, and the smallest U."""
         ranges = {parameter["name"]: Range.from_stored(parameter, parameter["unit"]) for parameter in self.parameters}
-        return Cell(self.range, ranges, self.size)
+        return Cell(self.range, ranges, self.claimed)
 
     @property
     def cells(self) -> list[Cell]:
@@ -117,7 +117,7 @@ class Claim(models.Model):
         ]
 
     @property
-    def size(self) -> ClaimedUncertainty:
+    def claimed(self) -> ClaimedUncertainty:
         """Return the claimed U as a function of the point. For a matrix, this is its smallest entry."""
         if self.matrix:
             return self._term(min(self._matrix_numbers(), key=Decimal))
@@ -136,8 +136,8 @@ class Claim(models.Model):
         """Return the claimed U as it is printed."""
         if self.matrix:
             largest = self._term(max(self._matrix_numbers(), key=Decimal))
-            return f"Matrix by {self.matrix['parameter']}: {self.size} to {largest}"
-        return str(self.size)
+            return f"Matrix by {self.matrix['parameter']}: {self.claimed} to {largest}"
+        return str(self.claimed)
 
     @property
     def claim_markup(self) -> str:

@@ -40,7 +40,7 @@ class Match:
         return self.revision.label
 
     @property
-    def size(self) -> str:
+    def expanded_text(self) -> str:
         """Return the claimed U at the point as text, with its unit."""
         return f"{decimal_text(self.expanded.normalize())} {quantities.unit_of_differences(self.revision.unit)}".strip()
 

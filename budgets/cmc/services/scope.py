@@ -37,7 +37,7 @@ def sheet_rows(on: date) -> Iterator[list[Any]]:
         for cell in cmc.cells:
             span = cell.range
             ends: list[Decimal | bool] = [span.lower, span.lower_inclusive, span.upper, span.upper_inclusive]
-            claim = [units.display(cmc.unit), cell.parameters_text, str(cell.size), cmc.includes_device]
+            claim = [units.display(cmc.unit), cell.parameters_text, str(cell.claimed), cmc.includes_device]
             yield [*subject, *ends, *claim, cmc.remarks, cmc.effective_from, on]
 
 
