@@ -12,4 +12,4 @@ from certificates.models import Calibration
 def follow_calibration(instance: Calibration, **_: Any) -> None:
     """A proving shows its calibration's status and results, so it counts as changed with them."""
     for proving in instance.provings.all() if instance.readings_url else ():
-        proving._touch()
+        proving._mark_changed()
