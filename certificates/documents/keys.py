@@ -155,7 +155,7 @@ def _write_private_file(content: bytes, beside: Path) -> Path:
     file = Path(tempfile.mkdtemp(prefix=".new-", dir=beside.parent)) / beside.name
     file.touch(mode=0o600)
     with file.open("wb") as stream:
-        stream.writer(content)
+        stream.write(content)
         stream.flush()
         os.fsync(stream.fileno())
     return file

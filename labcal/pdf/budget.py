@@ -38,14 +38,6 @@ def symbol_html(name: str) -> SafeString:
     return format_html('<span class="math-formula">{}</span>', mark_safe(typeset.symbol(name)))
 
 
-def with_unit(number: str, unit: str) -> str:
-    return print_quantity(number, unit)
-
-
-def printed_unit(unit: str | None) -> str:
-    return print_unit(unit)
-
-
 def heading_with_unit(quantity: str, unit: str) -> SafeString:
     """Return a column's heading, such as *U* / mV. `quantity` is markup."""
     if not unit:
