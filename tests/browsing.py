@@ -1,4 +1,4 @@
-"""A Chromium page that notes what no page may do: log an error, or ask anything of another host."""
+"""Chromium pages for the tests, and the checks of layout and accessibility that every page must pass."""
 
 import os
 from pathlib import Path
@@ -9,20 +9,33 @@ from playwright.sync_api import expect
 DESKTOP = {"width": 1440, "height": 900}
 TABLET = {"width": 820, "height": 1180}
 NEXT_FRAME_PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+# Only what is reported comes back from the browser, since copying axe-core's whole result is slow.
+SERIOUS_VIOLATIONS = """async () => {
+    const { violations } = await axe.run({ preload: false, resultTypes: ["violations"] });
+    return violations
+        .filter(violation => ["serious", "critical"].includes(violation.impact))
+        .map(violation => [violation.id, violation.nodes.slice(0, 3).map(node => node.html.slice(0, 200))]);
+}"""
 expect.set_options(timeout=90_000)
 
 
 class Visitor:
+    """One user's browser page. It records console errors, and requests to any host but the server."""
+
     def __init__(self, browser, server, viewport=DESKTOP):
         self.server, self.faults = server, []
         self.context = browser.new_context(base_url=server.url, viewport=viewport)
         self.page = self.context.new_page()
         self.page.set_default_timeout(90_000)
-        self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        self.page.on("console", self._record_console_error)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
-        self.page.on("request", self._note_stranger)
+        self.page.on("request", self._record_outside_request)
 
-    def _note_stranger(self, request):
+    def _record_console_error(self, message):
+        if message.type == "error":
+            self.faults.append(message.text)
+
+    def _record_outside_request(self, request):
         if not request.url.startswith((self.server.url, "data:", "blob:")):
             self.faults.append(f"Request to {request.url}")
 
@@ -36,7 +49,10 @@ class Visitor:
 
 
 def inspect(page, name, *, axe=True):
-    """Fail on a serious axe-core finding or a page wider than its window. LABCAL_TEST_SCREENSHOTS keeps a picture."""
+    """Fail if the page is wider than its window, or if axe-core reports a serious violation.
+
+    If LABCAL_TEST_SCREENSHOTS names a folder, a screenshot is saved there.
+    """
     page.wait_for_load_state()
     # Scripts adapt a page to its width just before a frame is painted, so what lies between two frames is never seen.
     page.evaluate(NEXT_FRAME_PAINTED)
@@ -45,10 +61,7 @@ def inspect(page, name, *, axe=True):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), f"{name} is wider than the window"
     if not axe:
         return
-    report = Axe().run(page, options={"preload": False, "resultTypes": ["violations"]}).response
-    findings = [
-        (violation["id"], [node["html"][:200] for node in violation["nodes"][:3]])
-        for violation in report["violations"]
-        if violation["impact"] in ("serious", "critical")
-    ]
-    assert not findings, f"{name}: {findings}"
+    if not page.evaluate("Boolean(window.axe?.run)"):
+        page.evaluate(Axe().axe_script)
+    violations = page.evaluate(SERIOUS_VIOLATIONS)
+    assert not violations, f"{name}: {violations}"

@@ -1,14 +1,20 @@
 """Counting the queries that a request costs."""
 
+import time
+from unittest import mock
+
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 
 def reads_of(client, url):
-    """The SELECT statements of one GET.
+    """Return every SQL statement of one GET, reads and writes alike.
 
-    Writes are left out, since they depend on the clock: the first page of each minute also renews the session.
+    The first request of each minute also renews the session. So the clock is held still, and another request goes
+    first and does the renewing.
     """
-    with CaptureQueriesContext(connection) as queries:
-        assert client.get(url).status_code == 200
-    return [query["sql"] for query in queries if query["sql"].lstrip("( ").startswith(("SELECT", "WITH"))]
+    with mock.patch("time.time", return_value=time.time()):
+        client.get("/session/")
+        with CaptureQueriesContext(connection) as queries:
+            assert client.get(url).status_code == 200
+    return [query["sql"] for query in queries]

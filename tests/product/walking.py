@@ -124,8 +124,7 @@ class Person:
         number = next(_pictures)
         for viewport, size in ((TABLET, "tablet"), (DESKTOP, "desktop")):
             self.page.set_viewport_size(viewport)
-            # test_every_page.py runs axe-core at desktop width.
-            inspect(self.page, f"walk-{number:02}-{name}-{size}", axe=viewport is TABLET)
+            inspect(self.page, f"walk-{number:02}-{name}-{size}")
 
     def open_the_printed_link(self):
         self.page.goto(wait_for(lambda: re.search(r"http\S+/setup/\S+", self.page.server.log()), "the link")[0])
