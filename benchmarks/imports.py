@@ -19,7 +19,7 @@ def instruments(rows: int) -> str:
 
 
 def standards(rows: int) -> str:
-    """Five certificates of nine points each: 51 records a standard."""
+    """Return a CSV of standards. Each has five certificates of nine points, and so makes 51 records."""
     lines = (
         f"S-{standard},Set,g,C-{year},Demo,{year}-01-10,{nominal},{nominal}.00{year % 7},0.01"
         for standard in range(rows // 51)
@@ -30,6 +30,7 @@ def standards(rows: int) -> str:
 
 
 def timed(work: Callable[[], object]) -> tuple[float, float]:
+    """Return the elapsed seconds and the processor seconds that the work takes."""
     wall, processor = time.perf_counter(), time.process_time()
     work()
     return time.perf_counter() - wall, time.process_time() - processor
@@ -47,7 +48,12 @@ def measure(rows: int | None) -> None:
     call_command("migrate", verbosity=0)
     Lab.objects.get_or_create(pk=1, defaults={"name": "Demo lab"})
     user, rows = User.objects.create(username="demo", roles=["technician"]), rows or MOST_WRITTEN
-    single = timed(lambda: [save_record(record=Customer(name=f"One {each}"), by=user) for each in range(200)])[1] / 200
+
+    def save_one_by_one() -> None:
+        for number in range(200):
+            save_record(record=Customer(name=f"One {number}"), by=user)
+
+    single = timed(save_one_by_one)[1] / 200
     print(f"{rows} records. Seconds elapsed / of processor time. One record saved alone: {1000 * single:.1f} ms.")
     for kind, sheet in (("instruments", instruments), ("standards", standards)):
         table = open_table(LAYOUTS[kind], sheet(rows).encode(), "demo.csv", {})
@@ -68,4 +74,4 @@ if __name__ == "__main__":
         os.environ.pop("DATABASE_URL", None)
         os.environ.update(LABCAL_DATA=folder, DJANGO_SETTINGS_MODULE="labcal.settings")
         django.setup()
-        measure(int(sys.argv[1]) if sys.argv[1:] else None)
+        measure(int(sys.argv[1]) if len(sys.argv) > 1 else None)

@@ -12,15 +12,16 @@ from labcal.lab import guards
 from labcal.lab.models import Lab, User
 from labcal.lab.services.tokens import issue_token
 from tests.browsing import DESKTOP, Visitor
-from tests.chromium import find_chromium
-from tests.servers import LabServer
+from tests.chromium import CHROMIUM_ARGUMENTS, find_chromium
+from tests.prebuilt import build_once, shared_folder
+from tests.servers import POSTGRES, LabServer
 
 PASSWORD = "correct horse battery"
 
 
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_setup, django_db_blocker):
-    """Emptying the tables after a transactional test must get past the triggers, and keep what migrations put in."""
+    """Make the flush after a transactional test get past the triggers, and keep the rows that migrations add."""
     with django_db_blocker.unblock():
         usual_rules = list(DecisionRule.objects.all())
     flush = connection.ops.execute_sql_flush
@@ -73,7 +74,7 @@ def administrator(make_user):
 
 @pytest.fixture
 def pages():
-    """`pages(user)` is a client signed in as that user."""
+    """Return a function: `pages(user)` gives a client that is signed in as that user."""
 
     def sign_in(user):
         client = Client()
@@ -85,7 +86,7 @@ def pages():
 
 @pytest.fixture
 def api():
-    """`api(user)` is a client with a token of that user."""
+    """Return a function: `api(user)` gives an API client with a token of that user."""
     return lambda user, **options: APIClient(
         HTTP_AUTHORIZATION=f"Token {issue_token(user=user, name='test', **options)}"
     )
@@ -93,14 +94,31 @@ def api():
 
 @pytest.fixture(scope="session")
 def built_demo(tmp_path_factory):
-    with LabServer(tmp_path_factory.mktemp("demo"), redis=False) as lab:
-        yield lab.fill_demo()
+    """Return the demo lab on SQLite, with its `archive` and `passwords`. Copy it, and never change it."""
+
+    def build(lab):
+        lab.fill_demo().run("backup", lab.archive)
+        return {"passwords": lab.passwords}
+
+    return build_once(shared_folder(tmp_path_factory) / "demo", build)
+
+
+@pytest.fixture(scope="session")
+def demo_template(built_demo, tmp_path_factory):
+    """Yield the demo lab on the kind of database that this run tests, for servers to copy."""
+    if not POSTGRES:
+        yield built_demo
+        return
+    with LabServer(tmp_path_factory.mktemp("restored"), redis=False) as lab:
+        lab.run("restore", built_demo.archive)
+        lab.passwords = built_demo.passwords
+        yield lab
 
 
 @pytest.fixture(scope="module")
-def demo_server(built_demo, tmp_path_factory):
-    """`labcal serve` on a copy of the demo lab for each file of tests, so that their order never matters."""
-    with LabServer(tmp_path_factory.mktemp("served"), copy_of=built_demo, LABCAL_PUBLIC_RATE="10000") as server:
+def demo_server(demo_template, tmp_path_factory):
+    """Yield `labcal serve` on a copy of the demo lab. Each file of tests has its own, so their order never matters."""
+    with LabServer(tmp_path_factory.mktemp("served"), copy_of=demo_template, LABCAL_PUBLIC_RATE="10000") as server:
         yield server.serve()
 
 
@@ -111,21 +129,25 @@ def browser():
     with sync_playwright() as playwright, pytest.MonkeyPatch.context() as patch:
         # Playwright runs an event loop in this thread, which Django would take for asynchronous code.
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+        yield playwright.chromium.launch(executable_path=path, args=CHROMIUM_ARGUMENTS)
 
 
 @pytest.fixture
 def visit(browser, request):
-    """`visit("technician")` is a signed-in page on the demo lab. A console error or outside request fails it."""
+    """Yield a function: `visit("technician")` gives a signed-in page of the demo lab.
+
+    A console error, or a request to another host, fails the test.
+    """
     visitors = []
 
     def open_page(username=None, *, server=None, viewport=DESKTOP):
-        visitors.append(visitor := Visitor(browser, server or request.getfixturevalue("demo_server"), viewport))
+        visitor = Visitor(browser, server or request.getfixturevalue("demo_server"), viewport)
+        visitors.append(visitor)
         visitor.page.faults, visitor.page.server = visitor.faults, visitor.server
         return visitor.sign_in(username) if username else visitor.page
 
     yield open_page
     for visitor in visitors:
         visitor.context.close()
-    faults = [fault for visitor in visitors for fault in visitor.faults]
-    assert not faults, "\n".join(faults)
+    errors = [error for visitor in visitors for error in visitor.faults]
+    assert not errors, "\n".join(errors)

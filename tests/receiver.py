@@ -18,7 +18,10 @@ class Handler(BaseHTTPRequestHandler):
 
 @contextmanager
 def receiving():
-    """Its `received` lists (path, headers, body). It answers with its `statuses`, and then with 204."""
+    """Yield an HTTP server that records each POST in its `received`, as (path, headers, body).
+
+    It answers with each of its `statuses` in turn, and then with 204.
+    """
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.received, server.statuses, server.url = [], [], f"http://127.0.0.1:{server.server_port}/hook"
         threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()

@@ -1,4 +1,4 @@
-"""A whole lab in real processes, on ports, folders and databases of its own."""
+"""Running a whole lab in real processes, with its own ports, folder and database."""
 
 import os
 import re
@@ -29,20 +29,25 @@ def free_port():
 
 
 def wait_for(condition, what, seconds=120):
+    """Return the first true value of `condition()`. Fail, naming `what`, if there is none in time."""
     deadline = time.monotonic() + seconds
-    while not (found := condition()):
-        assert time.monotonic() < deadline, f"Waited in vain for {what}"
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"Timed out waiting for {what}"
         time.sleep(0.1)
-    return found
+    return result
 
 
-def listens(port):
+def is_listening(port):
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 class LabServer:
-    """Use it in a `with`: it ends the processes that it started and drops its database."""
+    """An installation of labcal. As a context manager, it ends its processes and drops its database on exit.
+
+    `labcal` is the command to run, `copy_of` a LabServer whose data to start with, and other keywords are environment
+    variables.
+    """
 
     def __init__(
         self, folder, *, postgres=POSTGRES, redis=WITH_REDIS, labcal=None, database=None, copy_of=None, **environment
@@ -69,22 +74,25 @@ class LabServer:
         if original := self.copy_of:
             shutil.copytree(original.data, self.data)
             self.passwords = original.passwords
-        self.administer(f"CREATE DATABASE {self.database}" + (f" TEMPLATE {original.database}" if original else ""))
+            self.run_admin_sql(f"CREATE DATABASE {self.database} TEMPLATE {original.database}")
+        else:
+            self.run_admin_sql(f"CREATE DATABASE {self.database}")
         if self.redis_port:
             self.start_redis()
         return self
 
     def __exit__(self, *error):
         self.kill_all()
-        self.administer(f"DROP DATABASE {self.database} WITH (FORCE)")
+        self.run_admin_sql(f"DROP DATABASE {self.database} WITH (FORCE)")
 
-    def administer(self, statement):
+    def run_admin_sql(self, statement):
+        """Run a statement on the PostgreSQL server, outside the lab's database. On SQLite, do nothing."""
         if self.postgres:
             with psycopg.connect(self.postgres, autocommit=True) as connection:
                 connection.execute(statement)
 
     def connect(self):
-        """To the lab's database, from outside the product."""
+        """Return a connection to the lab's database that does not go through labcal."""
         if self.postgres:
             return psycopg.connect(self.environment["DATABASE_URL"], autocommit=True)
         return sqlite3.connect(self.data / "labcal.sqlite3", isolation_level=None, timeout=60)
@@ -94,14 +102,15 @@ class LabServer:
             cursor = connection.execute(statement)
             return cursor.fetchall() if cursor.description else None
 
-    def run(self, *words, check=True):
-        """Run `labcal WORDS` on this lab."""
-        command = [*self.labcal, *map(str, words)]
+    def run(self, *arguments, check=True):
+        """Run `labcal ARGUMENTS` on this lab, and return the finished process."""
+        command = [*self.labcal, *map(str, arguments)]
         done = subprocess.run(command, env=self.environment, cwd=self.folder, capture_output=True, encoding="utf-8")
         assert not check or done.returncode == 0, done.stdout + done.stderr
         return done
 
     def spawn(self, name, command):
+        """Start a command in the background, with its output in NAME.log."""
         with (self.folder / f"{name}.log").open("ab") as log:
             self.processes[name] = subprocess.Popen(
                 list(map(str, command)),
@@ -116,18 +125,22 @@ class LabServer:
         """End that process and its children at once, as a power cut would."""
         process = self.processes.pop(name)
         if process.poll() is None:
-            os.killpg(process.pid, 9) if hasattr(os, "killpg") else process.kill()
+            if hasattr(os, "killpg"):
+                os.killpg(process.pid, signal.SIGKILL)
+            else:
+                process.kill()
         process.wait()
         if name == "web":
             # gunicorn's children share its port, and may outlive it by a moment.
-            wait_for(lambda: not listens(self.port), "the port to be free")
+            wait_for(lambda: not is_listening(self.port), "the port to be free")
 
     def kill_all(self):
         for name in reversed(list(self.processes)):
             self.kill(name)
 
     @contextmanager
-    def frozen(self, *names):
+    def paused(self, *names):
+        """Pause those processes and their children while the block runs."""
         groups = [self.processes[name].pid for name in names]
         for group in groups:
             os.killpg(group, signal.SIGSTOP)
@@ -141,7 +154,7 @@ class LabServer:
         return (self.folder / f"{name}.log").read_text(encoding="utf-8")
 
     def wait_for_port(self, name, port):
-        wait_for(lambda: listens(port) or self.processes[name].poll() is not None, f"{name} to listen")
+        wait_for(lambda: is_listening(port) or self.processes[name].poll() is not None, f"{name} to listen")
         assert self.processes[name].poll() is None, self.log(name)
 
     def start_redis(self):
@@ -157,6 +170,7 @@ class LabServer:
         self.spawn("beat", [sys.executable, "-m", "celery", "-A", "labcal", "beat"])
 
     def fill_demo(self):
+        """Run `labcal demo`, and keep its passwords. This is slow, so most tests use the `demo_server` fixture."""
         self.passwords = dict(re.findall(r"^  (\w+) +(\S+)$", self.run("demo").stdout, re.MULTILINE))
         return self
 
@@ -174,7 +188,7 @@ class LabServer:
         return self
 
     def api(self, username):
-        """A `requests` session with a new token of that user."""
+        """Return a `requests` session with a new token of that user."""
         session = requests.Session()
         session.trust_env = False
         session.headers["Authorization"] = f"Token {self.run('token', username).stdout.strip()}"

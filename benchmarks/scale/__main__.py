@@ -39,8 +39,8 @@ def main() -> int:
         labs = [open_lab(stack, cluster, folder, size) for size in (INSTRUMENTS // 100, INSTRUMENTS)]
         [(server,)] = labs[0].lab.query("SHOW server_version")
         print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, PostgreSQL {server}")
-        for work in labs:
-            [(instruments, calibrations, size)] = work.lab.query(
+        for lab_api in labs:
+            [(instruments, calibrations, size)] = lab_api.lab.query(
                 "SELECT (SELECT count(*) FROM equipment_instrument), (SELECT count(*) FROM certificates_calibration),"
                 " pg_size_pretty(pg_database_size(current_database()))"
             )

@@ -6,29 +6,34 @@ audit entries are not chained, so the lab is for measuring only and does not ver
 
 from typing import Any
 
-from tests.operations.work import Work
+from tests.operations.lab_api import LabApi
 from tests.servers import LabServer, wait_for
 
 # The same number at any size, as in a real lab: the larger it is, the rarer they are among its rows.
-OPEN_JOBS_OF_EACH_STATUS = 100
+OPEN_CALIBRATIONS_PER_STATUS = 100
 DAYS = 700
 KINDS = "ARRAY['Calliper', 'Weight', 'Thermometer', 'Multimeter', 'Gauge block', 'Micrometer', 'Torque wrench']"
 SERIAL_NUMBER = "'SN' || upper(left(md5(n::text), 8))"
 
 
 class Copier:
+    """Copies rows many times over, in SQL."""
+
     def __init__(self, database: Any) -> None:
         self.database = database
 
-    def one(self, statement: str) -> Any:
+    def scalar(self, statement: str) -> Any:
         return self.database.execute(statement).fetchone()[0]
 
     def copy(self, table: str, originals: str, count: int, **changes: str) -> int:
-        """`count` copies of the rows that match, with SQL in `n` for what differs. Copy `n` of one row has the id
-        that this returns, plus `n`."""
+        """Make `count` copies of the rows that match `originals`, and return the highest id from before.
+
+        `changes` gives SQL for the columns that differ, in which `n` is the number of the copy. If one row matches,
+        copy `n` has the returned id plus `n`.
+        """
         columns = [column.name for column in self.database.execute(f"SELECT * FROM {table} LIMIT 0").description]
-        last = self.one(f"SELECT max(id) FROM {table}")
-        rows = self.one(f"SELECT count(*) FROM {table} WHERE {originals}")
+        last = self.scalar(f"SELECT max(id) FROM {table}")
+        rows = self.scalar(f"SELECT count(*) FROM {table} WHERE {originals}")
         assert rows, f"{table} has no row with {originals}"
         changes["id"] = f"{last} + {rows} * (n - 1) + original.nth"
         names = ", ".join(f'"{column}"' for column in columns)
@@ -41,7 +46,10 @@ class Copier:
         return last
 
     def audit(self, label: str, original: int, first: int, count: int, name: str) -> None:
-        entry = self.one(f"SELECT min(id) FROM lab_auditentry WHERE record_type = '{label}' AND record_id = {original}")
+        """Give each copy of a record a copy of the original's first audit entry."""
+        entry = self.scalar(
+            f"SELECT min(id) FROM lab_auditentry WHERE record_type = '{label}' AND record_id = {original}"
+        )
         ids = {"record_id": f"{first} + n", "owner_id": f"{first} + n", "previous_hash": f"md5('{label}' || n)"}
         ids["hash"] = f"md5(n || '{label}')"
         self.copy("lab_auditentry", f"id = {entry}", count, **ids, record_label=name, at=_moment(count))
@@ -59,14 +67,14 @@ def _times(count: int) -> dict[str, str]:
     return {"created_at": _moment(count), "updated_at": _moment(count), "external_id": "NULL"}
 
 
-def _instruments(rows: Copier, work: Work, count: int) -> int:
+def _copy_instruments(rows: Copier, lab_api: LabApi, count: int) -> int:
     customers, name = count // 10, "'Demo customer ' || left(md5(n::text), 6)"
     named = {"name": name, "search_text": f"lower({name})"}
-    customer = rows.copy("equipment_customer", f"id = {work.customer}", customers, **named, **_times(customers))
+    customer = rows.copy("equipment_customer", f"id = {lab_api.customer}", customers, **named, **_times(customers))
     kind = f"({KINDS})[1 + n % 7]"
     first = rows.copy(
         "equipment_instrument",
-        f"id = {work.instrument}",
+        f"id = {lab_api.instrument}",
         count,
         customer_id=f"{customer} + 1 + n % {customers}",
         description=kind,
@@ -76,21 +84,21 @@ def _instruments(rows: Copier, work: Work, count: int) -> int:
         due_on="current_date - 20 + n % 365",
         **_times(count),
     )
-    rows.audit("equipment.instrument", work.instrument, first, count, f"{kind} || ', ' || {SERIAL_NUMBER}")
+    rows.audit("equipment.instrument", lab_api.instrument, first, count, f"{kind} || ', ' || {SERIAL_NUMBER}")
     return first
 
 
-def _certified(rows: Copier, original: int, count: int, instrument: str) -> None:
-    each = {"instrument_id": instrument, "calibrated_on": _day(count), **_times(count)}
-    first_job = rows.copy("certificates_calibration", f"id = {original}", count, **each)
-    rows.audit("certificates.calibration", original, first_job, count, f"'Job ' || {first_job} + n")
+def _copy_certified_calibration(rows: Copier, original: int, count: int, instrument: str) -> None:
+    common = {"instrument_id": instrument, "calibrated_on": _day(count), **_times(count)}
+    first_calibration = rows.copy("certificates_calibration", f"id = {original}", count, **common)
+    rows.audit("certificates.calibration", original, first_calibration, count, f"'Job ' || {first_calibration} + n")
 
-    certificate = rows.one(f"SELECT id FROM certificates_certificate WHERE calibration_id = {original}")
-    serial = f"{rows.one('SELECT max(serial) FROM certificates_certificate')} + n"
+    certificate = rows.scalar(f"SELECT id FROM certificates_certificate WHERE calibration_id = {original}")
+    serial = f"{rows.scalar('SELECT max(serial) FROM certificates_certificate')} + n"
     number = f"'DEMO-' || lpad(({serial})::text, 6, '0')"
     numbered = {"serial": serial, "number": number, "search_text": f"lower({number})", "token": "md5(n::text)"}
-    issued = {"calibration_id": f"{first_job} + n", "issued_on": _day(count)}
-    first = rows.copy("certificates_certificate", f"id = {certificate}", count, **each, **numbered, **issued)
+    issued = {"calibration_id": f"{first_calibration} + n", "issued_on": _day(count)}
+    first = rows.copy("certificates_certificate", f"id = {certificate}", count, **common, **numbered, **issued)
     rows.audit("certificates.certificate", certificate, first, count, number)
 
     dated = {"calibrated_on": _day(count)}
@@ -103,12 +111,20 @@ def _certified(rows: Copier, original: int, count: int, instrument: str) -> None
 
 
 def generate(lab: LabServer, instruments: int) -> None:
-    """Two calibrations an instrument, all on one standard and one CMC, which is the worst case for their pages."""
-    work = Work(lab.fill_demo().serve_with_gunicorn(1))
+    """Fill the lab with that many instruments, and two calibrations for each.
+
+    All use one standard and one CMC, which is the worst case for the pages of those two.
+    """
+    lab_api = LabApi(lab.fill_demo().serve_with_gunicorn(1))
     lab.start_worker()
-    approved, submitted, sent_back, draft = work.submitted(), work.submitted(), work.submitted(), work.drafted()
-    work.approve(approved)
-    work.call("POST", f"calibrations/{sent_back}/send-back/", {"reason": "Demo: repeat it."}, "manager")
+    approved, submitted, sent_back, draft = (
+        lab_api.create_submitted(),
+        lab_api.create_submitted(),
+        lab_api.create_submitted(),
+        lab_api.create_draft(),
+    )
+    lab_api.approve(approved)
+    lab_api.call("POST", f"calibrations/{sent_back}/send-back/", {"reason": "Demo: repeat it."}, "manager")
     wait_for(lambda: not lab.query("SELECT 1 FROM lab_job WHERE status IN ('queued', 'running')"), "the certificate")
     lab.kill("worker")
     lab.kill("web")
@@ -117,9 +133,14 @@ def generate(lab: LabServer, instruments: int) -> None:
         # The copies point only to rows that exist, and checking that would take longer than writing them.
         database.execute("SET session_replication_role = replica; SET synchronous_commit = off")
         rows = Copier(database)
-        instrument = f"{_instruments(rows, work, instruments)} + 1 + n % {instruments}"
-        _certified(rows, approved, 2 * instruments - 3 * OPEN_JOBS_OF_EACH_STATUS, instrument)
-        for job in (sent_back, submitted, draft):
-            rows.copy("certificates_calibration", f"id = {job}", OPEN_JOBS_OF_EACH_STATUS, instrument_id=instrument)
+        instrument = f"{_copy_instruments(rows, lab_api, instruments)} + 1 + n % {instruments}"
+        _copy_certified_calibration(rows, approved, 2 * instruments - 3 * OPEN_CALIBRATIONS_PER_STATUS, instrument)
+        for calibration in (sent_back, submitted, draft):
+            rows.copy(
+                "certificates_calibration",
+                f"id = {calibration}",
+                OPEN_CALIBRATIONS_PER_STATUS,
+                instrument_id=instrument,
+            )
         database.execute("VACUUM ANALYZE")
         database.execute("CHECKPOINT")

@@ -1,4 +1,4 @@
-"""The two labs, served, and a client for them."""
+"""Serving the small and the large lab, and an HTTP client for them."""
 
 import json
 from contextlib import ExitStack
@@ -8,12 +8,12 @@ import requests
 
 from benchmarks.scale.generator import generate
 from tests.operations.cluster import Cluster
-from tests.operations.work import Work
+from tests.operations.lab_api import LabApi
 from tests.servers import LabServer
 
 
-def open_lab(stack: ExitStack, cluster: Cluster, folder: Path, instruments: int) -> Work:
-    """Generated unless the folder has it from an earlier run."""
+def open_lab(stack: ExitStack, cluster: Cluster, folder: Path, instruments: int) -> LabApi:
+    """Serve a lab of that size and return its API client. Generate the lab, unless an earlier run left it."""
     name = f"lab_{instruments}"
     # The load comes from one token and one address, which the limits would otherwise rightly refuse.
     lab = LabServer(folder / name, postgres=cluster.url, redis=True, database=name, LABCAL_API_RATE="1000000")
@@ -21,26 +21,26 @@ def open_lab(stack: ExitStack, cluster: Cluster, folder: Path, instruments: int)
     lab.start_redis()
     passwords = lab.folder / "passwords.json"
     if not passwords.exists():
-        lab.administer(f"DROP DATABASE IF EXISTS {name}")
-        lab.administer(f"CREATE DATABASE {name}")
+        lab.run_admin_sql(f"DROP DATABASE IF EXISTS {name}")
+        lab.run_admin_sql(f"CREATE DATABASE {name}")
         generate(lab, instruments)
         passwords.write_text(json.dumps(lab.passwords))
     lab.passwords = json.loads(passwords.read_text())
     lab.run("serve", "--prepare")
-    return Work(lab.serve_with_gunicorn())
+    return LabApi(lab.serve_with_gunicorn())
 
 
 class Client:
-    """A signed-in user with a token, on one kept connection."""
+    """A signed-in user with a token, on one persistent connection."""
 
-    def __init__(self, work: Work, user: str, cookies: requests.cookies.RequestsCookieJar | None = None) -> None:
-        self.url, self.http = work.lab.url, requests.Session()
+    def __init__(self, lab_api: LabApi, user: str, cookies: requests.cookies.RequestsCookieJar | None = None) -> None:
+        self.url, self.http = lab_api.lab.url, requests.Session()
         self.http.trust_env = False
-        self.http.headers["Authorization"] = f"Token {work.tokens[user]}"
+        self.http.headers["Authorization"] = f"Token {lab_api.tokens[user]}"
         if cookies:
             self.http.cookies.update(cookies)
             return
-        form = {"username": user, "password": work.lab.passwords[user]}
+        form = {"username": user, "password": lab_api.lab.passwords[user]}
         self.http.post(f"{self.url}/sign-in/", {**form, "csrfmiddlewaretoken": self.get("/session/").json()["csrf"]})
         assert self.get("/session/").json()["signed_in"]
 

@@ -4,19 +4,18 @@ import random
 import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
 import requests
 
 from benchmarks.scale.labs import Client
 from benchmarks.scale.pages import paths
-from tests.operations.work import Work
+from tests.operations.lab_api import LabApi
 from tests.servers import wait_for
 
 CLIENTS, SECONDS, SHARE_OF_WRITES = 20, 60, 0.03
 
 
-def measure(small: Work, large: Work) -> bool:
+def measure(small: LabApi, large: LabApi) -> bool:
     print(
         f"Load: {CLIENTS} clients with no pause for {SECONDS} s on the large lab, with one worker. Each step asks for"
     )
@@ -31,17 +30,18 @@ def measure(small: Work, large: Work) -> bool:
     def visit(seed: int) -> None:
         client, chance = Client(large, "manager", manager.http.cookies), random.Random(seed)
         while (started := time.monotonic()) < end:
-            writes = chance.random() < SHARE_OF_WRITES
-            step = (lambda: large.approve(large.submitted())) if writes else partial(client.get, chance.choice(pages))
             try:
-                step()
+                if chance.random() < SHARE_OF_WRITES:
+                    large.approve(large.create_submitted())
+                else:
+                    client.get(chance.choice(pages))
             except (AssertionError, requests.RequestException) as error:
                 errors.append(error)
             times.append(time.monotonic() - started)
 
     with ThreadPoolExecutor(CLIENTS) as pool:
         list(pool.map(visit, range(CLIENTS)))
-    wait_for(lambda: not large.unrendered(), "the certificates to be rendered", 600)
+    wait_for(lambda: not large.count_unrendered(), "the certificates to be rendered", 600)
     large.lab.kill("worker")
     serials, percentiles = large.serials(), statistics.quantiles(times, n=100)
     unbroken = serials == list(range(1, len(serials) + 1))

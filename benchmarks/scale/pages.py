@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
 from benchmarks.scale.labs import Client
-from tests.operations.work import Work
+from tests.operations.lab_api import LabApi
 
 TARGET = 2
 ROUNDS = 9
 MARK = hashlib.md5(b"77").hexdigest()
 
-# Besides every list of the side bar and of the API, which are found by looking. Add a page here to measure it.
+# Besides every list of the side bar and of the API, which are found automatically. Add a page here to measure it.
 PAGES = (
     "/search/?q={serial_number}",
     "/search/?q=DEMO-000777",
@@ -52,17 +52,17 @@ PAGES = (
 )
 
 
-def _blanks(work: Work) -> dict[str, object]:
+def _placeholders(lab_api: LabApi) -> dict[str, object]:
     serial_number = f"SN{MARK[:8].upper()}"
-    [row] = work.lab.query(
+    [row] = lab_api.lab.query(
         "SELECT customer_id, instrument_id, calibration_id, certificate_id, standard_id, cmc_id"
         " FROM equipment_instrument i JOIN certificates_certificate c ON instrument_id = i.id"
         " JOIN certificates_standarduse ON certificate_id = c.id JOIN cmc_issuedvalue ON certificate_number = number"
         f" WHERE serial_number = '{serial_number}' ORDER BY c.id LIMIT 1"
     )
-    found = dict(zip(("customer", "instrument", "calibration", "certificate", "standard", "cmc"), row, strict=True))
+    ids = dict(zip(("customer", "instrument", "calibration", "certificate", "standard", "cmc"), row, strict=True))
     last_year = f"{datetime.now(UTC) - timedelta(days=365):%Y-%m-%dT00:00:00Z}"
-    return {**found, "budget": work.budget, "serial_number": serial_number, "last_year": last_year}
+    return {**ids, "budget": lab_api.budget, "serial_number": serial_number, "last_year": last_year}
 
 
 def _lists(client: Client) -> Iterator[str]:
@@ -73,10 +73,10 @@ def _lists(client: Client) -> Iterator[str]:
             yield f"/api/v1/{name}/"
 
 
-def paths(work: Work, manager: Client) -> dict[str, str]:
-    """By the name that a page has in both labs."""
-    blanks = _blanks(work)
-    return {page: page.format(**blanks) for page in (*_lists(manager), *PAGES)}
+def paths(lab_api: LabApi, manager: Client) -> dict[str, str]:
+    """Return each page's path in this lab, keyed by the pattern that is the same in both labs."""
+    placeholders = _placeholders(lab_api)
+    return {page: page.format(**placeholders) for page in (*_lists(manager), *PAGES)}
 
 
 def _seconds(client: Client, path: str) -> float:
@@ -93,13 +93,15 @@ def _compare(name: str, *sides: tuple[Client, str]) -> float:
     return large / small
 
 
-def measure(small: Work, large: Work) -> bool:
+def measure(small: LabApi, large: LabApi) -> bool:
     print(f"Pages: median of {ROUNDS} requests over HTTP after one to warm up, the two labs taking turns.")
     print(f"  {'':<56}{'small':>10}{'large':>12}{'ratio':>8}")
-    managers = [Client(work, "manager") for work in (small, large)]
-    found = [paths(work, manager) for work, manager in zip((small, large), managers, strict=True)]
-    ratios = [_compare("/ (technician)", *((Client(work, "technician"), "/") for work in (small, large)))]
-    ratios += [_compare(name, (managers[0], found[0][name]), (managers[1], found[1][name])) for name in found[0]]
+    managers = [Client(lab_api, "manager") for lab_api in (small, large)]
+    lab_paths = [paths(lab_api, manager) for lab_api, manager in zip((small, large), managers, strict=True)]
+    ratios = [_compare("/ (technician)", *((Client(lab_api, "technician"), "/") for lab_api in (small, large)))]
+    ratios += [
+        _compare(name, (managers[0], lab_paths[0][name]), (managers[1], lab_paths[1][name])) for name in lab_paths[0]
+    ]
     middle, worst = statistics.median(ratios), max(ratios)
     print(f"  {len(ratios)} pages: median ratio {middle:.2f}, worst {worst:.2f}; target at most {TARGET}.")
     return worst <= TARGET

@@ -2,28 +2,29 @@
 
 import time
 
-from tests.operations.work import Work
+from tests.operations.lab_api import LabApi
 from tests.servers import wait_for
 
 TARGET = 1.6
 CERTIFICATES = 40
 
 
-def _rate(work: Work, workers: list[str], count: int) -> float:
-    with work.lab.frozen(*workers):
+def _rate(lab_api: LabApi, workers: list[str], count: int) -> float:
+    """Return how many certificates a minute the workers render, from a queue of `count`."""
+    with lab_api.lab.paused(*workers):
         for _ in range(count):
-            last = work.approve(work.submitted())
+            last = lab_api.approve(lab_api.create_submitted())
         started = time.perf_counter()
     waiting = "SELECT 1 FROM lab_job WHERE status IN ('queued', 'running') LIMIT 1"
     # On one connection, since opening one for each look would take its share of a core from the workers.
-    with work.lab.connect() as database:
+    with lab_api.lab.connect() as database:
         wait_for(lambda: not database.execute(waiting).fetchone(), "the certificates", 600)
     seconds = time.perf_counter() - started
-    assert work.call("GET", last)["pdf"] and not work.unrendered()
+    assert lab_api.call("GET", last)["pdf"] and not lab_api.count_unrendered()
     return 60 * count / seconds
 
 
-def measure(small: Work, large: Work) -> bool:
+def measure(small: LabApi, large: LabApi) -> bool:
     print(
         f"Workers: the time to render, seal and store {CERTIFICATES} certificates that were approved in the large lab"
     )

@@ -1,4 +1,4 @@
-"""A PostgreSQL server of a test's own, which it may stop and start."""
+"""A private PostgreSQL server, which a test may stop and start."""
 
 import os
 import shutil
@@ -12,12 +12,12 @@ import psycopg
 from tests.servers import free_port, wait_for
 
 # Debian keeps the server's programs off the PATH.
-PLACES = [os.environ.get("PATH", ""), *map(str, sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True))]
-INITDB = shutil.which("initdb", path=os.pathsep.join(PLACES)) if os.name == "posix" else None
+SEARCH_PATH = [os.environ.get("PATH", ""), *map(str, sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True))]
+INITDB = shutil.which("initdb", path=os.pathsep.join(SEARCH_PATH)) if os.name == "posix" else None
 
 
 class Cluster:
-    """Use it in a `with`. Given a folder it keeps its data there; otherwise it leaves nothing."""
+    """A context manager that runs the server. It keeps its data if it is given a folder, and else deletes it."""
 
     def __init__(self, folder=None, **settings):
         self.kept, self.settings, self.port = folder is not None, settings, free_port()
@@ -42,7 +42,7 @@ class Cluster:
         if not self.kept:
             shutil.rmtree(self.folder)
 
-    def _answers(self):
+    def _accepts_connections(self):
         assert self.process.poll() is None, (self.folder / "log").read_text()
         try:
             psycopg.connect(self.url).close()
@@ -55,9 +55,9 @@ class Cluster:
         command = [Path(INITDB).with_name("postgres"), "-D", "data", *(f"--{n}={v}" for n, v in settings.items())]
         with (self.folder / "log").open("ab") as log:
             self.process = subprocess.Popen(command, cwd=self.folder, stdout=log, stderr=log, **self.account)
-        wait_for(self._answers, "PostgreSQL to answer")
+        wait_for(self._accepts_connections, "PostgreSQL to answer")
 
-    def stop(self, how=None):
-        """By default with no warning and no checkpoint, so that the next start is a recovery from a crash."""
-        self.process.send_signal(how or signal.SIGQUIT)
+    def stop(self, signal_number=None):
+        """Stop the server. By default it writes no checkpoint, so the next start is a recovery from a crash."""
+        self.process.send_signal(signal_number or signal.SIGQUIT)
         self.process.wait()

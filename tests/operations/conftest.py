@@ -1,3 +1,5 @@
+"""Fixtures for the tests of running a lab: a PostgreSQL server, a small lab and empty installations."""
+
 import json
 import shutil
 import subprocess
@@ -8,7 +10,8 @@ from itertools import count
 import pytest
 
 from tests.operations.cluster import INITDB, Cluster
-from tests.operations.work import Work
+from tests.operations.lab_api import LabApi
+from tests.prebuilt import build_once, shared_folder
 from tests.servers import LabServer
 
 GATED = {"DJANGO_SETTINGS_MODULE": "tests.operations.gated_settings", "LABCAL_JOB_LEASE": "2"}
@@ -30,12 +33,13 @@ def redis_program():
 
 @pytest.fixture(scope="session")
 def small_lab(tmp_path_factory):
-    """On SQLite, with its `archive` and its users' `tokens`. Copy it, and leave it as it is."""
-    lab = LabServer(tmp_path_factory.mktemp("small"), postgres="", redis=False)
-    lab.archive = lab.folder / "small.tar.gz"
-    command = [sys.executable, "-m", "tests.operations.small_lab", lab.archive]
-    lab.tokens = json.loads(subprocess.check_output(command, env=lab.environment))
-    return lab
+    """Return a small lab on SQLite, with its `archive` and its users' `tokens`. Copy it, and never change it."""
+
+    def build(lab):
+        command = [sys.executable, "-m", "tests.operations.small_lab", lab.archive]
+        return {"tokens": json.loads(subprocess.check_output(command, env=lab.environment))}
+
+    return build_once(shared_folder(tmp_path_factory) / "small", build)
 
 
 @pytest.fixture
@@ -45,7 +49,7 @@ def archive(small_lab):
 
 @pytest.fixture
 def installation(tmp_path):
-    """`installation()` is an empty one, with no Redis unless asked for."""
+    """Yield a function: `installation()` gives an empty LabServer, with no Redis unless asked for."""
     numbers = count(1)
     with ExitStack() as stack:
         yield lambda **options: stack.enter_context(
@@ -55,15 +59,15 @@ def installation(tmp_path):
 
 @pytest.fixture(scope="module")
 def embedded(tmp_path_factory, small_lab):
-    """Work in the small lab under `labcal serve`, on SQLite."""
+    """Yield an API client for the small lab under `labcal serve`, on SQLite."""
     with LabServer(tmp_path_factory.mktemp("embedded"), postgres="", redis=False, **GATED) as lab:
         shutil.copytree(small_lab.data, lab.data)
-        yield Work(lab.serve(), small_lab.tokens)
+        yield LabApi(lab.serve(), small_lab.tokens)
 
 
 @pytest.fixture(scope="module")
 def with_services(tmp_path_factory, small_lab, cluster, redis_program):
-    """Work in the small lab under gunicorn, on PostgreSQL and Redis. No worker is started."""
+    """Yield an API client for the small lab under gunicorn, on PostgreSQL and Redis. No worker is started."""
     with LabServer(tmp_path_factory.mktemp("services"), postgres=cluster.url, redis=True, **GATED) as lab:
         lab.run("restore", small_lab.archive)
-        yield Work(lab.serve_with_gunicorn(), small_lab.tokens)
+        yield LabApi(lab.serve_with_gunicorn(), small_lab.tokens)

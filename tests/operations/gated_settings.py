@@ -1,3 +1,5 @@
+"""The product's settings, with the gates of `gates` added."""
+
 from django.db.models.signals import post_save
 
 from labcal.settings import *  # noqa: F403

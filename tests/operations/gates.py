@@ -1,4 +1,4 @@
-"""Gates at which a test can stop a lab's processes, to make a fault land at a chosen moment.
+"""Gates at which a test can stop a lab's processes, so that a failure happens at a chosen moment.
 
 A gate is shut while a file of its name is in the lab's working folder. The product knows nothing of them: they come
 in through a storage backend and a signal in `gated_settings`.
@@ -24,22 +24,24 @@ def _is_shut(gate):
     return shut
 
 
-def _pass(gate):
+def _wait_while_shut(gate):
     while _is_shut(gate):
         time.sleep(0.02)
 
 
 def after_save(sender, **_):
-    """The row is written, and its transaction is not yet committed."""
-    _pass(sender._meta.label_lower)
+    """Wait at the model's gate, when the row is written and its transaction is not yet committed."""
+    _wait_while_shut(sender._meta.label_lower)
 
 
 class GatedStorage(FileSystemStorage):
+    """A storage that can stop, or fail, when half of a file is written."""
+
     def _save(self, name, content):
         whole = content.read()
         name = super()._save(name, ContentFile(whole[: len(whole) // 2]))
         with self.open(name, "ab") as file:
-            _pass(HALF_WRITTEN)
+            _wait_while_shut(HALF_WRITTEN)
             if _is_shut(DISK_FULL):
                 raise OSError(errno.ENOSPC, "No space left on device")
             file.write(whole[len(whole) // 2 :])
@@ -48,7 +50,7 @@ class GatedStorage(FileSystemStorage):
 
 @contextmanager
 def shut(lab, gate):
-    """Gives a function that waits until one of the lab's processes is at the gate."""
+    """Shut a gate while the block runs. Yield a function that waits until one of the lab's processes is at it."""
     marker, reached = lab.folder / f"{gate}.shut", lab.folder / f"{gate}.reached"
     reached.unlink(missing_ok=True)
     marker.touch()

@@ -14,7 +14,7 @@ from django.db import connection
 from labcal.lab.models import Job, User
 from labcal.lab.services.files import store
 from labcal.operations.archive import ArchiveError, back_up, container, tables
-from tests.operations.moments import in_thread
+from tests.operations.threads import in_thread
 
 FIXTURES = sorted((Path(__file__).parent / "archives").glob("*.tar.gz"))
 LATER_VERSION = {"DJANGO_SETTINGS_MODULE": "tests.operations.later_version.settings"}

@@ -13,7 +13,7 @@ from tests.operations import compose
 from tests.operations.cluster import INITDB
 from tests.servers import ROOT, free_port, wait_for
 
-SERVICES = compose.document()["services"]
+SERVICES = compose.read_compose_file()["services"]
 VARIABLES = {
     **compose.example_variables(),
     "LABCAL_SECRET_KEY": secrets.token_hex(32),
@@ -65,13 +65,13 @@ class LocalCompose:
         return text
 
     def command(self, name):
-        return shlex.split(self.here(compose.interpolated(SERVICES[name]["command"], VARIABLES)))
+        return shlex.split(self.here(compose.interpolate(SERVICES[name]["command"], VARIABLES)))
 
     def shell(self, line):
         return subprocess.run(line, shell=True, env=self.lab.environment, cwd=self.lab.folder, capture_output=True)
 
     def is_healthy(self, name):
-        check = compose.interpolated(SERVICES[name]["healthcheck"]["test"], VARIABLES)
+        check = compose.interpolate(SERVICES[name]["healthcheck"]["test"], VARIABLES)
         return self.shell(self.here(check)).returncode == 0
 
     def up(self, *names):

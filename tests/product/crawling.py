@@ -7,8 +7,8 @@ from urllib.parse import parse_qs, urldefrag, urljoin, urlsplit
 import lxml.html
 
 
-def kind_of(address):
-    """Addresses that differ only in an id, a key or a filter's value are of one kind."""
+def page_kind(address):
+    """Return a key that is the same for addresses that differ only in an id, a key or a filter's value."""
     parts = urlsplit(address)
     query = parse_qs(parts.query)
     route = re.sub(r"/(points|sections|examples|verify|notes)/[\w-]+", r"/\1/KEY", re.sub(r"/\d+", "/N", parts.path))
@@ -16,7 +16,10 @@ def kind_of(address):
 
 
 def crawl(fetch, *, of_each_kind):
-    """`fetch(address)` returns the page's HTML, or None for a file. Returns the kinds that were visited."""
+    """Follow links from the home page to at most `of_each_kind` pages of each kind, and return the routes visited.
+
+    `fetch(address)` must return the page's HTML, or None for a file.
+    """
     waiting, seen, counts = deque(["/"]), {"/"}, Counter()
     while waiting:
         address = waiting.popleft()
@@ -24,8 +27,8 @@ def crawl(fetch, *, of_each_kind):
             continue
         for link in lxml.html.fromstring(html).xpath("//a/@href | //@hx-get"):
             target = urldefrag(urljoin(address, link)).url
-            if target.startswith("/") and target not in seen and counts[kind_of(target)] < of_each_kind:
+            if target.startswith("/") and target not in seen and counts[page_kind(target)] < of_each_kind:
                 seen.add(target)
-                counts[kind_of(target)] += 1
+                counts[page_kind(target)] += 1
                 waiting.append(target)
     return {kind[0] for kind in counts}

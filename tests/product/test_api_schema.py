@@ -1,4 +1,4 @@
-"""The OpenAPI schema, and Schemathesis holding the API to it."""
+"""The OpenAPI schema, and Schemathesis checking the API against it."""
 
 import os
 import subprocess
@@ -7,9 +7,9 @@ import sys
 from django.core.management import call_command
 from playwright.sync_api import expect
 
-from labcal.lab.demo import USERS, build_demo_lab
 from labcal.lab.models import User
 from labcal.lab.services.tokens import issue_token
+from labcal.operations.archive import restore
 
 CHECKS = (
     "not_a_server_error,status_code_conformance,content_type_conformance,response_headers_conformance,"
@@ -29,10 +29,14 @@ def test_the_browsable_reference_needs_no_other_host(visit):
     expect(page.get_by_text("/api/v1/calibrations/{id}/approve/")).to_be_visible()
 
 
-def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(live_server, settings, tmp_path):
+def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(
+    live_server, built_demo, settings, tmp_path
+):
     """`live_server` runs no jobs, so nothing is ever sent to a webhook target that Schemathesis makes up."""
     settings.MEDIA_ROOT, settings.API_REQUESTS_A_MINUTE = tmp_path / "files", 10**6
-    build_demo_lab(dict.fromkeys(USERS, "unused"))
+    settings.KEY_FOLDER = tmp_path / "keys"
+    restore(built_demo.archive)
+    call_command("migrate", verbosity=0)
     # An id that is not guessed, or the user would be edited out of their own token.
     user = User.objects.create(pk=987654, username="fuzz", name="Fuzz", roles=["manager", "administrator"])
     # From a file, since Schemathesis would wait only ten seconds for a busy machine to serve it.

@@ -3,14 +3,14 @@
 import re
 
 from tests.browsing import DESKTOP, TABLET, inspect
-from tests.product.crawling import crawl, kind_of
+from tests.product.crawling import crawl, page_kind
 
 FILE = re.compile(r"export=|/(pdf|dcc|label|snapshot|report|preview|file|export|sheet)/|\.(csv|xlsx|pdf)\b|^/api/")
 
 
 def walk(page, name, skipped=frozenset()):
     def fetch(address):
-        if FILE.search(address) or kind_of(address)[0] in skipped - {"/"}:
+        if FILE.search(address) or page_kind(address)[0] in skipped - {"/"}:
             return None
         answer = page.request.get(address)
         assert answer.ok, address

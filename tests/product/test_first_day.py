@@ -8,7 +8,7 @@ import requests
 from playwright.sync_api import expect
 
 from tests.certificates.factories import pdf_text
-from tests.product.walking import PASSWORD, Person
+from tests.product.keyboard_user import PASSWORD, KeyboardUser
 from tests.servers import LabServer
 
 LAST_MONTH = date.today() - timedelta(days=30)
@@ -28,18 +28,18 @@ def set_up_the_lab(manager):
     manager.open_the_printed_link()
     manager.fill({"Name of the lab": "Test laboratory", "Full name": "Test manager", "Username": "manager"})
     manager.fill({"Password": PASSWORD})
-    manager.look("set-up")
+    manager.check_page("set-up")
     manager.press("Create the lab")
-    manager.look("checklist")
+    manager.check_page("checklist")
     manager.take_next_step("Fill in the lab profile")
     manager.fill({"Address": "1 Test Street\n0000 Test Town", "Country": "Denmark"})
     manager.fill({"Accreditation body": "Test body", "Accreditation number": "000"})
-    manager.look("lab-profile")
+    manager.check_page("lab-profile")
     manager.press("Save")
-    manager.look("lab")
+    manager.check_page("lab")
     manager.press("Add a colleague")
     manager.fill({"Username": "technician", "Full name": "Test technician", "Technician": True, "Password": PASSWORD})
-    manager.look("new-user")
+    manager.check_page("new-user")
     manager.press("Save")
 
 
@@ -48,47 +48,47 @@ def add_the_standard(technician):
     technician.fill({"Identifier": "M-01", "Name": "10 kg weight, class F2", "Unit": "g", "Issuer": "Test institute"})
     technician.fill({"Certificate number": "A-2", "Calibrated on": LAST_MONTH})
     technician.fill({"Result, row 1": "10000.005", "U, row 1": "45 mg"})
-    technician.look("new-standard")
+    technician.check_page("new-standard")
     technician.press("Save")
     technician.sees("No drift is included")
     technician.press("Add a certificate")
     earlier = LAST_MONTH - timedelta(days=365)
     technician.fill({"Issuer": "Test institute", "Certificate number": "A-1", "Calibrated on": earlier})
     technician.fill({"Result, row 1": "1", "Result, row 2": "9999.990", "U, row 2": "45 mg"})
-    technician.strike(technician.page.get_by_label("Parameters, row 1"), "ArrowRight")
+    technician.press_key(technician.page.get_by_label("Parameters, row 1"), "ArrowRight")
     technician.page.keyboard.press("Enter")
     expect(technician.page.get_by_label("Result, row 1")).to_have_value("9999.990")
-    technician.look("earlier-certificate")
+    technician.check_page("earlier-certificate")
     technician.press("Save", "M-01 10 kg weight, class F2")
     technician.sees(re.compile(r"±\s15(\.0)?\smg, rectangular"))
-    technician.look("standard")
+    technician.check_page("standard")
 
 
 def write_the_budget(technician, manager):
     technician.take_next_step("Write a budget")
     technician.press("Start from an example")
-    technician.look("examples")
+    technician.check_page("examples")
     technician.press("Weight of 10 kg")
-    technician.look("example")
+    technician.check_page("example")
     technician.press("Copy as a new budget")
     technician.sees(S2)
     technician.fill({"Measurand, by which a calibration finds its CMC": "Mass", "Method": "Substitution weighing"})
-    technician.describe("m_S", "A stored standard", {"Standard": "M-01 10 kg weight, class F2"})
+    technician.describe_input("m_S", "A stored standard", {"Standard": "M-01 10 kg weight, class F2"})
     technician.sees("adds its own drift")
-    technician.look("drift-twice")
-    technician.put(technician.page.get_by_label("Model"), "m_X = m_S + δm + δm_C + δB")
+    technician.check_page("drift-twice")
+    technician.set_value(technician.page.get_by_label("Model"), "m_X = m_S + δm + δm_C + δB")
     drift = technician.main.get_by_role("group", name="Input δm_D", exact=True)
-    technician.strike(drift.get_by_role("button", name="Remove"), "Enter")
+    technician.press_key(drift.get_by_role("button", name="Remove"), "Enter")
     technician.sees(S2)
     expect(technician.main).not_to_contain_text("adds its own drift")
     technician.press("Save draft", "Submit for approval")
     technician.sees("It awaits approval by Test manager.")
-    technician.look("budget")
+    technician.check_page("budget")
 
     manager.take_next_step("Approve the budget")
     manager.press("Approve")
     manager.sees(S2)
-    manager.look("approve-budget")
+    manager.check_page("approve-budget")
     manager.sign()
 
 
@@ -96,21 +96,21 @@ def claim_the_cmc(technician, manager):
     technician.take_next_step("Claim a CMC")
     expect(technician.page.get_by_label("Measurand", exact=True)).to_have_value("Mass")
     technician.fill({"From": "10", "To": "10", "Unit": "kg", "Absolute term, a": "58", "Unit of absolute values": "mg"})
-    technician.look("new-cmc")
+    technician.check_page("new-cmc")
     technician.press("Save draft")
     technician.sees("The budget does not support this claim.")
     technician.press("Supporting budget")
-    technician.put(technician.page.get_by_label("Uncertainty of δm_C"), "None")
-    technician.look("best-device")
+    technician.set_value(technician.page.get_by_label("Uncertainty of δm_C"), "None")
+    technician.check_page("best-device")
     technician.press("Save")
     # 2 · √(22.5² + 15²/3 + 25²/3 + 10²/3) mg
     technician.sees(re.compile(r"The budget supports this claim.*57\.4\smg"))
     technician.press("Submit for approval")
-    technician.look("cmc")
+    technician.check_page("cmc")
 
     manager.take_next_step("Approve the CMC")
     manager.press("Approve")
-    manager.look("approve-cmc")
+    manager.check_page("approve-cmc")
     manager.sign()
 
 
@@ -118,12 +118,12 @@ def calibrate(technician):
     technician.take_next_step("Register an instrument")
     technician.fill({"Customer's name": "Test customer", "Address": "2 Test Road"})
     technician.fill({"Description": "10 kg weight, class M1", "Serial number": "W-1"})
-    technician.look("new-instrument")
+    technician.check_page("new-instrument")
     technician.press("Save")
-    technician.look("instrument")
+    technician.check_page("instrument")
     technician.press("Calibrate")
     technician.fill({"Decision rule": "Simple acceptance"})
-    technician.look("new-calibration")
+    technician.check_page("new-calibration")
     technician.press("Start")
     technician.page.wait_for_selector("#grid[data-ready]")
     technician.page.keyboard.type("0.010\n0.030\n0.020")
@@ -131,45 +131,45 @@ def calibrate(technician):
     technician.sees(S2)
     technician.sees("Pass")
     technician.sees("Held against the CMC")
-    technician.look("readings")
+    technician.check_page("readings")
     technician.press("Submit for approval")
     technician.sees("It awaits approval by Test manager.")
 
 
 def send_back_and_approve(technician, manager):
     manager.take_next_step("Approve the job")
-    manager.look("submitted")
+    manager.check_page("submitted")
     manager.press("Send back")
     manager.fill({"Reason": "State the temperature."})
-    manager.look("send-back")
+    manager.check_page("send-back")
     manager.press("Send back")
 
     technician.take_next_step("Calibrate it")
     technician.sees("State the temperature.")
     technician.press("Edit details")
     technician.fill({"Temperature, °C": "20.3"})
-    technician.look("details")
+    technician.check_page("details")
     technician.press("Save", "Submit for approval")
     technician.sees("It awaits approval")
 
     manager.take_next_step("Approve the job")
     manager.press("Approve")
-    manager.look("approve-job")
+    manager.check_page("approve-job")
     manager.sign("Approve and issue")
     printed = pdf_text(manager.download("Download PDF"))
     assert S2.search(printed) and all(words in printed for words in ("C-000001", "Pass", "20.3 °C")), printed
-    manager.look("certificate")
+    manager.check_page("certificate")
 
 
 def amend(technician, manager):
     technician.go("Certificates")
-    technician.look("certificates")
+    technician.check_page("certificates")
     technician.search("W-1")
     technician.sees("10 kg weight, class M1, W-1")
-    technician.look("found")
+    technician.check_page("found")
     technician.press("C-000001", "Amend")
     technician.fill({"What changes": "The temperature.", "Why": "It was misread."})
-    technician.look("amend")
+    technician.check_page("amend")
     technician.press("Start the amendment", "Edit details")
     technician.fill({"Temperature, °C": "20.8"})
     technician.press("Save", "Submit for approval")
@@ -177,54 +177,54 @@ def amend(technician, manager):
 
     manager.go("Home")
     expect(manager.main).not_to_contain_text("The way to your first certificate")
-    manager.look("home")
+    manager.check_page("home")
     manager.press("Job 2: 10 kg weight, class M1, W-1", "Approve")
     manager.sign("Approve and issue")
     printed = pdf_text(manager.download("Download PDF"))
     assert all(words in printed for words in ("C-000002", "C-000001", "It was misread.", "20.8"))
     manager.press("C-000001")
     manager.sees("Replaced by C-000002")
-    manager.look("superseded")
+    manager.check_page("superseded")
 
 
 def recall(manager):
     manager.go("Standards")
-    manager.look("standards")
+    manager.check_page("standards")
     manager.press("M-01", "Trace and recall")
-    manager.look("dependants")
+    manager.check_page("dependants")
     manager.press("Start a recall")
     manager.fill({"Used from": LAST_MONTH, "Used until": datetime.now(UTC).date()})
     manager.fill({"Reason": "Found 600 mg heavy.", "Value, row 1": "10000.605"})
-    manager.look("new-recall")
+    manager.check_page("new-recall")
     manager.press("Recompute the certificates")
     manager.sees(re.compile(r"10\s000\.625"))
     manager.sees("Verdict changes")
-    manager.look("recall")
+    manager.check_page("recall")
 
 
 def import_a_spreadsheet(technician):
     technician.go("Import")
-    technician.look("import")
+    technician.check_page("import")
     technician.press("Import Instruments")
     technician.upload("File", "weights.csv", SHEET)
-    technician.look("upload")
+    technician.check_page("upload")
     technician.press("Preview")
     technician.sees("Import 2 records")
-    technician.look("preview")
+    technician.check_page("preview")
     technician.press("Import 2 records", "Open the list")
     technician.sees("0043")
-    technician.look("instruments")
+    technician.check_page("instruments")
 
 
 def take_a_token(technician):
     technician.go("Test technician")
-    technician.look("account")
+    technician.check_page("account")
     technician.press("New API token")
     technician.fill({"Name": "LIMS"})
-    technician.look("new-token")
+    technician.check_page("new-token")
     technician.page.keyboard.press("Enter")
     token = technician.main.locator(".secret").inner_text()
-    technician.look("token")
+    technician.check_page("token")
     with requests.Session() as lims:
         lims.trust_env, lims.headers["Authorization"] = False, f"Token {token}"
         found = lims.get(f"{technician.page.server.url}/api/v1/certificates/").json()["results"]
@@ -232,9 +232,9 @@ def take_a_token(technician):
 
 
 def test_two_people_take_an_empty_lab_through_its_first_day(visit, empty_lab):
-    manager = Person(visit(server=empty_lab))
+    manager = KeyboardUser(visit(server=empty_lab))
     set_up_the_lab(manager)
-    technician = Person(visit("technician", server=empty_lab))
+    technician = KeyboardUser(visit("technician", server=empty_lab))
     add_the_standard(technician)
     write_the_budget(technician, manager)
     claim_the_cmc(technician, manager)
@@ -247,7 +247,7 @@ def test_two_people_take_an_empty_lab_through_its_first_day(visit, empty_lab):
 
 
 def test_one_person_writes_a_budget_and_issues_a_certificate(visit, empty_lab):
-    owner = Person(visit(server=empty_lab))
+    owner = KeyboardUser(visit(server=empty_lab))
     owner.open_the_printed_link()
     owner.fill({"Name of the lab": "Test laboratory", "Full name": "Test owner", "Username": "owner"})
     owner.fill({"Password": PASSWORD, "I work alone, and must approve my own work": True})
@@ -260,11 +260,11 @@ def test_one_person_writes_a_budget_and_issues_a_certificate(visit, empty_lab):
     owner.press("Save", "Write a budget and submit it", "New budget")
 
     owner.fill({"Title": "Resistance"})
-    owner.put(owner.page.get_by_label("Model"), "R_X = R_S + ")
+    owner.set_value(owner.page.get_by_label("Model"), "R_X = R_S + ")
     owner.page.keyboard.type("\\deltaR")
-    owner.describe("R_S", "A stored standard", {"Standard": "R-01"})
+    owner.describe_input("R_S", "A stored standard", {"Standard": "R-01"})
     scatter = {"Scatter from": "A pooled", "Pooled deviation": "0.008"}
-    owner.describe("δR", "Readings", {"Readings": "0.01 0.02", "Unit": "ohm", **scatter})
+    owner.describe_input("δR", "Readings", {"Readings": "0.01 0.02", "Unit": "ohm", **scatter})
     owner.sees("100.017")
     owner.press("Save draft", "Approve")
     owner.sign()
@@ -283,10 +283,10 @@ def test_one_person_writes_a_budget_and_issues_a_certificate(visit, empty_lab):
     owner.sees("Download PDF")
 
     owner.unfold("More")
-    owner.reach(owner.main.get_by_role("link", name="Withdraw"))
-    owner.look("more")
+    owner.tab_to(owner.main.get_by_role("link", name="Withdraw"))
+    owner.check_page("more")
     owner.page.keyboard.press("Escape")
     expect(owner.main.locator(".more-actions > summary")).to_be_focused()
     owner.go("Audit trail")
     owner.sees(re.compile("approved own work", re.IGNORECASE))
-    owner.look("audit-trail")
+    owner.check_page("audit-trail")

@@ -5,8 +5,8 @@ import requests
 READINGS = {"δm": ["0.010", "0.030", "0.020"]}
 
 
-class Work:
-    """Safe to use from several threads."""
+class LabApi:
+    """An API client that creates, submits and approves calibrations. It is safe to use from several threads."""
 
     def __init__(self, lab, tokens=None):
         self.lab = lab
@@ -17,6 +17,7 @@ class Work:
         )
 
     def send(self, method, path, body=None, user="technician"):
+        """Return the response to a request, whatever its status."""
         with requests.Session() as http:
             http.trust_env = False
             headers = {"Authorization": f"Token {self.tokens[user]}"}
@@ -24,27 +25,31 @@ class Work:
             return http.request(method, url, json=body, headers=headers, timeout=120)
 
     def call(self, *request, **options):
+        """Return the JSON of a request that must succeed."""
         response = self.send(*request, **options)
         assert response.ok, f"{response.status_code} {response.text}"
         return response.json()
 
-    def drafted(self):
+    def create_draft(self):
+        """Create a draft calibration, and return its id."""
         body = {"instrument": self.instrument, "budget": self.budget, "readings": READINGS, "temperature": "20.0"}
         return self.call("POST", "calibrations/", body)["id"]
 
-    def submitted(self):
-        return self.call("POST", f"calibrations/{self.drafted()}/submit/")["id"]
+    def create_submitted(self):
+        """Create and submit a calibration, and return its id."""
+        return self.call("POST", f"calibrations/{self.create_draft()}/submit/")["id"]
 
     def try_to_approve(self, calibration):
         return self.send("POST", f"calibrations/{calibration}/approve/", {"acknowledge_warnings": True}, "manager")
 
     def approve(self, calibration):
-        """The certificate's address."""
+        """Approve the calibration, and return its certificate's URL."""
         response = self.try_to_approve(calibration)
         assert response.ok, f"{response.status_code} {response.text}"
         return response.json()["certificate"]
 
-    def unrendered(self):
+    def count_unrendered(self):
+        """Return the number of certificates that have no PDF yet."""
         return self.lab.query("SELECT count(*) FROM certificates_certificate WHERE pdf_id IS NULL")[0][0]
 
     def serials(self):

@@ -1,4 +1,4 @@
-"""Making things happen at the same moment, or at a chosen one."""
+"""Running a call beside the test, for tests of concurrency."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -6,7 +6,7 @@ from django.db import connection
 
 
 def in_thread(function, *arguments):
-    """The future of a call on a thread, and so on a database connection, of its own."""
+    """Start the call on a new thread, which has its own database connection, and return its future."""
 
     def call():
         try:
