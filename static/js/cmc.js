@@ -56,7 +56,9 @@ function move(grid, event) {
   const [step, cell] = [rowStep(event), event.target.closest("td")];
   if (!step || !cell) return;
   event.preventDefault();
-  grid.querySelector("tbody").rows[cell.parentElement.sectionRowIndex + step]?.cells[cell.cellIndex].firstElementChild.select();
+  grid
+    .querySelector("tbody")
+    .rows[cell.parentElement.sectionRowIndex + step]?.cells[cell.cellIndex].firstElementChild.select();
 }
 
 for (const grid of document.querySelectorAll("[data-grid]")) {

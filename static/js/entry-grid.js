@@ -50,7 +50,9 @@ body.addEventListener("paste", (event) => {
   lines.forEach((line, down) => {
     while (!rows()[top + down]) body.append(rows().at(-1).cloneNode(true));
     const inputs = cells(rows()[top + down]).slice(left);
-    fitted(line, inputs.length).forEach((cell, across) => (inputs[across].value = cell));
+    fitted(line, inputs.length).forEach((cell, across) => {
+      inputs[across].value = cell;
+    });
     keepAnEmptyRow();
   });
   event.target.dispatchEvent(new Event("input", { bubbles: true }));
