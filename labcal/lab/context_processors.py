@@ -29,6 +29,6 @@ def layout_context(request: HttpRequest) -> dict[str, Any]:
     return {
         "lab": SimpleLazyObject(Lab.get),
         "navigation": lambda: _navigation(request),
-        "next_line": lambda: next_line(user),
+        "next_checklist_item": lambda: next_line(user),
         "may": SimpleLazyObject(lambda: {right.value: has_right(user, right) for right in Right}),
     }

@@ -24,7 +24,7 @@ def preferred_mark() -> DecimalMark | None:
     # A user's preference is about their keyboard; a program that borrows their token writes a point.
     if actor.via != "page":
         return None
-    return getattr(actor.user, "decimal_mark", "") or None
+    return getattr(actor.user, "decimal_mark", None) or None
 
 
 def typed_number(text: str) -> str:

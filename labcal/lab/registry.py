@@ -32,7 +32,6 @@ class Notice:
     detail: str = ""
     status: str = ""
     """A stored status code such as "sent-back", never a label. `display.status_badge` takes the tone from it."""
-    tone: str = ""
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,11 @@ def test_a_code_with_no_label_is_shown_as_words():
     assert status_badge("sent-back") == '<span class="badge warn">Sent back</span>'
 
 
+def test_the_home_page_shows_a_notices_status_as_a_badge(manager, pages):
+    Job.objects.create(key="one", title="Render", status="failed")
+    assert '<span class="badge bad">Failed</span>' in pages(manager).get("/").text
+
+
 class JobTable(RecordTable):
     class Meta:
         model = Job

@@ -16,7 +16,7 @@ def error_response(request: HttpRequest, status: int, title: str, message: str) 
     # With no request the layout makes no query. That matters, since the database may be what failed.
     signed_in = status < 500 and hasattr(request, "user") and request.user.is_authenticated
     context = {"title": title, "message": message, "layout": "base.html" if signed_in else "plain.html"}
-    return HttpResponse(render_to_string("lab/problem.html", context, request if signed_in else None), status=status)
+    return HttpResponse(render_to_string("lab/error.html", context, request if signed_in else None), status=status)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:

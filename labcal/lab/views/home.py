@@ -24,7 +24,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "title": "Home",
         "checklist": checklist(request.user),
         "cards": [card for card in cards if card.notices],
-        "clear": [card.watch for card in cards if not card.notices],
+        "empty_cards": [card.watch for card in cards if not card.notices],
     }
     return render(request, "lab/home.html", context)
 
