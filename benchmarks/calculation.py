@@ -46,6 +46,7 @@ serial = itertools.count()
 
 
 def best_times(rounds: int, *contenders: Contender) -> list[float]:
+    """Return each contender's shortest time in seconds. Exit if one gives the wrong u."""
     best = [math.inf] * len(contenders)
     for _ in range(rounds):
         for position, (prepare, expected) in enumerate(contenders):
@@ -59,7 +60,9 @@ def best_times(rounds: int, *contenders: Contender) -> list[float]:
     return best
 
 
-def ours(document: Callable[[], dict[str, Any]]) -> Contender:
+def labcal_contender(document: Callable[[], dict[str, Any]]) -> Contender:
+    """Return labcal as a contender, on the budget that `document` makes."""
+
     def prepare() -> Callable[[], float]:
         prepared = document()
 
@@ -74,7 +77,7 @@ def ours(document: Callable[[], dict[str, Any]]) -> Contender:
 
 
 def unseen_budget() -> dict[str, Any]:
-    """New names each time, so that no cache in labcal or in SymPy has met the model."""
+    """Return the gauge block with new names each time, so that no cache in labcal or in SymPy has met the model."""
     suffix = f"_{next(serial)}"
     names = {fields["name"]: fields["name"] + suffix for fields in GAUGE_BLOCK["inputs"]}
     inputs = [fields | {"name": names[fields["name"]]} for fields in GAUGE_BLOCK["inputs"]]
@@ -91,15 +94,15 @@ def nominals(count: int) -> list[float]:
 
 
 def with_points(count: int) -> Contender:
-    return ours(lambda: GAUGE_BLOCK | {"points": [{"L": L, "l_S": L + 20e-6} for L in nominals(count)]})
+    return labcal_contender(lambda: GAUGE_BLOCK | {"points": [{"L": L, "l_S": L + 20e-6} for L in nominals(count)]})
 
 
 def with_trials(count: int) -> Contender:
-    return ours(lambda: GAUGE_BLOCK | {"monte_carlo": {"trials": count, "seed": 1}})
+    return labcal_contender(lambda: GAUGE_BLOCK | {"monte_carlo": {"trials": count, "seed": 1}})
 
 
 def ten_times(contender: Contender) -> Contender:
-    """As long a run as the tenfold one that it is compared with. A short run would win by dodging other processes."""
+    """Return a contender that runs ten times, since one short run would win by dodging other processes."""
     prepare, expected = contender
 
     def prepare_all() -> Callable[[], float]:
@@ -110,11 +113,12 @@ def ten_times(contender: Contender) -> Contender:
 
 
 def peak_megabytes(document: dict[str, Any]) -> float:
+    """Return the peak memory of a new process that simulates the document with 10⁷ trials."""
     text = json.dumps(document | {"monte_carlo": {"trials": 10**7}})
-    done = subprocess.run(
+    process = subprocess.run(
         [sys.executable, "-c", MEMORY_PROBE], input=text, text=True, capture_output=True, check=True, cwd=ROOT
     )
-    return int(done.stdout) * 1024 / 1e6
+    return int(process.stdout) * 1024 / 1e6
 
 
 def wide_budget(inputs: int, outputs: int) -> dict[str, Any]:
@@ -133,18 +137,20 @@ def main() -> int:
     print("| Measurement | labcal | Against | Ratio | Target | Met |\n|---|---|---|---|---|---|")
     verdicts = []
 
-    def report(name: str, own: str, other: str, ratio: str, target: str, met: bool | None) -> None:
+    def report(name: str, ours: str, other: str, ratio: str, target: str, met: bool | None) -> None:
         verdicts.append(met)
         print(
-            f"| {name} | {own} | {other} | {ratio} | {target} | {({True: 'yes', False: 'NO'}).get(met, '')} |",
+            f"| {name} | {ours} | {other} | {ratio} | {target} | {({True: 'yes', False: 'NO'}).get(met, '')} |",
             flush=True,
         )
 
-    def faster(name: str, own: float, peer: str, other: float, target: float | None) -> None:
-        goal, met = (f"at least {target}", other / own >= target) if target else ("", None)
-        report(name, f"{own * 1e3:.2f} ms", f"{peer}, {other * 1e3:.1f} ms", f"{other / own:.1f} × as fast", goal, met)
+    def report_speed(name: str, ours: float, peer: str, other: float, target: float | None) -> None:
+        goal, met = (f"at least {target}", other / ours >= target) if target else ("", None)
+        report(
+            name, f"{ours * 1e3:.2f} ms", f"{peer}, {other * 1e3:.1f} ms", f"{other / ours:.1f} × as fast", goal, met
+        )
 
-    def scales(name: str, tenfold: Contender, tenth: Contender) -> None:
+    def report_scaling(name: str, tenfold: Contender, tenth: Contender) -> None:
         large, ten_small = best_times(7, tenfold, ten_times(tenth))
         small = ten_small / 10
         ratio = large / small
@@ -157,20 +163,20 @@ def main() -> int:
             ratio <= 12,
         )
 
-    own, other = best_times(30, ours(unseen_budget), (unseen_by_suncal, FIRST_ORDER_U))
-    faster("One budget not seen before", own, "Suncal `calculate_gum`", other, 10)
+    ours, other = best_times(30, labcal_contender(unseen_budget), (unseen_by_suncal, FIRST_ORDER_U))
+    report_speed("One budget not seen before", ours, "Suncal `calculate_gum`", other, 10)
 
     gtc = lambda: lambda: peers.gtc_points(nominals(1000)), FIRST_ORDER_U
-    own, other = best_times(10, with_points(1000), gtc)
-    faster("1,000 points", own, "GTC loop", other, 2)
-    scales("10,000 points", with_points(10_000), with_points(1000))
+    ours, other = best_times(10, with_points(1000), gtc)
+    report_speed("1,000 points", ours, "GTC loop", other, 2)
+    report_scaling("10,000 points", with_points(10_000), with_points(1000))
 
     metrolopy = lambda: lambda: peers.metrolopy_trials(10**6), FULL_U
     numpy = lambda: lambda: peers.numpy_trials(10**6), FULL_U
-    own, other, plain = best_times(10, with_trials(10**6), metrolopy, numpy)
-    faster("10⁶ trials with the interval", own, "MetroloPy", other, 1.25)
-    faster("10⁶ trials with the interval", own, "plain NumPy", plain, None)
-    scales("10⁷ trials", with_trials(10**7), with_trials(10**6))
+    ours, other, plain = best_times(10, with_trials(10**6), metrolopy, numpy)
+    report_speed("10⁶ trials with the interval", ours, "MetroloPy", other, 1.25)
+    report_speed("10⁶ trials with the interval", ours, "plain NumPy", plain, None)
+    report_scaling("10⁷ trials", with_trials(10**7), with_trials(10**6))
 
     if sys.platform == "linux":
         for name, document in ("S4", GAUGE_BLOCK), ("200 inputs and 4 outputs", wide_budget(200, 4)):

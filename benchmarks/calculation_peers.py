@@ -1,4 +1,4 @@
-"""The gauge block of EA-4/02 S4 as each peer is meant to be used. Lengths are in nm, and each gives back u."""
+"""The gauge block of EA-4/02 S4, calculated as each peer is meant to be used. Lengths are in nm, and each returns u."""
 
 import math
 from typing import Any
@@ -29,13 +29,13 @@ def length(x: dict[str, Any], nominal: float = NOMINAL) -> Any:
 
 
 def suncal_model(suffix: str) -> Any:
-    """Built outside the timing, and with no units, both of which favour Suncal."""
+    """Return the model, which is built outside the timing and with no units. Both favour Suncal."""
     n = {name: name + suffix for name in [*INPUTS, "L", "al"]}
     model = suncal.Model("l_X = {l_S} + {dl_D} + {dl} + {dl_C} - {L}*({al}*{dt} + {da}*{Dt}) - {dl_V}".format(**n))
     model.var(n["L"]).measure(NOMINAL)
     model.var(n["al"]).measure(EXPANSION)
-    for name, (distribution, size) in INPUTS.items():
-        width = {"std": size} if distribution == "normal" else {"a": size}
+    for name, (distribution, uncertainty) in INPUTS.items():
+        width = {"std": uncertainty} if distribution == "normal" else {"a": uncertainty}
         model.var(n[name]).measure(ESTIMATES[name]).typeb(dist=distribution, **width)
     return model
 
@@ -49,7 +49,8 @@ def gtc_points(nominals: list[float]) -> float:
     for nominal in nominals:
         estimates = ESTIMATES | {"l_S": nominal * 1e6 + 20}
         x = {
-            name: GTC.ureal(estimates[name], size / DIVISORS[kind], label=name) for name, (kind, size) in INPUTS.items()
+            name: GTC.ureal(estimates[name], uncertainty / DIVISORS[kind], label=name)
+            for name, (kind, uncertainty) in INPUTS.items()
         }
         y = length(x, nominal * 1e6)
         results.append((y.u, GTC.reporting.k_factor(y.df, 95.45), GTC.reporting.budget(y, trim=0)))
@@ -59,10 +60,10 @@ def gtc_points(nominals: list[float]) -> float:
 def metrolopy_trials(trials: int) -> float:
     shapes = {"uniform": metrolopy.UniformDist, "triangular": metrolopy.TriangularDist}
     x = {
-        name: metrolopy.gummy(ESTIMATES[name], size)
+        name: metrolopy.gummy(ESTIMATES[name], uncertainty)
         if kind == "normal"
-        else metrolopy.gummy(shapes[kind](ESTIMATES[name], half_width=size))
-        for name, (kind, size) in INPUTS.items()
+        else metrolopy.gummy(shapes[kind](ESTIMATES[name], half_width=uncertainty))
+        for name, (kind, uncertainty) in INPUTS.items()
     }
     y = length(x)
     y.p, y.cimethod = 0.95, "symmetric"
@@ -79,7 +80,7 @@ def numpy_trials(trials: int) -> float:
         "uniform": lambda x, a: generator.uniform(x - a, x + a, trials),
         "triangular": lambda x, a: generator.triangular(x - a, x, x + a, trials),
     }
-    y = length({name: draws[kind](ESTIMATES[name], size) for name, (kind, size) in INPUTS.items()})
+    y = length({name: draws[kind](ESTIMATES[name], uncertainty) for name, (kind, uncertainty) in INPUTS.items()})
     low, high = np.quantile(y, [0.025, 0.975])
     assert low < y.mean() < high
     return float(y.std(ddof=1))

@@ -76,7 +76,8 @@ def _linear_scale(axis: Axis, numbers: list[float], max_ticks: int) -> Scale:
     margin = (largest - smallest) * _MARGIN
     if margin <= abs(largest) * 1e-15:
         margin = 1 if axis.whole else (abs(largest) * 1e-3 or 1)
-    low, high = 0 if axis.zero and smallest == 0 else smallest - margin, largest + margin
+    low = 0 if axis.zero and smallest == 0 else smallest - margin
+    high = largest + margin
     return Scale(low, high, False, _round_ticks(low, high, max_ticks, whole=axis.whole))
 
 

@@ -48,7 +48,8 @@ def _symbol(name: str, baseline: float) -> str:
         drop = 0
         if lowered != was_lowered:
             drop = 3 if lowered else -3
-        slant, size = "italic" if tag == "i" else None, 10.5 if lowered else None
+        slant = "italic" if tag == "i" else None
+        size = 10.5 if lowered else None
         spans.append(
             svg.element("tspan", svg.printable(piece.replace(" ", "\u00a0")), font_style=slant, font_size=size, dy=drop)
         )

@@ -63,7 +63,8 @@ def frame_for(
     decimal_mark: str,
 ) -> Frame:
     """Return a frame that holds the values, and leaves room for the labels of its ticks."""
-    top, bottom = 24 if y.title else 8, height - (42 if x.title else 24)
+    top = 24 if y.title else 8
+    bottom = height - (42 if x.title else 24)
     y_scale = scale_for(y, ys, max_ticks=max(5, int((bottom - top) / 28)), decimal_mark=decimal_mark)
     left = _widest_label(y_scale) + 10
     x_scale = scale_for(x, xs, max_ticks=max(5, int((width - left) / 60)), decimal_mark=decimal_mark)

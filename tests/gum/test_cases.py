@@ -33,12 +33,12 @@ def test_a_case_gives_its_right_answer_as_plain_json(case):
 
 @pytest.mark.parametrize("case", REFUSED, ids=lambda case: case["name"])
 def test_a_bad_document_is_refused_by_name_and_place(case):
-    with pytest.raises(InputError) as refusal:
+    with pytest.raises(InputError) as raised:
         calculate(case.get("kind", "budget"), case["document"])
-    said = json.dumps(refusal.value.errors, ensure_ascii=False)
-    assert [word for word in case["refuse"] if word not in said] == []
+    error_text = json.dumps(raised.value.errors, ensure_ascii=False)
+    assert [word for word in case["refuse"] if word not in error_text] == []
     if "path" in case:
-        assert refusal.value.errors[0]["path"] == case["path"]
+        assert raised.value.errors[0]["path"] == case["path"]
 
 
 def test_a_wrong_or_missing_figure_fails_its_check():

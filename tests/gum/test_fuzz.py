@@ -82,7 +82,7 @@ def outcome(kind, document):
         json.dumps(calculate(kind, document), allow_nan=False, ensure_ascii=False).encode()
     except InputError as error:
         assert error.errors
-        assert all(set(fault) == {"path", "message"} and fault["message"] for fault in error.errors)
+        assert all(set(entry) == {"path", "message"} and entry["message"] for entry in error.errors)
         json.dumps(error.errors, ensure_ascii=False).encode()
         return "refused"
     except BaseException as error:

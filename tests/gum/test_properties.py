@@ -75,10 +75,10 @@ def test_a_random_model_agrees_with_gtc(seed):
         GTC.set_correlation(0.6, inputs[0], inputs[1])
         GTC.set_correlation(-0.3, inputs[1], inputs[2])
         document["correlations"] = [{"between": ["a", "b"], "r": 0.6}, {"between": ["b", "c"], "r": -0.3}]
-    right = in_python(formula, GTC, inputs)
+    expected = in_python(formula, GTC, inputs)
     found = only_output(document | {"order": 1})
-    assert (found["y"], found["u"]) == pytest.approx((right.x, right.u), rel=1e-9)
-    assert is_correlated or found["dof"] == pytest.approx(right.df, rel=1e-9)
+    assert (found["y"], found["u"]) == pytest.approx((expected.x, expected.u), rel=1e-9)
+    assert is_correlated or found["dof"] == pytest.approx(expected.df, rel=1e-9)
 
 
 @pytest.mark.parametrize("seed", range(100, 120))
@@ -93,9 +93,9 @@ def test_sensitivities_and_second_order_terms_agree_with_differences_at_high_pre
     rows = {row["name"]: row for row in found["contributions"]}
     assert [rows[name]["sensitivity"] for name in NAMES] == pytest.approx([f(i) for i in range(4)], rel=1e-9, abs=1e-12)
     # GUM 5.1.2, note, as it is printed: a double sum over all i and k.
-    right = sum((f(i, k) ** 2 / 2 + f(i) * f(i, k, k)) * (u[i] * u[k]) ** 2 for i in range(4) for k in range(4))
+    expected = sum((f(i, k) ** 2 / 2 + f(i) * f(i, k, k)) * (u[i] * u[k]) ** 2 for i in range(4) for k in range(4))
     terms = [row["contribution"] * abs(row["contribution"]) for row in rows.values() if row["order"] == 2]
-    assert sum(terms) == pytest.approx(right, rel=1e-8)
+    assert sum(terms) == pytest.approx(expected, rel=1e-8)
 
 
 @pytest.mark.parametrize("example", LIBRARY, ids=lambda example: example.key)

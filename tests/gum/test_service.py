@@ -31,9 +31,9 @@ def test_a_calculation_leaves_its_document_alone_and_says_its_version():
 
 def test_every_faulty_input_is_reported_at_once():
     document = {"model": "y = a + b", "inputs": [{"name": "a", "standard": -1}, {"name": "b", "half_width": "1 V"}]}
-    with pytest.raises(InputError) as refusal:
+    with pytest.raises(InputError) as raised:
         calculate("budget", document)
-    assert [fault["path"] for fault in refusal.value.errors] == ["inputs.0.standard", "inputs.1.half_width"]
+    assert [error["path"] for error in raised.value.errors] == ["inputs.0.standard", "inputs.1.half_width"]
 
 
 @pytest.mark.parametrize(("kind", "document"), [("budgets", {}), ("budget", None), ("fit", [])])
@@ -51,8 +51,8 @@ def test_dates_may_be_objects():
 @pytest.mark.parametrize(
     ("count", "right"), [(2, 2 / math.sqrt(math.pi)), (3, 3 / math.sqrt(math.pi)), (1000, 6.48287)]
 )
-def test_the_mean_range_of_normal_values(count, right):
-    assert d2(count) == pytest.approx(right, rel=1e-6)
+def test_the_mean_range_of_normal_values(count, expected):
+    assert d2(count) == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.mark.parametrize("count", DEFAULT_LIMITS)
@@ -94,9 +94,9 @@ def test_points_taken_in_turns_keep_their_places():
     ids=range(8),
 )
 def test_a_document_past_a_limit_is_refused(document, path):
-    with pytest.raises(InputError) as refusal:
+    with pytest.raises(InputError) as raised:
         calculate("budget", document)
-    assert refusal.value.errors[0]["path"] == path
+    assert raised.value.errors[0]["path"] == path
 
 
 @pytest.mark.parametrize("trials", [100_000, "adaptive"])

@@ -89,10 +89,10 @@ class Estimates:
             )
             self.warnings.add(message, points[is_made_smaller])
         if (undefined := np.isnan(numbers)).any():
-            error = f"{text} has no finite value. Look for a division by zero or the root of a negative number."
+            reason = f"{text} has no finite value. Look for a division by zero or the root of a negative number."
             if any(np.isnan(values).any() for values, _ in variables.values()):
-                error = f"{text} uses an estimate that rests on this one. Give one of them as a number."
-            raise quantity.error_at(int(points[undefined.argmax()]), field, error)
+                reason = f"{text} uses an estimate that rests on this one. Give one of them as a number."
+            raise quantity.error_at(int(points[undefined.argmax()]), field, reason)
         return numbers
 
     def _check_percentage(

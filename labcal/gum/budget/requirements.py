@@ -42,8 +42,8 @@ def rule_at_points(
             unused_fields.append((point, (output.name, field)))
         rules[point] = rule = {"rule": "simple", **rule, "lower": lower, "upper": upper}
         if error := _tolerance_error(rule):
-            field, message = error
-            raise output.error_at(point, f"conformity.{field}", message)
+            field, reason = error
+            raise output.error_at(point, f"conformity.{field}", reason)
         if lower is None or upper is None:
             one_sided_fields += [(point, field) for field in _TWO_SIDED_FIELDS if field in rule]
     warnings.add_each(_no_rule_warning, unused_fields)

@@ -124,16 +124,16 @@ class _Stability:
 
     def __init__(self, results: dict[int, Array], settings: dict[str, Any]) -> None:
         self.results, self.probability, self.interval = results, settings["probability"], settings["interval"]
-        self.size = max(10_000, math.ceil(round(100 / (1 - self.probability), 6)))
+        self.batch_size = max(10_000, math.ceil(round(100 / (1 - self.probability), 6)))
         self.batches = 0
-        max_batches = len(next(iter(results.values()))) // self.size
+        max_batches = len(next(iter(results.values()))) // self.batch_size
         self.figures = np.empty((len(results), 4, max_batches))
 
     def settled_within(self, available: int) -> int | None:
         """Return the number of trials after which every output was stable, or None if more than `available`."""
-        while (end := (self.batches + 1) * self.size) <= available:
+        while (end := (self.batches + 1) * self.batch_size) <= available:
             for figures, trials in zip(self.figures, self.results.values(), strict=True):
-                ordered = sort_finite_trials(trials[end - self.size : end])
+                ordered = sort_finite_trials(trials[end - self.batch_size : end])
                 figures[:, self.batches] = (
                     statistics(ordered, self.probability, self.interval) if len(ordered) > 1 else np.nan
                 )

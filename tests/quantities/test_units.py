@@ -4,7 +4,7 @@ from decimal import Decimal
 import pint
 import pytest
 
-from labcal.gum import InputError
+from labcal.errors import InputError
 from labcal.quantities import conversion, units
 from labcal.quantities.units.vocabulary import BASE, DEFINED
 
