@@ -10,6 +10,7 @@ from certificates.evaluation.extensions import READINGS_SOURCES, ReadingsSource
 from certificates.models import Certificate
 from certificates.services.fingerprints import fingerprint
 from labcal.equipment.models import IntermediateCheck, Standard
+from labcal.equipment.services.certificates import correct_certificate
 from labcal.messages import warning
 from tests.certificates.first_release import BUILDERS, DAY, submitted_by_first_release, with_warnings
 
@@ -106,10 +107,17 @@ def test_a_fingerprint_that_was_read_before_the_upgrade_still_serves(technician,
     assert approve(calibration, fingerprint=calibration.submitted_fingerprint).status_code == 200
 
 
-def set_value(value):
-    point = Standard.objects.get().certificates.get().points.get()
-    point.value = value
-    point.save()
+def corrected_to(value):
+    """Return a change that corrects the value on the standard's certificate, and keeps the rest of it."""
+
+    def correct(calibration):
+        certificate = Standard.objects.get().certificates.get()
+        point = certificate.points.values("nominal", "expanded").get() | {"value": value}
+        correct_certificate(
+            certificate=certificate, fields={}, points=[point], reason="Mistyped.", by=calibration.technician
+        )
+
+    return correct
 
 
 def move_customer(calibration):
@@ -126,10 +134,10 @@ def fail_a_check(calibration):
 @pytest.mark.parametrize(
     ("name", "change", "told"),
     [
-        ("with_warnings", lambda _: set_value("100.1050"), "the result was 100.016 and is now 100.116"),
-        ("with_conversions", lambda _: set_value("1676.7"), "At point 1, the result was"),
+        ("with_warnings", corrected_to("100.1050"), "the result was 100.016 and is now 100.116"),
+        ("with_conversions", corrected_to("1676.7"), "At point 1, the result was"),
         # This one is too small to change a reported figure.
-        ("with_conversions", lambda _: set_value("1671.7001"), "There are changes in: budgets."),
+        ("with_conversions", corrected_to("1671.7001"), "There are changes in: budgets."),
         ("with_conversions", move_customer, "There are changes in: customer."),
         ("with_conversions", fail_a_check, "warnings."),
     ],
