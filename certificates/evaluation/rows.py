@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import Any, Literal
+from typing import Any
 
 from django.core.exceptions import ValidationError
 
@@ -63,7 +63,7 @@ class Row:
     corrected: list[Use] = field(default_factory=list)
     """The uses whose value is a recall's."""
     match: Match | None = None
-    outside_scope: Message | Literal[""] = ""
+    outside_scope: Message | None = None
     """Why no CMC covers the point."""
 
     @property
