@@ -105,7 +105,7 @@ class SweepSerializer(DaySerializer):
 class SweepStepSerializer(serializers.Serializer):
     value = serializers.CharField()
     outputs = serializers.ListField(child=serializers.DictField(), help_text="As in the result of `calc/budget/`.")
-    refusal = serializers.CharField(allow_blank=True, help_text="Why there is no result at this value.")
+    refusal = serializers.CharField(source="error", allow_blank=True, help_text="Why there is no result at this value.")
 
 
 class BudgetUseSerializer(serializers.Serializer):
@@ -121,8 +121,10 @@ class BudgetResultSerializer(serializers.Serializer):
     blocks = serializers.ListField(
         source="resolved.blocks", child=serializers.CharField(), help_text="What would stop a calibration that day."
     )
-    warnings = serializers.ListField(child=serializers.CharField(), help_text="At the point asked for.")
-    messages = MessageSerializer(source="warnings", many=True, read_only=True, help_text="`warnings`, with codes.")
+    warnings = serializers.ListField(
+        source="messages", child=serializers.CharField(), help_text="At the point asked for."
+    )
+    messages = MessageSerializer(many=True, read_only=True, help_text="`warnings`, with codes.")
     awaits_simulation = serializers.BooleanField(help_text="A long Monte Carlo validation is left out until it is run.")
 
 

@@ -22,17 +22,24 @@ class DocumentPart:
 
     kind: str
     name: str
-    words: dict[str, str]
+    texts: dict[str, str]
     """Each field as text, under its dotted name."""
+    flags: tuple[str, ...] = ()
+    """The dotted names of the yes-or-no fields that are set."""
+
+    @property
+    def filled_fields(self) -> list[tuple[str, str, str]]:
+        """Return the dotted name, label and text of each filled field, apart from the name and the description."""
+        return [
+            (field, field_label(field), _shorten(text))
+            for field, text in self.texts.items()
+            if text and field not in ("name", "description")
+        ]
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        """Return the label and the text of each field that is filled in, apart from the name and the description."""
-        return [
-            (field_label(field), _shorten(text))
-            for field, text in self.words.items()
-            if text and field not in ("name", "description")
-        ]
+        """Return the label and the text of each filled field."""
+        return [(label, text) for _, label, text in self.filled_fields]
 
 
 @dataclass(frozen=True)
@@ -47,18 +54,27 @@ class DocumentChange:
 
 
 def _quantity_parts(document: Document) -> Iterator[DocumentPart]:
-    for kind in ("input", "output"):
-        yield from (
-            DocumentPart(kind, fields["name"], _texts_with_names(fields)) for fields in document.get(f"{kind}s", ())
-        )
+    for fields in document.get("inputs", ()):
+        yield DocumentPart("input", fields["name"], _texts_with_names(fields), _set_flags(fields))
+    for fields in document.get("outputs", ()):
+        yield DocumentPart("output", fields["name"], _texts_with_names(fields))
     for correlation in document.get("correlations", ()):
         between = ", ".join(sorted(correlation.get("between", ())))
         yield DocumentPart("correlation", between, field_texts({"r": correlation.get("r", "")}))
 
 
+def _set_flags(fields: Fields) -> tuple[str, ...]:
+    flags = {
+        "entered": fields.get("entered"),
+        "undecided": fields.get("undecided"),
+        "from_standard.correction": fields.get("from_standard", {}).get("correction"),
+    }
+    return tuple(name for name, is_set in flags.items() if is_set)
+
+
 def inputs_context(document: Document) -> dict[str, Any]:
     """Return the template context of the table of what the document states. Outputs with only a name are left out."""
-    parts = [part for part in _quantity_parts(document) if part.kind != "output" or len(part.words) > 1]
+    parts = [part for part in _quantity_parts(document) if part.kind != "output" or len(part.texts) > 1]
     return {"quantities": parts, "settings": _settings_part(document)}
 
 
@@ -105,14 +121,14 @@ def document_changes(old: Document, new: Document) -> list[DocumentChange]:
 
 
 def _changed_fields(old: DocumentPart, new: DocumentPart) -> Iterator[DocumentChange]:
-    for field in new.words | old.words:
-        old_text, new_text = old.words.get(field), new.words.get(field)
+    for field in new.texts | old.texts:
+        old_text, new_text = old.texts.get(field), new.texts.get(field)
         if old_text != new_text:
             yield DocumentChange(new.kind, new.name, field_label(field), old_text, new_text)
 
 
 def _part_text(part: DocumentPart) -> str:
-    fields = [f"{field_label(field).lower()} {text}" for field, text in part.words.items() if field != "name"]
+    fields = [f"{field_label(field).lower()} {text}" for field, text in part.texts.items() if field != "name"]
     return ", ".join(fields) or "exact"
 
 

@@ -30,12 +30,12 @@ class BudgetOutcome:
         self.points: list[Result] = self.result.get("points", [])
         self.point_count = len(self.points)
         self.point = max(0, min(self.point, self.point_count - 1))
-        self.shown = self.points[self.point] if self.points else self.result
+        self.point_result = self.points[self.point] if self.points else self.result
         self.resolved = self.evaluation.part(self.point)
-        self.warnings = [
+        self.messages = [
             *self.resolved.blocks,
             *self.resolved.warnings,
-            *map(Message.from_dict, self.shown["warnings"]),
+            *map(Message.from_dict, self.point_result["warnings"]),
         ]
 
     def require_final(self) -> "BudgetOutcome":

@@ -52,7 +52,7 @@ def _drop_unfinished_rows(outcome: BudgetOutcome, left_out: list[str]) -> Budget
 
     Return None if no uncertainty is left to show.
     """
-    outcome.warnings, outputs = [], outcome.shown["outputs"]
+    outcome.messages, outputs = [], outcome.point_result["outputs"]
     for output in outputs:
         output["contributions"] = [row for row in output["contributions"] if row["name"] not in left_out]
     return outcome if any(output["u"] for output in outputs) else None

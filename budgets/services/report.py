@@ -51,7 +51,7 @@ def render_report(*, revision: Revision, on: date, point: int = 0) -> bytes:
         "outcome": outcome,
         "outputs": [
             (output, printed_budget(output, resolved), plots.contribution_bars(output["contributions"]))
-            for output in outcome.shown["outputs"]
+            for output in outcome.point_result["outputs"]
         ],
         "points": list(zip(map(descriptions.point_text, points), outcome.points, strict=True)),
     }

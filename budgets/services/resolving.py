@@ -51,7 +51,7 @@ class Resolved:
     document: Document
     uses: list[Use]
     blocks: list[Message]
-    """The blockers: why a calibration may not be submitted, although it can be calculated."""
+    """Why a calibration may not be submitted, although it can be calculated."""
     warnings: list[Message]
     stored_paths: dict[str, str] = field(default_factory=dict)
     """For each input and correlation of `document`, its path in the stored document."""
@@ -118,11 +118,8 @@ class Resolver:
         rows, errors = [], InputErrorCollector()
         for row in self.splice.rows:
             with errors, located(row.path, f"Input {row.name}"):
-                rows.append(
-                    InputRow(
-                        self._input_fields(row, changes, self._test_point(row.source, point)), row.path, row.source
-                    )
-                )
+                fields = self._input_fields(row, changes, self._test_point(row.source, point))
+                rows.append(InputRow(fields, row.path, row.source))
         errors.raise_any()
         outputs = self._outputs(changes)
         names = UsedNames(self.splice.names.taken)
@@ -188,7 +185,7 @@ class Resolver:
         for position, row in enumerate(rows):
             needs_suffix = row.source and "from_" not in row.path
             paths[f"inputs.{position}"] = f"{row.path}.from_budget" if needs_suffix else row.path
-        return Resolved(document, standards.uses, standards.blocks, [*splice.warnings, *standards.warnings], paths)
+        return Resolved(document, standards.uses, standards.blockers, [*splice.warnings, *standards.warnings], paths)
 
     def _estimates_of_results(
         self, inputs: list[Fields], outputs: list[Fields], equations: str, names: UsedNames

@@ -48,7 +48,7 @@ class StandardRows:
     standards: Mapping[str, Standard]
     names: UsedNames
     uses: list[Use] = field(default_factory=list)
-    blocks: list[Message] = field(default_factory=list)
+    blockers: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
     terms: dict[str, str] = field(default_factory=dict)
     """What stands for each standard's input in the model: its value plus its further rows."""
@@ -74,7 +74,7 @@ class StandardRows:
                 result += [InputRow(fields, path, row.source) for fields in added]
         errors.raise_any()
         self._warn_of_drift_twice(rows)
-        self.blocks, self.warnings = list(dict.fromkeys(self.blocks)), list(dict.fromkeys(self.warnings))
+        self.blockers, self.warnings = list(dict.fromkeys(self.blockers)), list(dict.fromkeys(self.warnings))
         return result
 
     def _rows(self, fields: Fields, known: list[Fields], test_point: TestPoint) -> list[Fields]:
@@ -86,7 +86,7 @@ class StandardRows:
             offset = _nominal_in(point, standard) if link.get("correction") else Decimal(0)
         except ValidationError as error:
             raise InputError(error_text(error)) from None
-        self.blocks += value.blocks
+        self.blockers += value.blocks
         self.warnings += value.warnings
         self._warn_of_uncertain_nominal(fields, known)
         added = []

@@ -29,7 +29,7 @@ class SweepStep:
 
     value: Decimal
     outputs: list[Result]
-    refusal: str = ""
+    error: str = ""
     """Why there is no result here, such as a point outside a standard's certificate."""
 
 

@@ -40,7 +40,7 @@ def _with_unit(number: str, unit: str | None) -> str:
 
 
 @register.filter
-def size(value: float | None, unit: str | None = "") -> str:
+def three_digits(value: float | None, unit: str | None = "") -> str:
     """Return the value to three significant digits, with its unit: enough to follow the sum, and no more."""
     if value is None:
         return ""
@@ -49,9 +49,9 @@ def size(value: float | None, unit: str | None = "") -> str:
 
 
 @register.filter
-def sized(pair: tuple[float | None, str]) -> str:
+def three_digits_pair(pair: tuple[float | None, str]) -> str:
     """Format a (number, unit) pair to three significant digits."""
-    return size(*pair)
+    return three_digits(*pair)
 
 
 @register.filter
@@ -122,7 +122,7 @@ def conformity_facts(output: ResultPart) -> list[tuple[str, str]]:
     """Return the (label, text) pairs of the output's conformity decision."""
     conformity, exact = output["conformity"], {**output, "u": 0}
     accepted = conformity["verdict"] in ("pass", "conditional-pass")
-    ratio = size(conformity["tur"])
+    ratio = three_digits(conformity["tur"])
     facts = [
         ("Decision rule", CHOICES["conformity.rule"][conformity["rule"]]),
         ("Tolerance", _interval(conformity["tolerance"], exact)),
@@ -158,7 +158,7 @@ def simulation_facts(output: ResultPart) -> list[tuple[str, str]]:
     run = output["monte_carlo"]
     facts = [
         ("Mean", estimate(run["mean"], output)),
-        ("Standard deviation", size(run["u"], output["unit"])),
+        ("Standard deviation", three_digits(run["u"], output["unit"])),
         (
             f"{run['interval'].capitalize()} {percent(run['probability'])} interval",
             _interval(run, output, "low", "high"),

@@ -149,7 +149,7 @@ def _render_result(request: HttpRequest, result: Preview, output_name: Any) -> d
     """Return the rendered result of the named output or else the last, with a remark on each standard."""
     if not (outcome := result.outcome):
         return {}
-    outputs = outcome.shown["outputs"]
+    outputs = outcome.point_result["outputs"]
     output = next((output for output in outputs if output["name"] == output_name), outputs[-1])
     context = {"outcome": outcome, "output": output, "left_out": result.left_out}
     return {

@@ -13,7 +13,7 @@ from budgets.services import descriptions
 from budgets.services.evaluating import BudgetEvaluation
 from budgets.services.exchange import copy_example, library_examples
 from budgets.services.outcome import BudgetOutcome
-from budgets.templatetags.budgets import size
+from budgets.templatetags.budgets import three_digits
 from budgets.views.budgets import open_in_editor
 from labcal import plots
 from labcal.gum import InputError, calculate
@@ -116,9 +116,12 @@ def _fit_context(document: dict[str, Any]) -> dict[str, Any]:
     if predicted := result["predictions"]:
         x, y, u = ([point[field] for point in predicted] for field in ("x", "y", "u"))
         chart.points(x, y, errors=u, name="Predicted", colour=plots.WARN, marker="diamond")
-    facts = [("Residual standard deviation", size(result["residual_sd"])), ("Degrees of freedom", result["dof"])]
+    facts = [
+        ("Residual standard deviation", three_digits(result["residual_sd"])),
+        ("Degrees of freedom", result["dof"]),
+    ]
     facts += [
-        (f"Correlation of coefficients {first} and {second}", size(r))
+        (f"Correlation of coefficients {first} and {second}", three_digits(r))
         for first, row in enumerate(result["correlation"])
         for second, r in enumerate(row)
         if first < second

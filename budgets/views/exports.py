@@ -82,7 +82,7 @@ class Sweep(RevisionPage):
                 axis = axis_title("Nominal" if name == NOMINAL else name, quantities[name].get("unit"))
                 context = {
                     "steps": steps,
-                    "refused": [step for step in steps if step.refusal],
+                    "failed_steps": [step for step in steps if step.error],
                     "axis": axis,
                     "charts": _charts(steps, plots.Axis(axis, log=options["logarithmic"])),
                 }

@@ -31,7 +31,7 @@ def outcome_context(revision: Revision, on: date, point: int = 0) -> dict[str, A
     try:
         return {"outcome": BudgetOutcome(BudgetEvaluation(revision.document, on), point)}
     except InputError as error:
-        return {"problems": [entry["message"] for entry in error.errors]}
+        return {"errors": [entry["message"] for entry in error.errors]}
 
 
 def comparison_context(other: Revision, revision: Revision) -> dict[str, Any]:
@@ -40,7 +40,7 @@ def comparison_context(other: Revision, revision: Revision) -> dict[str, Any]:
     return {
         "other": other,
         "changes": descriptions.document_changes(other.document, revision.document),
-        "results": [outcome.shown["outputs"] if outcome else [] for outcome in outcomes],
+        "results": [outcome.point_result["outputs"] if outcome else [] for outcome in outcomes],
     }
 
 

@@ -98,7 +98,7 @@ class Claim(models.Model):
         return self.relative_unit if self.is_relative else self.absolute_unit
 
     @property
-    def whole(self) -> Cell:
+    def overall_cell(self) -> Cell:
         """Return the claim as one cell. For a matrix it has the parameters that all cells share, and the smallest U."""
         ranges = {parameter["name"]: Range.from_stored(parameter, parameter["unit"]) for parameter in self.parameters}
         return Cell(self.range, ranges, self.claimed)
@@ -106,7 +106,7 @@ class Claim(models.Model):
     @property
     def cells(self) -> list[Cell]:
         """Return a cell for each filled entry of a matrix, or one cell for any other form."""
-        whole = self.whole
+        whole = self.overall_cell
         if not self.matrix:
             return [whole]
         return [
@@ -228,7 +228,7 @@ class Claim(models.Model):
             return
         if "\n" in self.formula or not Formula(self.formula, self.unit).names:
             raise InputError("Write one line that uses x or a parameter. For a single number, choose another form.")
-        cell = self.whole
+        cell = self.overall_cell
         for corner in map(as_conditions, cell.corners()):
             for x in cell.range.samples(FORMULA_STEPS):
                 if cell.uncertainty(x, corner) <= 0:

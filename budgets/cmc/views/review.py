@@ -60,7 +60,7 @@ class CmcReview(RecordDetail):
             **context,
             review=review,
             awaited=awaited(self.user, cmc.authors) if cmc.stage == Cmc.Stage.IN_REVIEW else "",
-            misses_its_budget=cmc.budget and folded(cmc.budget.measurand) != folded(cmc.measurand),
+            has_other_measurand=cmc.budget and folded(cmc.budget.measurand) != folded(cmc.measurand),
             has_ended=cmc.has_ended(review.on),
             plot=review_plot(review, issued, band),
             bands=[(span, span == band, _is_unsupported_in(review, span)) for span in cmc.matrix_columns],

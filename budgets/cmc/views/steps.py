@@ -58,10 +58,8 @@ class Approve(Decision):
     success = "Approved."
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        shared = [
-            (overlap.level == "blocker", overlap) for overlap in workflow.overlap_messages(self.record, Lab.today())
-        ]
-        return super().get_context_data(review=support.check_support(self.record), neighbours=shared, **context)
+        overlaps = workflow.overlap_messages(self.record, Lab.today())
+        return super().get_context_data(review=support.check_support(self.record), overlaps=overlaps, **context)
 
     def perform(self, form: Any) -> Cmc:
         data = {name: value for name, value in form.cleaned_data.items() if name != "password"}
