@@ -1,0 +1,1 @@
+"""The pages of CMCs and the scope."""
