@@ -1,4 +1,4 @@
-"""CMCs in a spreadsheet. They come in as drafts: approval stays a person's act."""
+"""The spreadsheet layout of CMCs. They are imported as drafts, since only a person may approve one."""
 
 import re
 from collections.abc import Hashable, Iterable, Mapping
@@ -11,14 +11,15 @@ from budgets.cmc.claims.ranges import read_ends, typed_ends
 from budgets.cmc.models import Cmc
 from budgets.cmc.models.claim import FIELDS_OF_FORM, ClaimForm
 from budgets.cmc.services.drafts import revise_cmc, save_cmc
-from labcal.lab.exchange.fields import Shown, WithOwnUnits, field, loose
+from labcal.errors import quoted
+from labcal.lab.exchange.fields import ReadOnlyField, TextWithUnitsField, comparison_key, make_field
 from labcal.lab.exchange.layout import Layout
 from labcal.lab.exchange.lines import join_lines, split_lines
-from labcal.lab.exchange.related import Related
-from labcal.lab.exchange.sheet import Entry, Sheet
+from labcal.lab.exchange.related import RelatedField
+from labcal.lab.exchange.sheet import Sheet, SheetEntry
 from labcal.lab.models import User
+from labcal.messages import warning
 from labcal.sheets import Column, Row, Table
-from labcal.sheets.errors import quoted
 
 
 def _name_and_unit(text: str) -> tuple[str, str]:
@@ -27,7 +28,9 @@ def _name_and_unit(text: str) -> tuple[str, str]:
     return match[1], match[2]
 
 
-class Parameters(WithOwnUnits):
+class ParametersField(TextWithUnitsField):
+    """A CMC's parameters in one cell, with a line for each."""
+
     def read(self, table: Table, row: Row, column: Column) -> list[dict[str, Any]]:
         lines = split_lines(super().read(table, row, column))
         if any(len(line) != 2 for line in lines):
@@ -35,11 +38,15 @@ class Parameters(WithOwnUnits):
         named = [(*_name_and_unit(name), band) for name, band in lines]
         return shapes.parameters([{"name": name, "unit": unit, **read_ends(band)} for name, unit, band in named])
 
-    def cell(self, value: Any) -> str:
-        return join_lines([f"{each['name']} [{each['unit']}]", typed_ends(each)] for each in value or ())
+    def to_cell(self, value: Any) -> str:
+        return join_lines(
+            [f"{parameter['name']} [{parameter['unit']}]", typed_ends(parameter)] for parameter in value or ()
+        )
 
 
-class Matrix(WithOwnUnits):
+class MatrixField(TextWithUnitsField):
+    """A CMC's matrix, as a small table in one cell."""
+
     def read(self, table: Table, row: Row, column: Column) -> dict[str, Any] | None:
         if not (lines := split_lines(super().read(table, row, column))):
             return None
@@ -48,7 +55,7 @@ class Matrix(WithOwnUnits):
         bands = [{**read_ends(band), "cells": cells} for band, *cells in rows]
         return shapes.matrix({"parameter": name, "unit": unit, "columns": list(map(read_ends, columns)), "rows": bands})
 
-    def cell(self, value: Any) -> str:
+    def to_cell(self, value: Any) -> str:
         if not value:
             return ""
         rows = ([typed_ends(row), *(cell or "" for cell in row["cells"])] for row in value["rows"])
@@ -56,7 +63,7 @@ class Matrix(WithOwnUnits):
 
 
 def _form_of(values: Mapping[str, Any]) -> str:
-    """The only form that the filled cells allow."""
+    """Return the only form of claim that the filled cells allow."""
     relative = bool(values.get("relative_unit"))
     if values.get("matrix"):
         return ClaimForm.RELATIVE_MATRIX if relative else ClaimForm.MATRIX
@@ -69,99 +76,110 @@ def _form_of(values: Mapping[str, Any]) -> str:
     return ClaimForm.RELATIVE if values.get("relative") else ClaimForm.CONSTANT
 
 
-class Cmcs(Layout):
+class CmcLayout(Layout):
     kind, model = "cmcs", Cmc
     description = "One row a claim. They come in as drafts, and a change to an approved one starts its next revision."
     matched_by = "code or, lacking one, measurand, method, instrument type and range"
-    key = ("code", "measurand", "method", "instrument_type", "lower", "upper", "unit", "parameters")
-    telling = ("code",)
-    needed = ("measurand", "lower", "upper")
+    key_fields = ("code", "measurand", "method", "instrument_type", "lower", "upper", "unit", "parameters")
+    distinguishing_fields = ("code",)
+    required_fields = ("measurand", "lower", "upper")
     fields = (
-        field(Cmc, "code", "Code", "CMC code"),
-        Shown("revision", "Revision"),
-        Shown("status", "Status"),
-        field(Cmc, "field", "Field", "Discipline"),
-        field(Cmc, "measurand", "Measurand", "Quantity", "Measured quantity"),
-        field(Cmc, "method", "Method", "Procedure"),
-        Related(Cmc, "instrument_type", "Instrument type", "Instrument"),
-        field(Cmc, "lower", "From", "Min", "Minimum", "Lower limit", unit_field="unit"),
-        field(Cmc, "upper", "To", "Max", "Maximum", "Upper limit", unit_field="unit"),
-        field(Cmc, "unit", "Unit", "Range unit"),
-        field(Cmc, "lower_inclusive", "Lower end included"),
-        field(Cmc, "upper_inclusive", "Upper end included"),
-        Parameters(Cmc, "parameters", help_text="A line for each: frequency [Hz] | >45 to 1000."),
-        field(Cmc, "form", "Form", help_text="Needed only if there are two terms.", also={"sum": "linear"}),
-        field(Cmc, "absolute", "Absolute term", "a", "CMC", "Expanded uncertainty", unit_field="absolute_unit"),
-        field(Cmc, "absolute_unit", "Absolute unit"),
-        field(Cmc, "relative", "Relative term", "b", unit_field="relative_unit"),
-        field(Cmc, "relative_unit", "Relative unit"),
-        WithOwnUnits(Cmc, "formula"),
-        field(Cmc, "at_lower", unit_field="absolute_unit"),
-        field(Cmc, "at_upper", unit_field="absolute_unit"),
-        Matrix(
+        make_field(Cmc, "code", "Code", "CMC code"),
+        ReadOnlyField("revision", "Revision"),
+        ReadOnlyField("status", "Status"),
+        make_field(Cmc, "field", "Field", "Discipline"),
+        make_field(Cmc, "measurand", "Measurand", "Quantity", "Measured quantity"),
+        make_field(Cmc, "method", "Method", "Procedure"),
+        RelatedField(Cmc, "instrument_type", "Instrument type", "Instrument"),
+        make_field(Cmc, "lower", "From", "Min", "Minimum", "Lower limit", unit_field="unit"),
+        make_field(Cmc, "upper", "To", "Max", "Maximum", "Upper limit", unit_field="unit"),
+        make_field(Cmc, "unit", "Unit", "Range unit"),
+        make_field(Cmc, "lower_inclusive", "Lower end included"),
+        make_field(Cmc, "upper_inclusive", "Upper end included"),
+        ParametersField(Cmc, "parameters", help_text="A line for each: frequency [Hz] | >45 to 1000."),
+        make_field(Cmc, "form", "Form", help_text="Needed only if there are two terms.", aliases={"sum": "linear"}),
+        make_field(Cmc, "absolute", "Absolute term", "a", "CMC", "Expanded uncertainty", unit_field="absolute_unit"),
+        make_field(Cmc, "absolute_unit", "Absolute unit"),
+        make_field(Cmc, "relative", "Relative term", "b", unit_field="relative_unit"),
+        make_field(Cmc, "relative_unit", "Relative unit"),
+        TextWithUnitsField(Cmc, "formula"),
+        make_field(Cmc, "at_lower", unit_field="absolute_unit"),
+        make_field(Cmc, "at_upper", unit_field="absolute_unit"),
+        MatrixField(
             Cmc,
             "matrix",
             help_text="frequency [Hz] | 40 to 1000 | >1000 to 5000, then a line a range: 1 to 10 | 20 | 50.",
         ),
-        field(Cmc, "includes_device", "Includes the best existing device"),
-        field(Cmc, "remarks", "Remarks", "Notes", "Comments"),
-        field(Cmc, "external_id"),
+        make_field(Cmc, "includes_device", "Includes the best existing device"),
+        make_field(Cmc, "remarks", "Remarks", "Notes", "Comments"),
+        make_field(Cmc, "external_id"),
     )
 
-    def entries(self, sheet: Sheet) -> list[Entry]:
-        """Of an exported list's revisions, the latest one that has not ended speaks for its code."""
+    def entries(self, sheet: Sheet) -> list[SheetEntry]:
+        """Return an entry for each CMC. Of a code's revisions, only the latest that has not ended is read."""
         live, latest = [], dict[str, int]()
         for entry in super().entries(sheet):
-            shown = sheet.values(entry.row, [self.by_name["revision"], self.by_name["status"]])
-            code, number = loose(entry.values.get("code", "")), shown.get("revision", "")
+            read_only = sheet.values(entry.row, [self.by_name["revision"], self.by_name["status"]])
+            code, number = comparison_key(entry.values.get("code", "")), read_only.get("revision", "")
             revision = int(number) if number.isdecimal() and len(number) < 9 and code else 0
-            if shown.get("status", "").lower() in Cmc.Ending.values:
-                sheet.note("Rows whose status is superseded or withdrawn are left out.")
+            if read_only.get("status", "").lower() in Cmc.Ending.values:
+                sheet.warn(warning("import-cmc-ended", "Rows whose status is superseded or withdrawn are left out."))
                 continue
             live.append((entry, code, revision))
             latest[code] = max(revision, latest.get(code, 0))
         if any(revision < latest[code] for _, code, revision in live):
-            sheet.note("Where a code has several revisions in the sheet, only the latest is read.")
+            sheet.warn(
+                warning(
+                    "import-cmc-older-revision",
+                    "Where a code has several revisions in the sheet, only the latest is read.",
+                )
+            )
         return [entry for entry, code, revision in live if revision == latest[code]]
 
-    def label(self, entry: Entry) -> str:
+    def label(self, entry: SheetEntry) -> str:
         return ", ".join(filter(None, [entry.values.get("code"), entry.values["measurand"]]))
 
-    def keys(self, marks: Mapping[str, str]) -> Iterable[Hashable]:
-        return [key for key in (marks["code"], tuple(marks[name] for name in self.key[1:])) if any(key)]
+    def natural_keys(self, parts: Mapping[str, str]) -> Iterable[Hashable]:
+        return [key for key in (parts["code"], tuple(parts[name] for name in self.key_fields[1:])) if any(key)]
 
-    def choose(self, entry: Entry, candidates: list[Any], sheet: Sheet) -> Any:
-        by_code = {each.code: each for each in candidates}
+    def choose(self, entry: SheetEntry, candidates: list[Any], sheet: Sheet) -> Any:
+        """Return the latest revision of the one CMC that the row matches."""
+        by_code = {cmc.code: cmc for cmc in candidates}
         latest = super().choose(entry, list(by_code.values()), sheet).revisions()[0]
         if latest.stage == Cmc.Stage.APPROVED:
-            sheet.note("An approved CMC stays in force. Its changes go into a new draft revision.")
+            sheet.warn(
+                warning(
+                    "import-cmc-new-revision",
+                    "An approved CMC stays in force. Its changes go into a new draft revision.",
+                )
+            )
         return latest
 
-    def given(self, entry: Entry, stored: Any) -> dict[str, Any]:
-        values = super().given(entry, stored)
+    def values_to_write(self, entry: SheetEntry, stored: Any) -> dict[str, Any]:
+        values = super().values_to_write(entry, stored)
         if stored is None:
             values["form"] = values.get("form") or _form_of(values)
         elif stored.revision > 1 or stored.stage != Cmc.Stage.DRAFT:
             # An external ID stays with the revision that was given it.
             values.pop("external_id", None)
         # A number with no unit is in the unit of the range, whatever unit the stored one had.
-        has_size = any(values.get(name) for name in ("absolute", "at_lower", "at_upper", "matrix"))
+        has_absolute_term = any(values.get(name) for name in ("absolute", "at_lower", "at_upper", "matrix"))
         if (
-            has_size
+            has_absolute_term
             and not values.get("absolute_unit")
             and "absolute_unit" in FIELDS_OF_FORM[values.get("form") or stored.form]
         ):
             values["absolute_unit"] = entry.values.get("unit", getattr(stored, "unit", ""))
         return values
 
-    def check(self, entry: Entry, sheet: Sheet, by: User) -> None:
-        self.rehearse(entry, sheet, by)
+    def check(self, entry: SheetEntry, sheet: Sheet, by: User) -> None:
+        self.save_and_roll_back(entry, sheet, by)
 
-    def save(self, entry: Entry, sheet: Sheet, by: User) -> None:
+    def save(self, entry: SheetEntry, sheet: Sheet, by: User) -> None:
         if entry.stored and entry.stored.stage == Cmc.Stage.APPROVED:
             changes = self.changed_values(entry)
             if changes.pop("code", None):
                 raise ValidationError({"code": "A CMC keeps its code through all its revisions."})
             revise_cmc(cmc=entry.stored, changes=changes, by=by)
         else:
-            save_cmc(record=self.record(entry), by=by)
+            save_cmc(record=self.build_record(entry), by=by)

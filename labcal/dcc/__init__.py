@@ -2,8 +2,8 @@
 
 from labcal.dcc.certificate import read_dcc
 from labcal.dcc.columns import main_quantity
-from labcal.dcc.embedded import certificate_xml
-from labcal.dcc.model import Certificate, Quantity, Result, Series
+from labcal.dcc.model import Certificate, DccQuantity, Result, Series
+from labcal.dcc.pdf_attachment import certificate_xml
 from labcal.dcc.tree import DccError
 
-__all__ = ["Certificate", "DccError", "Quantity", "Result", "Series", "certificate_xml", "main_quantity", "read_dcc"]
+__all__ = ["Certificate", "DccError", "DccQuantity", "Result", "Series", "certificate_xml", "main_quantity", "read_dcc"]

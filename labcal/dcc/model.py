@@ -1,8 +1,10 @@
-"""What a certificate says. Numbers are the file's own strings, and units are D-SI as written."""
+"""The data classes that hold what a certificate says. Numbers are the file's own text, and units are D-SI."""
 
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
+
+from labcal.messages import Message
 
 Role = Literal["nominal", "reference", "measured", "error", "correction", "limit"]
 PerPoint = list[str | None] | None
@@ -10,11 +12,11 @@ PerPoint = list[str | None] | None
 
 
 @dataclass(frozen=True)
-class Problem:
-    """Something that could not be read."""
+class ReadWarning:
+    """A warning about a part of the file that could not be read, with its line in the XML."""
 
     line: int | None
-    message: str
+    message: Message
 
 
 @dataclass(kw_only=True)
@@ -43,7 +45,7 @@ class Series:
 
 
 @dataclass(kw_only=True)
-class Quantity(Series):
+class DccQuantity(Series):
     """A column of a result, or a single value."""
 
     name: str = ""
@@ -57,14 +59,16 @@ class Quantity(Series):
     """What the file gives in place of numbers."""
     hybrid_alternatives: list[Series] = field(default_factory=list)
     relative_uncertainty: Series | None = None
-    limits: dict[str, "Quantity"] = field(default_factory=dict)
+    limits: dict[str, "DccQuantity"] = field(default_factory=dict)
     conformity_as_written: list[str] = field(default_factory=list)
-    related: list["Quantity"] = field(default_factory=list)
+    related: list["DccQuantity"] = field(default_factory=list)
     """The other quantities among its metadata and influence conditions."""
 
 
 @dataclass(kw_only=True)
 class Result:
+    """One result of a measurement, or one influence condition, with its columns."""
+
     name: str
     ref_type: str | None = None
     measurement: str = ""
@@ -72,18 +76,21 @@ class Result:
     item_ids: list[str] = field(default_factory=list)
     status: str | None = None
     """As in the file: beforeAdjustment, afterAdjustment, beforeRepair or afterRepair."""
-    quantities: list[Quantity] = field(default_factory=list)
+    quantities: list[DccQuantity] = field(default_factory=list)
     texts: list[str] = field(default_factory=list)
     conformity_as_written: list[str] = field(default_factory=list)
-    related: list[Quantity] = field(default_factory=list)
+    related: list[DccQuantity] = field(default_factory=list)
 
     @property
     def as_found(self) -> bool:
+        """Whether the values are from before an adjustment or a repair."""
         return (self.status or "").startswith("before")
 
 
 @dataclass(frozen=True)
 class Identification:
+    """A number that names an item or a certificate, such as a serial number."""
+
     issuer: str
     name: str
     value: str
@@ -91,6 +98,8 @@ class Identification:
 
 @dataclass(kw_only=True)
 class Item:
+    """An item that was calibrated, or a piece of measuring equipment."""
+
     id: str | None
     name: str
     manufacturer: str
@@ -101,15 +110,19 @@ class Item:
 
 @dataclass(kw_only=True)
 class Statement:
+    """A statement or a method."""
+
     ref_type: str | None
     text: str
     norms: list[str]
     conformity_as_written: list[str]
-    quantities: list[Quantity]
+    quantities: list[DccQuantity]
 
 
 @dataclass(kw_only=True)
 class Certificate:
+    """All that was read from one Digital Calibration Certificate."""
+
     schema_version: str
     certificate_number: str
     identifications: list[Identification]
@@ -132,4 +145,4 @@ class Certificate:
     results: list[Result]
     as_found_results: list[Result]
     """Results that the file keeps under an influence condition, from before an adjustment or a repair."""
-    problems: list[Problem]
+    problems: list[ReadWarning]

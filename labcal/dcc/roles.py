@@ -1,4 +1,4 @@
-"""What a column stands for: from its refType or, where there is none, from its name."""
+"""Finds what a column stands for, from its refType or else from its name."""
 
 import re
 
@@ -25,7 +25,8 @@ _BY_NAME: list[tuple[Role | None, str]] = [
 
 
 def role_of(ref_type: str | None, name: str) -> Role | None:
+    """Return the role of a column with this refType and name, or None if neither shows one."""
     for role, pattern in _BY_REF_TYPE.items():
-        if any(re.search(pattern, each) and "standard" not in each for each in (ref_type or "").lower().split()):
+        if any(re.search(pattern, token) and "standard" not in token for token in (ref_type or "").lower().split()):
             return role
     return next((role for role, pattern in _BY_NAME if re.search(pattern, name.lower())), None)

@@ -1,16 +1,17 @@
-"""D-SI values, with their units and uncertainties in any of the forms that the schema has had."""
+"""Reads D-SI values, with their units and uncertainties, in any of the forms that the schema has had."""
 
-import re
+from collections.abc import Sized
 from dataclasses import fields
 
-from labcal.dcc.model import PerPoint, Problem, Series
-from labcal.dcc.tree import DccError, Element, every, first, local, plain
-from labcal.dcc.units import UnitError, from_dsi
+from labcal.dcc.columns import lab_unit
+from labcal.dcc.model import PerPoint, ReadWarning, Series
+from labcal.dcc.tree import DccError, Element, find_all, find_first, local_name, text_of
+from labcal.messages import Message, warning
+from labcal.quantities.numbers import is_plain_number
 
-MOST_VALUES = 1_000_000
+MAX_VALUES = 1_000_000
 REAL_FORMS = ("real", "constant", "realList", "realListXMLList", "list")
-NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[Ee][-+]?[0-9]{1,3})?")
-PER_POINT_FIELDS = [each.name for each in fields(Series) if each.name != "values"]
+PER_POINT_FIELDS = [field.name for field in fields(Series) if field.name != "values"]
 _FIELDS = {
     "unit": "units",
     "listUnit": "units",
@@ -30,108 +31,147 @@ _NOT_NEGATIVE = ("expanded_uncertainties", "standard_uncertainties", "k", "cover
 
 
 class SeriesReader:
-    """Reads D-SI elements, and keeps the list of what could not be read."""
+    """Reads D-SI elements, and collects a warning for each one that cannot be read."""
 
     def __init__(self) -> None:
-        self.problems: list[Problem] = []
+        self.warnings: list[ReadWarning] = []
         self._units_seen: set[str] = set()
-        self._values = 0
+        self._value_count = 0
 
-    def note(self, element: Element, message: str) -> None:
-        self.problems.append(Problem(element.sourceline, message))
+    def warn(self, element: Element, message: Message) -> None:
+        self.warnings.append(ReadWarning(element.sourceline, message))
 
-    def count(self, values: int) -> None:
-        self._values += values
-        if self._values > MOST_VALUES:
-            raise DccError(f"The file is too large: it has more than {MOST_VALUES} values.")
+    def count_values(self, values: int) -> None:
+        """Count these values, and raise DccError once the file has too many."""
+        self._value_count += values
+        if self._value_count > MAX_VALUES:
+            raise DccError(f"The file is too large: it has more than {MAX_VALUES} values.")
 
     def read(self, element: Element) -> Series | None:
-        form = local(element)
+        """Return the values of an element, or None if they are not real numbers."""
+        form = local_name(element)
         if form not in REAL_FORMS:
-            self.note(element, f"A value given as <{form}> is not read: only real numbers are.")
+            self.warn(
+                element,
+                warning("dcc-value-not-real", "A value given as <{tag}> is not read: only real numbers are.", tag=form),
+            )
             return None
         if form == "list":
-            parts = (self.read(child) for child in element if local(child) not in ("label", "dateTime"))
-            return joined([part for part in parts if part])
+            parts = (self.read(child) for child in element if local_name(child) not in ("label", "dateTime"))
+            return join_series([part for part in parts if part])
         if form == "realList":
-            series = joined([self._values_of(real, inherited=element) for real in every(element, "real")])
-            self._note_regions(element)
+            series = join_series([self._read_values(real, inherited=element) for real in find_all(element, "real")])
+            self._warn_of_covariances(element)
             return series
-        return self._values_of(element)
+        return self._read_values(element)
 
-    def spread(self, element: Element, entries: list[str], count: int, what: str) -> list[str] | None:
-        """One entry for each of `count` values. A list of one applies to them all."""
-        if len(entries) in (1, count):
+    def _per_value(self, element: Element, entries: list[str], count: int) -> list[str] | None:
+        """Return one entry for each of `count` values, or None if there are too many or too few."""
+        if fits_values(entries, count):
             return entries * count if len(entries) == 1 else entries
-        self.note(element, f"There are {len(entries)} entries of {what} for {count} values, so they are not read.")
+        self.warn(
+            element,
+            warning(
+                "dcc-entry-count",
+                "There are {entries} entries of <{tag}> for {values} values, so they are not read.",
+                entries=len(entries),
+                tag=local_name(element),
+                values=count,
+            ),
+        )
         return None
 
-    def _values_of(self, element: Element, inherited: Element | None = None) -> Series:
-        written = first(element, "valueXMLList" if local(element).endswith("XMLList") else "value")
-        series = Series(values=[] if written is None else _entries(written))
-        self.count(len(series.values))
-        if written is None or not series.values:
-            self.note(element, "A quantity has no value.")
+    def _read_values(self, element: Element, inherited: Element | None = None) -> Series:
+        value_element = find_first(element, "valueXMLList" if local_name(element).endswith("XMLList") else "value")
+        series = Series(values=[] if value_element is None else _entries(value_element))
+        self.count_values(len(series.values))
+        if value_element is None or not series.values:
+            self.warn(element, warning("dcc-value-missing", "A quantity has no value."))
             return series
-        self._check_numbers(written, series.values)
-        stated = _stated(inherited) | _stated(element)
-        for name, source in stated.items():
+        self._check_numbers(value_element, series.values)
+        sources = _field_elements(inherited) | _field_elements(element)
+        for name, source in sources.items():
             entries = _entries(source)
             if name == "labels" and len(entries) not in (1, len(series.values)):
-                entries = [plain(source)]
+                entries = [text_of(source)]
             if name not in _NOT_NUMBERS:
-                self._check_numbers(source, entries, negative=name not in _NOT_NEGATIVE)
-            setattr(series, name, self.spread(source, entries, len(series.values), f"<{local(source)}>"))
-        self._check_units(stated.get("units", element), series, is_stated="units" in stated)
-        self._note_regions(element)
+                self._check_numbers(source, entries, allow_negative=name not in _NOT_NEGATIVE)
+            setattr(series, name, self._per_value(source, entries, len(series.values)))
+        self._check_units(sources.get("units", element), series, is_stated="units" in sources)
+        self._warn_of_covariances(element)
         return series
 
-    def _check_numbers(self, element: Element, entries: list[str], *, negative: bool = True) -> None:
+    def _check_numbers(self, element: Element, entries: list[str], *, allow_negative: bool = True) -> None:
+        """Warn of the first entry that is not a number, or is negative where that is not allowed."""
         for position, entry in enumerate(entries, start=1):
-            if not NUMBER.fullmatch(entry) or (entry.startswith("-") and not negative):
-                kind = "a number" if negative else "a number of zero or more"
-                self.note(element, f"Entry {position} of <{local(element)}>, “{entry[:40]}”, is not {kind}.")
-                return
+            if is_plain_number(entry) and (allow_negative or not entry.startswith("-")):
+                continue
+            params = {"position": position, "tag": local_name(element), "text": entry[:40]}
+            if allow_negative:
+                message = warning(
+                    "dcc-number-invalid", "Entry {position} of <{tag}>, “{text}”, is not a number.", **params
+                )
+            else:
+                message = warning(
+                    "dcc-uncertainty-invalid",
+                    "Entry {position} of <{tag}>, “{text}”, is not a number of zero or more.",
+                    **params,
+                )
+            self.warn(element, message)
+            return
 
     def _check_units(self, element: Element, series: Series, *, is_stated: bool) -> None:
         if not is_stated:
-            self.note(element, "A quantity has no unit.")
+            self.warn(element, warning("dcc-unit-missing", "A quantity has no unit."))
         for unit in sorted(set(filter(None, series.units or ())) - self._units_seen):
             self._units_seen.add(unit)
-            try:
-                from_dsi(unit)
-            except UnitError as error:
-                self.note(element, str(error))
+            if lab_unit(unit) is None:
+                self.warn(element, warning("dcc-unit-invalid", "“{unit}” is not a D-SI unit.", unit=unit[:100]))
 
-    def _note_regions(self, element: Element) -> None:
+    def _warn_of_covariances(self, element: Element) -> None:
         for child in element:
-            if "Region" in local(child) or "Multivariate" in local(child):
-                self.note(child, "An uncertainty given as a covariance matrix is not read.")
+            if "Region" in local_name(child) or "Multivariate" in local_name(child):
+                self.warn(
+                    child,
+                    warning("dcc-covariance-not-read", "An uncertainty given as a covariance matrix is not read."),
+                )
+
+
+def fits_values(entries: Sized, count: int) -> bool:
+    """Return whether there is an entry for each of `count` values, or a single one that applies to them all."""
+    return len(entries) in (1, count)
 
 
 def _entries(element: Element) -> list[str]:
-    text = plain(element)
-    return text.split() if local(element).endswith("XMLList") else [text] if text else []
+    text = text_of(element)
+    if local_name(element).endswith("XMLList"):
+        return text.split()
+    return [text] if text else []
 
 
-def _stated(element: Element | None) -> dict[str, Element]:
-    """The elements that give each field. The wrappers around an uncertainty vary, but what they hold does not."""
-    stated: dict[str, Element] = {}
-    for child in () if element is None else element:
-        name = local(child).removesuffix("XMLList")
+def _field_elements(element: Element | None) -> dict[str, Element]:
+    """Return the element that gives each field of a Series.
+
+    They are looked for at any depth, since the wrappers around an uncertainty differ between schema versions.
+    """
+    if element is None:
+        return {}
+    sources: dict[str, Element] = {}
+    for child in element:
+        name = local_name(child).removesuffix("XMLList")
         if name == "real" or "Region" in name or "Multivariate" in name:
             continue
-        if name in _FIELDS and plain(child):
+        if name in _FIELDS and text_of(child):
             # A constant's uncertainty is a standard one.
-            is_standard = name == "uncertainty" and local(element) == "constant"
-            stated["standard_uncertainties" if is_standard else _FIELDS[name]] = child
+            is_standard = name == "uncertainty" and local_name(element) == "constant"
+            sources["standard_uncertainties" if is_standard else _FIELDS[name]] = child
         else:
-            stated |= _stated(child)
-    return stated
+            sources |= _field_elements(child)
+    return sources
 
 
-def joined(parts: list[Series]) -> Series:
-    """The parts, one after another."""
+def join_series(parts: list[Series]) -> Series:
+    """Return one series that holds the parts, one after another."""
     series = Series(values=[value for part in parts for value in part.values])
     for name in PER_POINT_FIELDS:
         entries: PerPoint = [entry for part in parts for entry in getattr(part, name) or [None] * len(part.values)]

@@ -1,4 +1,4 @@
-"""A certificate's XML, parsed with no entities and no network. Names are matched in any namespace."""
+"""Parses a certificate's XML, with no entities and no network, and finds its elements in any namespace."""
 
 import codecs
 from collections.abc import Iterator
@@ -8,8 +8,8 @@ from lxml import etree
 
 Element: TypeAlias = etree._Element
 
-MOST_BYTES = 20 * 1024 * 1024
-MOST_TAGS = 1_000_000
+MAX_BYTES = 20 * 1024 * 1024
+MAX_TAGS = 1_000_000
 ROOT = "digitalCalibrationCertificate"
 
 
@@ -22,14 +22,16 @@ def is_xml(data: bytes) -> bool:
 
 
 def parse(data: bytes) -> Element:
-    if len(data) > MOST_BYTES or data.count(b"<") > MOST_TAGS:
-        raise DccError(f"The file is too large: the limit is {MOST_BYTES // 2**20} MB and {MOST_TAGS} XML tags.")
+    """Return the certificate's root element. Raises DccError if the data is not one certificate in XML."""
+    if len(data) > MAX_BYTES or data.count(b"<") > MAX_TAGS:
+        raise DccError(f"The file is too large: the limit is {MAX_BYTES // 2**20} MB and {MAX_TAGS} XML tags.")
     if not data.strip():
         raise DccError("The file is empty.")
     if not is_xml(data):
         raise DccError("The file is not XML, so it is not a Digital Calibration Certificate.")
+    encoding = _marked_encoding(data)
     parser = etree.XMLParser(
-        encoding="utf-8" if (marked := _marked_encoding(data)) else None,
+        encoding="utf-8" if encoding else None,
         resolve_entities=False,
         no_network=True,
         load_dtd=False,
@@ -39,10 +41,11 @@ def parse(data: bytes) -> Element:
     try:
         # An editor that saves in another encoding changes the byte-order mark and leaves the declaration as it was.
         root = etree.fromstring(
-            data.decode(marked).lstrip("\ufeff \t\r\n").encode() if marked else _start(data), parser
+            data.decode(encoding).lstrip("\ufeff \t\r\n").encode() if encoding else _strip_before_declaration(data),
+            parser,
         )
     except UnicodeError:
-        raise DccError(f"The file is not valid {marked} text.") from None
+        raise DccError(f"The file is not valid {encoding} text.") from None
     except etree.XMLSyntaxError as error:
         raise DccError(f"The file is not well-formed XML: {error.msg}.") from None
     declarations = root.getroottree().docinfo.internalDTD
@@ -51,17 +54,18 @@ def parse(data: bytes) -> Element:
     # A signature may envelop the certificate.
     certificates = list(root.iter(f"{{*}}{ROOT}"))
     if not certificates:
-        raise DccError(f"The file is XML, but not a Digital Calibration Certificate: its root is <{local(root)}>.")
+        raise DccError(f"The file is XML, but not a Digital Calibration Certificate: its root is <{local_name(root)}>.")
     if len(certificates) > 1 and certificates[0] is not root:
         raise DccError(f"The file holds {len(certificates)} certificates. Give one at a time.")
     return certificates[0]
 
 
-def _start(data: bytes) -> bytes:
+def _strip_before_declaration(data: bytes) -> bytes:
     return data.lstrip() if data.lstrip().startswith(b"<?xml") and b"\x00" not in data[:1024] else data
 
 
 def _marked_encoding(data: bytes) -> str | None:
+    """Return the encoding that a byte-order mark gives, or None if there is no mark."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -69,40 +73,41 @@ def _marked_encoding(data: bytes) -> str | None:
     return "utf-8" if data.startswith(codecs.BOM_UTF8) else None
 
 
-def local(element: Element) -> str:
+def local_name(element: Element) -> str:
+    """Return the element's tag without its namespace."""
     return str(element.tag).rpartition("}")[2]
 
 
-def every(element: Element | None, path: str) -> Iterator[Element]:
-    """The elements at a path of local names, in which `//` stands for any depth."""
+def find_all(element: Element | None, path: str) -> Iterator[Element]:
+    """Yield the elements at a path of local names, in which `//` stands for any depth."""
     steps = (step if step in ("", ".", "*") else f"{{*}}{step}" for step in path.split("/"))
     return iter(()) if element is None else element.iterfind("/".join(steps))
 
 
-def first(element: Element | None, path: str) -> Element | None:
-    return next(every(element, path), None)
+def find_first(element: Element | None, path: str) -> Element | None:
+    return next(find_all(element, path), None)
 
 
-def plain(element: Element | None) -> str:
-    """The text without any markup in it, on one line."""
+def text_of(element: Element | None) -> str:
+    """Return the element's text on one line, without any markup."""
     return "" if element is None else " ".join("".join(element.itertext()).split())
 
 
-def words(element: Element | None, path: str) -> str:
-    """A text that may come in several languages: in English if it can be, else in the first language given."""
-    found = first(element, path)
+def translated_text(element: Element | None, path: str) -> str:
+    """Return a text that may come in several languages: in English if possible, or else in the first language."""
+    text_element = find_first(element, path)
     by_language: dict[str, list[str]] = {}
-    for content in every(found, "content"):
-        if text := plain(content):
+    for content in find_all(text_element, "content"):
+        if text := text_of(content):
             by_language.setdefault(content.get("lang", "")[:2].lower(), []).append(text)
     if by_language:
         return " ".join(by_language.get("en") or next(iter(by_language.values())))
-    return plain(found) if found is not None and not len(found) else ""
+    return text_of(text_element) if text_element is not None and not len(text_element) else ""
 
 
 def proper_name(element: Element | None, path: str) -> str:
-    """A name of a person or a body, which is not to be translated."""
-    return next(filter(None, map(plain, every(element, f"{path}/content"))), "") or words(element, path)
+    """Return the name of a person or an organisation, in the first language given."""
+    return next(filter(None, map(text_of, find_all(element, f"{path}/content"))), "") or translated_text(element, path)
 
 
 def ref_types(element: Element) -> list[str]:

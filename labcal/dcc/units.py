@@ -1,4 +1,4 @@
-"""Between D-SI unit strings and units as a lab writes them."""
+"""Converts between D-SI unit strings and units as a lab writes them."""
 
 import re
 import unicodedata
@@ -39,8 +39,8 @@ _DERIVED = {
         "Ω": (1, 2, -3, -2),
     }.items()
 }
-_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
+_TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 _FACTOR = re.compile(r"(?P<symbol>1|[^0-9^-]+)(?:\^?(?P<exponent>-?[0-9]{1,2})|\^(?P<fraction>-?[0-9]\.[0-9]{1,3}))?")
 _DSI_TERM = re.compile(r"\\([A-Za-z]+)(?:\\tothe\{([+-]?[0-9]{1,2}(?:\.[0-9]{1,3})?)\})?")
 
@@ -50,7 +50,7 @@ class UnitError(ValueError):
 
 
 def _names() -> dict[str, str]:
-    """The D-SI name of each symbol that a lab may write."""
+    """Return the D-SI name of each symbol that a lab may write."""
     prefixes = {symbol: f"\\{name}" for name, symbol in PREFIXES.items()} | dict.fromkeys("uμ", r"\micro") | {"": ""}
     units = {symbol: f"\\{name}" for name, symbol in WITH_PREFIX.items()} | _PRODUCTS
     units |= {symbol: f"\\{name}" for name, symbols in _OTHER_SPELLINGS.items() for symbol in symbols.split()}
@@ -63,12 +63,12 @@ _NAMES = _names()
 
 
 def to_dsi(unit: str) -> str:
-    r"""`mV` gives `\milli\volt`. A unit that D-SI has no name for is given after a bar: `psi` gives `|psi`."""
+    r"""Return the unit in D-SI: `\milli\volt` for `mV`. A unit that D-SI has no name for follows a bar: `|psi`."""
     unit = " ".join(unit.split())
-    text = unicodedata.normalize("NFC", unit).translate(_LOWERED).replace("**", "^")
+    text = unicodedata.normalize("NFC", unit).translate(_FROM_SUPERSCRIPT).replace("**", "^")
     text = re.sub(r"\^\(([^()]*)\)", r"^\1", re.sub(r"(?<=%) (?=[rR][hHF]$)|(?<=°) (?=[CF])", "", text))
     terms = []
-    for index, part in enumerate(each.strip() for each in (text or "1").split("/")):
+    for index, part in enumerate(piece.strip() for piece in (text or "1").split("/")):
         bracketed = part.startswith("(") and part.endswith(")")
         factors = re.split(r" ?[·⋅*×] ?| |(?<![0-9])\.", part[1:-1].strip() if bracketed else part)
         # J/kg·K is read one way by some and the other way by others.
@@ -81,6 +81,7 @@ def to_dsi(unit: str) -> str:
 
 
 def _term(factor: str, sign: int) -> str | None:
+    """Return one factor of a unit in D-SI, or None if it has no name there. `sign` is -1 in a denominator."""
     match = _FACTOR.fullmatch(factor)
     name = _NAMES.get(match["symbol"]) if match else None
     if not match or not name or (name == r"\one" and factor != "1"):
@@ -97,7 +98,10 @@ def _term(factor: str, sign: int) -> str | None:
 
 
 def from_dsi(unit: str) -> str:
-    r"""`\milli\volt` gives `mV`, `|psi` gives `psi` and `\one` gives `1`. Raises `UnitError` for anything else."""
+    r"""Return the unit as a lab writes it: `mV` for `\milli\volt`, `psi` for `|psi`, and `1` for `\one`.
+
+    Raises UnitError if it is not D-SI.
+    """
     text = unit.strip()
     if text.startswith("|") and text[1:].strip():
         return text[1:].strip()
@@ -106,8 +110,8 @@ def from_dsi(unit: str) -> str:
         raise UnitError(f"“{text[:100]}” is not a D-SI unit.")
     if len(set(factors)) == len(factors) and frozenset(factors) in _DERIVED:
         return _DERIVED[frozenset(factors)]
-    above = [_raised(symbol, exponent) for symbol, exponent in factors if exponent > 0 and symbol != "1"]
-    below = [_raised(symbol, -exponent) for symbol, exponent in factors if exponent < 0 and symbol != "1"]
+    above = [_with_exponent(symbol, exponent) for symbol, exponent in factors if exponent > 0 and symbol != "1"]
+    below = [_with_exponent(symbol, -exponent) for symbol, exponent in factors if exponent < 0 and symbol != "1"]
     numerator = "·".join(above) or "1"
     if not below:
         return numerator
@@ -115,7 +119,7 @@ def from_dsi(unit: str) -> str:
 
 
 def _factors(text: str) -> list[tuple[str, Decimal]]:
-    """Each symbol with its exponent; nothing where the text is not D-SI."""
+    """Return each symbol with its exponent, or [] if the text is not D-SI."""
     if _DSI_TERM.sub("", text):
         return []
     factors, prefix, sign, unfinished = [], "", 1, False
@@ -134,7 +138,9 @@ def _factors(text: str) -> list[tuple[str, Decimal]]:
     return [] if unfinished else factors
 
 
-def _raised(symbol: str, exponent: Decimal) -> str:
+def _with_exponent(symbol: str, exponent: Decimal) -> str:
     if exponent == 1:
         return symbol
-    return symbol + str(int(exponent)).translate(_RAISED) if exponent == int(exponent) else f"{symbol}^{exponent}"
+    return (
+        symbol + str(int(exponent)).translate(_TO_SUPERSCRIPT) if exponent == int(exponent) else f"{symbol}^{exponent}"
+    )

@@ -2,7 +2,7 @@
 
 from labcal.sheets.errors import Question, SheetError
 from labcal.sheets.headings import Column
-from labcal.sheets.opening import read_table
+from labcal.sheets.reader import read_table
 from labcal.sheets.table import Row, Table
 
 __all__ = ["Column", "Question", "Row", "SheetError", "Table", "read_table"]

@@ -1,4 +1,4 @@
-"""Dates in local spellings."""
+"""Reads dates as they are written in many countries and languages."""
 
 import re
 import unicodedata
@@ -6,14 +6,14 @@ from datetime import date
 from functools import cache
 from typing import Literal
 
-from labcal.sheets.errors import quoted
+from labcal.errors import quoted
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 LANGUAGES = "en en_GB de de_AT fr es it pt nl sv da nb fi pl cs sk hu ro tr ru uk el id"
-LONGEST_DATE = 80
+MAX_DATE_LENGTH = 80
 # A two-digit year is the latest that is at most this far ahead: due dates lie a few years on, history decades back.
 YEARS_AHEAD = 20
 
@@ -34,6 +34,8 @@ class DateError(ValueError):
 
 
 class AmbiguousDateError(DateError):
+    """Text that is a different date in each of several orders."""
+
     def __init__(self, text: str, readings: dict[DateOrder, date]) -> None:
         self.readings = readings
         meanings = " and ".join(f"{day.isoformat()} with the {ORDER_NAMES[order]}" for order, day in readings.items())
@@ -43,7 +45,7 @@ class AmbiguousDateError(DateError):
 
 
 def read_date(text: str, date_order: DateOrder | None = None) -> date:
-    """The day that the text names; a time of day after it is passed over."""
+    """Return the date that the text names, ignoring a time of day after it. Raises DateError."""
     readings = possible_dates(text, date_order)
     if not readings:
         hint = "Write it as year-month-day, as in 2026-03-31."
@@ -57,50 +59,57 @@ def read_date(text: str, date_order: DateOrder | None = None) -> date:
     if len(set(readings.values())) == 1:
         return next(iter(readings.values()))
     # Wherever dates are written with points, the day comes first.
-    if "dmy" in readings and (match := _NUMERIC.fullmatch(_plain(text))) and match[2] == ".":
+    if "dmy" in readings and (match := _NUMERIC.fullmatch(_without_time(text))) and match[2] == ".":
         return readings["dmy"]
     raise AmbiguousDateError(text, readings)
 
 
 def possible_dates(text: str, date_order: DateOrder | None = None) -> dict[DateOrder, date]:
-    """What the text means in each order that makes a date of it. A spelling that shows its own order fits all."""
-    if not 6 <= len(text) <= LONGEST_DATE:
+    """Return the date that the text means in each order that makes a valid date of it.
+
+    Text that shows its own order, such as 2026-03-31, gives the same date for every order.
+    """
+    if not 6 <= len(text) <= MAX_DATE_LENGTH:
         return {}
-    plain = _plain(text)
-    if match := _YEAR_FIRST.fullmatch(plain) or _COMPACT.fullmatch(plain):
-        return _in_any_order(_day(*match.groups()))
-    match = _NUMERIC.fullmatch(plain)
+    date_text = _without_time(text)
+    if match := _YEAR_FIRST.fullmatch(date_text) or _COMPACT.fullmatch(date_text):
+        return _in_any_order(_make_date(*match.groups()))
+    match = _NUMERIC.fullmatch(date_text)
     if not match:
-        return _in_any_order(_with_month_name(plain, date_order))
+        return _in_any_order(_with_month_name(date_text, date_order))
     first, separator, second, third = match.groups()
     if len(first) == 4:
-        return _in_any_order(_day(first, second, third))
-    readings: dict[DateOrder, date | None] = {"dmy": _day(third, second, first), "mdy": _day(third, first, second)}
+        return _in_any_order(_make_date(first, second, third))
+    readings: dict[DateOrder, date | None] = {
+        "dmy": _make_date(third, second, first),
+        "mdy": _make_date(third, first, second),
+    }
     if separator == "-" or date_order == "ymd":
-        readings["ymd"] = _day(first, second, third)
+        readings["ymd"] = _make_date(first, second, third)
     return {order: day for order, day in readings.items() if day}
 
 
 def time_of_day(text: str) -> str:
-    """What follows the date, as written and after a space; nothing where that is midnight."""
-    match = _TIME.search(_folded(text))
+    """Return the time that follows the date, with a space before it. Return "" for midnight or no time."""
+    match = _TIME.search(_normalise(text))
     written = re.sub("^[^0-9]+", "", match[0]).upper() if match else ""
     return f" {written}" if written.strip("0:.Z") and not re.fullmatch("12:00(:00)? ?AM", written) else ""
 
 
-def _folded(text: str) -> str:
+def _normalise(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).translate(_DASHES).casefold().split())
 
 
-def _plain(text: str) -> str:
-    return _TIME.sub("", _folded(text))
+def _without_time(text: str) -> str:
+    return _TIME.sub("", _normalise(text))
 
 
 def _in_any_order(day: date | None) -> dict[DateOrder, date]:
     return dict.fromkeys(ORDERS, day) if day else {}
 
 
-def _day(year: str, month: str | int, day: str) -> date | None:
+def _make_date(year: str, month: str | int, day: str) -> date | None:
+    """Return the date, or None if there is no such day between 1900 and 2199."""
     if len(day) > 2 or len(year) not in (2, 4):
         return None
     latest = date.today().year + YEARS_AHEAD
@@ -116,18 +125,21 @@ def _with_month_name(text: str, date_order: DateOrder | None) -> date | None:
     words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _FILLERS]
     if len(numbers) != 2 or not words:
         return None
-    months, weekdays = _names()
+    months, weekdays = _month_and_weekday_names()
     # A weekday comes first, and may be spelt like a month: "mar. 3 mars 2026".
     if words[-1] not in months or not weekdays.issuperset(words[:-1]):
         return None
     year_first = len(numbers[0]) == 4 or (date_order == "ymd" and len(numbers[1]) != 4)
     year, day = numbers if year_first else reversed(numbers)
-    return _day(year, months[words[-1]], day)
+    return _make_date(year, months[words[-1]], day)
 
 
 @cache
-def _names() -> tuple[dict[str, int], set[str]]:
-    """Month names that mean one month in all the languages that have them, and the words in weekdays' names."""
+def _month_and_weekday_names() -> tuple[dict[str, int], set[str]]:
+    """Return the number of each month name, and the words in the names of weekdays.
+
+    A name that means different months in different languages is left out.
+    """
     from babel import Locale
 
     meanings: dict[str, set[int]] = {"mrz": {3}, "mär": {3}, "maerz": {3}}

@@ -1,13 +1,15 @@
-"""What is wrong with a sheet, where, and what the user could say to settle it."""
+"""The error for a sheet that cannot be read, and the questions whose answers would make it readable."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TypedDict
 
-MOST_FAULTS_IN_TEXT = 20
+MAX_ERRORS_IN_TEXT = 20
 
 
-class Fault(TypedDict):
+class CellError(TypedDict):
+    """One error. `path` is a cell's address, a row's number, or "" for the whole file."""
+
     path: str
     message: str
 
@@ -23,28 +25,23 @@ class Question:
 
 
 class SheetError(ValueError):
-    """A sheet that cannot be read. `errors` lists every fault; `questions` lists what an answer would mend."""
+    """A sheet that cannot be read. `errors` lists every error, and `questions` what the user could answer."""
 
-    def __init__(self, errors: str | Iterable[Fault], questions: Iterable[Question] = ()) -> None:
-        self.errors = [Fault(path="", message=errors)] if isinstance(errors, str) else list(errors)
-        first_of_each: dict[str, Question] = {}
+    def __init__(self, errors: str | Iterable[CellError], questions: Iterable[Question] = ()) -> None:
+        self.errors = [CellError(path="", message=errors)] if isinstance(errors, str) else list(errors)
+        by_option: dict[str, Question] = {}
         for question in questions:
-            first_of_each.setdefault(question.option, question)
-        self.questions = list(first_of_each.values())
-        lines = [fault["message"] for fault in self.errors[:MOST_FAULTS_IN_TEXT]]
-        if len(self.errors) > MOST_FAULTS_IN_TEXT:
-            lines.append(f"… and {len(self.errors) - MOST_FAULTS_IN_TEXT} more.")
+            by_option.setdefault(question.option, question)
+        self.questions = list(by_option.values())
+        lines = [error["message"] for error in self.errors[:MAX_ERRORS_IN_TEXT]]
+        if len(self.errors) > MAX_ERRORS_IN_TEXT:
+            lines.append(f"… and {len(self.errors) - MAX_ERRORS_IN_TEXT} more.")
         super().__init__("\n".join(lines))
 
     @classmethod
-    def joining(cls, errors: list["SheetError"]) -> "SheetError":
+    def combine(cls, errors: list["SheetError"]) -> "SheetError":
+        """Return one SheetError with the errors and questions of them all."""
         return cls(
-            [fault for error in errors for fault in error.errors],
+            [cell_error for error in errors for cell_error in error.errors],
             [question for error in errors for question in error.questions],
         )
-
-
-def quoted(text: str) -> str:
-    """A user's text as it appears in a message: on one line, and cut short."""
-    shown = "".join(character if character.isprintable() else " " for character in text[:60])
-    return f"“{shown}…”" if len(text) > 60 else f"“{shown}”"

@@ -1,35 +1,39 @@
-"""What every file format is read into, and the limits that hold for all of them."""
+"""The cells, sheets and workbook that every file format is read into, and the limits on their size."""
 
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
 from labcal.sheets.errors import Question, SheetError
-from labcal.sheets.guarding import is_guarded, trimmed
+from labcal.sheets.escaping import is_escaped, strip_invisible
 
 MEGABYTE = 1024 * 1024
-MOST_BYTES = 20 * MEGABYTE
-MOST_UNPACKED_BYTES = 100 * MEGABYTE
-MOST_ROWS = 200_000
-MOST_COLUMNS = 2_000
-MOST_CELLS = 2_000_000
+MAX_BYTES = 20 * MEGABYTE
+MAX_UNPACKED_BYTES = 100 * MEGABYTE
+MAX_ROWS = 200_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 2_000_000
 
 
 class Cell(NamedTuple):
-    """`number` and `day` are set where the file itself types the cell, so that no spelling is in doubt."""
+    """One cell. `number` or `day` is set if the file stores it with that type, so that it is not ambiguous."""
 
     text: str = ""
     number: str | None = None
     day: date | None = None
-    fault: str | None = None
+    error: str | None = None
+    """Why the cell cannot be read, as for a cell that holds #DIV/0!."""
     marked_as_text: bool = False
-    shown_unit: str = ""
-    """The words that a format such as `0.0 "mg"` puts after the number."""
+    format_unit: str = ""
+    """The unit that a number format such as `0.0 "mg"` puts after the number."""
 
 
 def text_cell(text: str) -> Cell:
-    """Also for workbooks: an exported CSV that is opened and saved as one still has its apostrophes."""
-    return Cell(text[1:], marked_as_text=True) if is_guarded(text) else Cell(trimmed(text))
+    """Return a cell of text, without the apostrophe that an export put before it.
+
+    Workbooks need this too: an exported CSV that is opened and saved as a workbook still has its apostrophes.
+    """
+    return Cell(text[1:], marked_as_text=True) if is_escaped(text) else Cell(strip_invisible(text))
 
 
 @dataclass
@@ -43,6 +47,8 @@ class Grid:
 
 @dataclass
 class Book:
+    """The sheets of one file. `cells` and `characters` count what has been added, to enforce the limits."""
+
     format: str
     grids: list[Grid] = field(default_factory=list)
     encoding: str | None = None
@@ -64,12 +70,13 @@ class Book:
         self.cells += 1
         # Shared and repeated strings let a small file stand for any amount of text.
         self.characters += len(cell.text)
-        refuse_above(MOST_ROWS, len(rows), "rows")
-        refuse_above(MOST_COLUMNS, len(cells), "columns")
-        refuse_above(MOST_CELLS, self.cells, "cells")
-        refuse_above(MOST_UNPACKED_BYTES, self.characters, "characters")
+        check_limit(MAX_ROWS, len(rows), "rows")
+        check_limit(MAX_COLUMNS, len(cells), "columns")
+        check_limit(MAX_CELLS, self.cells, "cells")
+        check_limit(MAX_UNPACKED_BYTES, self.characters, "characters")
 
 
-def refuse_above(limit: int, count: int, things: str) -> None:
+def check_limit(limit: int, count: int, things: str) -> None:
+    """Raise SheetError if the file has more than `limit` of these things."""
     if count > limit:
         raise SheetError(f"The file is too large: it has more than {limit} {things}. Split it into smaller files.")

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from labcal.sheets.errors import quoted
+from labcal.errors import quoted
 
-LONGEST_HEADING = 300
+MAX_HEADING_LENGTH = 300
 _WITH_UNIT = (
     re.compile(r"(?P<name>[^\[]+?)(?: ?/ ?| in )?\[(?P<unit>[^\]]*)\](?P<rest> ?[#(]?[0-9]*\)?)"),
     re.compile(r"(?P<name>.+?)\((?! ?[0-9]+ ?\))(?P<unit>(?:[^()]|\([^()]*\))*)\)(?P<rest> ?[0-9]*)"),
@@ -17,6 +17,8 @@ _WIDE_BRACKETS = str.maketrans("［］（）", "[]()")
 
 @dataclass(frozen=True)
 class Column:
+    """A column of a table, with its heading split into a name and a unit."""
+
     position: int
     """From 1, as in the file: 1 is column A."""
     heading: str
@@ -24,7 +26,7 @@ class Column:
     unit: str | None
 
     @classmethod
-    def headed(cls, position: int, heading: str) -> "Column":
+    def from_heading(cls, position: int, heading: str) -> "Column":
         heading = " ".join(heading.split())
         return cls(position, heading, *split_heading(heading))
 
@@ -37,13 +39,14 @@ class Column:
 
 
 def column_letter(position: int) -> str:
+    """Return a column's letters as a spreadsheet shows them: A for 1, and AA for 27."""
     before, last = divmod(position - 1, 26)
     return (column_letter(before) if before else "") + chr(ord("A") + last)
 
 
 def split_heading(heading: str) -> tuple[str, str | None]:
-    """The name and the unit of `Vi 1 [mV]`, `Vi 1 (mV)` or `Vi 1 / mV`."""
-    if len(heading) <= LONGEST_HEADING:
+    """Return the name and the unit of a heading such as `Vi 1 [mV]`, `Vi 1 (mV)` or `Vi 1 / mV`."""
+    if len(heading) <= MAX_HEADING_LENGTH:
         for pattern in _WITH_UNIT:
             if match := pattern.fullmatch(heading.translate(_WIDE_BRACKETS)):
                 name = f"{match['name'].strip(' _')} {match['rest'].strip()}".strip()
@@ -51,19 +54,19 @@ def split_heading(heading: str) -> tuple[str, str | None]:
     return heading, None
 
 
-def squeezed(name: str) -> str:
-    """The letters and digits alone, with one code point each for µ and Ω."""
+def letters_and_digits(name: str) -> str:
+    """Return only the name's letters and digits, with one code point each for µ and Ω."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name)))
 
 
 def heading_key(name: str) -> str:
-    """Equal for names that differ only in case, spacing or punctuation."""
-    return squeezed(name).casefold()
+    """Return a key that is equal for names that differ only in case, spacing or punctuation."""
+    return letters_and_digits(name).casefold()
 
 
 def is_expected(heading: str, keys: frozenset[str]) -> bool:
-    """Whether the heading is one of those with these keys, perhaps with a unit or a repeat's number."""
-    if not keys or len(heading) > LONGEST_HEADING:
+    """Return whether the heading has one of these keys, ignoring a unit or a repeat's number after it."""
+    if not keys or len(heading) > MAX_HEADING_LENGTH:
         return False
     name = split_heading(" ".join(heading.split()))[0]
     spellings = (heading, name, re.sub(r"[0-9]+\)?$", "", name))

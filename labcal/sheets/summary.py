@@ -1,4 +1,4 @@
-"""A table as plain data, for a reader who has not said what each column holds."""
+"""Turns a table into plain data for `labcal read`, guessing what each column holds."""
 
 import re
 from dataclasses import asdict
@@ -21,25 +21,26 @@ _IDENTIFIER = re.compile(
 
 
 def summarise(table: Table) -> dict[str, Any]:
-    """Numbers are in one spelling with all their digits, and dates in ISO form. Raises `SheetError` where in doubt.
+    """Return the table as data for JSON, with numbers in one spelling with all their digits, and dates in ISO form.
 
-    A cell that is not what the rest of its column is stays as written, and is listed under `problems`.
+    A cell that is not of its column's type stays as written, and is listed under `problems`. Raises SheetError if a
+    cell is ambiguous or holds a spreadsheet error.
     """
-    kinds = [kind_of(table, column) for column in table.columns]
-    rows, errors, problems = [], [], []
+    kinds = [_column_kind(table, column) for column in table.columns]
+    rows, errors, unread_cells = [], [], []
     for row in table.rows:
         cells = []
         for column, kind in zip(table.columns, kinds, strict=True):
             try:
-                cells.append(_shown(table, row, column, kind))
+                cells.append(_cell_text(table, row, column, kind))
             except SheetError as error:
                 cells.append(row[column].text)
-                problems += error.errors
-                if error.questions or row[column].fault:
+                unread_cells += error.errors
+                if error.questions or row[column].error:
                     errors.append(error)
         rows.append(cells)
     if errors:
-        raise SheetError.joining(errors)
+        raise SheetError.combine(errors)
     return {
         "kind": "sheet",
         "headers": table.headers,
@@ -48,7 +49,7 @@ def summarise(table: Table) -> dict[str, Any]:
             for column, kind in zip(table.columns, kinds, strict=True)
         ],
         "rows": rows,
-        "problems": problems,
+        "problems": unread_cells,
         "source": {
             "format": table.format,
             "encoding": table.encoding,
@@ -63,16 +64,16 @@ def summarise(table: Table) -> dict[str, Any]:
     }
 
 
-def kind_of(table: Table, column: Column) -> Kind:
-    """What at least half of the column's cells are. Serial numbers and the like are text, however they look."""
+def _column_kind(table: Table, column: Column) -> Kind:
+    """Return the type of at least half of the column's cells. Serial numbers and the like are always text."""
     cells = {cell for row in table.rows if (cell := row[column]).text}
     days = [cell for cell in cells if _is_date(cell, column)]
     if days and 2 * len(days) >= len(cells) and not (_is_identifier(column) and not _names_date(column)):
         return "date"
     if not column.unit and (_is_identifier(column) or any(re.fullmatch("0[0-9]+", cell.text) for cell in cells)):
         return "text"
-    found = [cell for cell in cells if _is_number(cell)]
-    return "number" if found and 2 * len(found) >= len(cells) else "text"
+    numeric = [cell for cell in cells if _is_number(cell)]
+    return "number" if numeric and 2 * len(numeric) >= len(cells) else "text"
 
 
 def _is_identifier(column: Column) -> bool:
@@ -93,7 +94,7 @@ def _is_number(cell: Cell) -> bool:
     return cell.number is not None or bool(numbers.possible_readings(cell.text))
 
 
-def _shown(table: Table, row: Row, column: Column, kind: Kind) -> str:
+def _cell_text(table: Table, row: Row, column: Column, kind: Kind) -> str:
     cell = row[column]
     if kind == "date" and cell.text and not cell.day:
         return f"{table.day(row, column)}{dates.time_of_day(cell.text)}"

@@ -1,4 +1,4 @@
-"""Writing CSV and xlsx, a row at a time."""
+"""Writes CSV and xlsx files, one row at a time."""
 
 import csv
 import io
@@ -15,7 +15,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from labcal.sheets.errors import SheetError
-from labcal.sheets.guarding import guard, trimmed
+from labcal.sheets.escaping import escape, strip_invisible
 
 Value = str | Decimal | int | bool | date | datetime | None
 
@@ -32,11 +32,11 @@ _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-
 
 
 def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[Value]]) -> Iterator[bytes]:
-    """A CSV file in pieces. It starts with a byte-order mark, without which Excel misreads UTF-8."""
+    """Yield a CSV file in pieces. It starts with a byte-order mark, without which Excel misreads UTF-8."""
     buffer = io.StringIO()
     buffer.write("\ufeff")
     for row in chain([header], rows):
-        cells = [guard(value) if isinstance(value, str) else _spelling(value) for value in row]
+        cells = [escape(value) if isinstance(value, str) else _cell_text(value) for value in row]
         # Where the list separator is a semicolon, an unquoted `a;=1+1` would open as two cells, one a formula.
         quote_all = any(";" in cell or "\t" in cell for cell in cells)
         csv.writer(buffer, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL).writerow(cells)
@@ -67,7 +67,7 @@ def write_xlsx(header: Sequence[str], rows: Iterable[Sequence[Value]], file: IO[
         workbook.save(file)
 
 
-def _spelling(value: Value) -> str:
+def _cell_text(value: Value) -> str:
     if value is None:
         return ""
     if isinstance(value, bool):
@@ -86,14 +86,14 @@ def _xlsx_cell(sheet: Any, value: Value) -> Any:
         return WriteOnlyCell(sheet, value)
     number_format = None if isinstance(value, str) else _number_format(value)
     if number_format is None:
-        return _text_cell(sheet, _spelling(value))
+        return _text_cell(sheet, _cell_text(value))
     cell = WriteOnlyCell(sheet, value.replace(tzinfo=None, microsecond=0) if isinstance(value, datetime) else value)
     cell.number_format = number_format
     return cell
 
 
 def _number_format(value: Decimal | int | date) -> str | None:
-    """The format that shows the value as it is; None where Excel would alter it, so that it must go as text."""
+    """Return the number format that shows the value unchanged, or None if it must be written as text."""
     if isinstance(value, datetime):
         return "yyyy-mm-dd hh:mm:ss" if value.date() >= XLSX_FIRST_DAY else None
     if isinstance(value, date):
@@ -114,6 +114,6 @@ def _text_cell(sheet: Any, text: str) -> Any:
     cell = WriteOnlyCell(sheet, escaped)
     cell.data_type = "s"
     cell.number_format = "@"
-    if guard(text) != text or trimmed(text) != text:
+    if escape(text) != text or strip_invisible(text) != text:
         cell.quotePrefix = True
     return cell

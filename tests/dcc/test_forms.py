@@ -138,11 +138,13 @@ def test_a_status_with_no_values_of_its_own_describes_the_results():
 )
 def test_what_cannot_be_read_is_listed(data, problem):
     (found,) = read(data).problems
-    assert problem in found.message
+    assert problem in found.message.text
 
 
 def test_a_bad_date_and_an_unknown_version_are_said():
-    messages = " ".join(problem.message for problem in read(column("1"), day="03/04/2026", version="4.0.0").problems)
+    messages = " ".join(
+        problem.message.text for problem in read(column("1"), day="03/04/2026", version="4.0.0").problems
+    )
     assert "“03/04/2026”, which is not a date" in messages
     assert "schema version is 4.0.0" in messages
 

@@ -208,6 +208,14 @@ def test_a_relative_uncertainty_needs_its_coverage_factor(send):
     assert entered(send(content, {"result": 0, "k": 2})) == [decimals(None, "10.5", "0.00021")]
 
 
+def test_notes_and_problems_come_with_their_codes(send):
+    content = made_of(column("Reference", "1", expanded="0.1"), column("Nominal", "1"), column("Other", "x"))
+    answer = send(content, {"result": 0, "meaning": "value"}, dry_run=True).json()
+    assert [message["code"] for message in answer["messages"]] == ["dcc-reference-uncertainty", "dcc-number-invalid"]
+    assert [message["message"] for message in answer["messages"]] == answer["notes"] + answer["problems"]
+    assert answer["messages"][1]["params"]["text"] == "x"
+
+
 def test_a_point_that_cannot_be_read_must_be_left_out_on_purpose(send):
     content = made_of(column("Nominal", "1 2 3"), column("Measured value", "1.1 NaN 3.1", expanded="0.1"))
     assert "Point 2" in refusal(send(content, {"result": 0, "meaning": "value"}))
@@ -262,7 +270,7 @@ def test_the_page_enters_only_what_its_preview_showed(pages, technician, auditor
     first = client.post(url, {"file": SimpleUploadedFile("a.xml", content)}).context
     form = {"document": first["document"], "results": 0, "r0c1-asked": "", "r0c1-meaning": "value"}
     form |= {"issuer": "Demo", "number": "1", "calibrated_on": "2026-03-04"}
-    seen = client.post(url, form).context["outcome"].fingerprint
+    seen = client.post(url, form).context["entry"].fingerprint
     assert "The preview has changed" in client.post(url, form | {"confirm": seen, "r0c1-meaning": "reading"}).text
     assert client.post(url, form | {"confirm": seen}).status_code == 302
     assert StandardCertificate.objects.get().points.get().value == "1.1 V"

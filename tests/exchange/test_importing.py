@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from labcal.equipment.models import Customer, Instrument, InstrumentType
 from labcal.lab.errors import Conflict
-from labcal.lab.exchange import plan, services
+from labcal.lab.exchange import plan, services, tasks
 from labcal.lab.exchange.services import confirm_import
 from labcal.lab.models import AuditEntry, Import, StoredFile
 from labcal.sheets.writing import write_xlsx
@@ -36,6 +36,19 @@ def test_a_preview_writes_nothing_and_names_what_would_be_added(technician):
     report = previewed("instruments", INSTRUMENTS, technician).report
     assert "The import also creates 1 customer: Demo Ærø A/S" in report["notes"]
     assert (report["created"], AuditEntry.objects.count(), StoredFile.objects.count()) == (2, entries, 0)
+
+
+def test_notes_come_with_their_codes_and_a_report_from_before_the_codes_still_shows(technician, api, pages):
+    record = previewed("instruments", INSTRUMENTS, technician)
+    url = f"/api/v1/imports/{record.pk}/"
+    report = api(technician).get(url).json()["report"]
+    assert {message["code"] for message in report["messages"]} == {"import-creates-related"}
+    assert [message["message"] for message in report["messages"]] == report["notes"]
+    del record.report["messages"]
+    record.save()
+    assert api(technician).get(url).json()["report"] == report | {"messages": []}
+    assert report["notes"][1] in pages(technician).get(record.get_absolute_url()).text
+    assert confirm_import(record=record, by=technician).status == "imported"
 
 
 def test_the_audit_trail_has_each_record_and_the_file_under_the_importers_name(technician):
@@ -167,5 +180,5 @@ def test_the_limit_counts_only_what_is_written(technician, monkeypatch):
 def test_old_previews_are_deleted_and_imports_kept(technician):
     previewed("customers", "Name\nA\n", technician), imported("customers", "Name\nB\n", technician)
     Import.objects.update(created_at=timezone.now() - timedelta(days=8))
-    services.forget_previews(None)
+    tasks.delete_old_previews(None)
     assert Import.objects.get().status == "imported"

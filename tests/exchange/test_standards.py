@@ -133,3 +133,12 @@ def test_a_small_u_is_not_taken_for_the_expanded_uncertainty(technician):
 def test_a_services_refusal_is_shown_at_the_cell_of_the_point(technician, rows, cell, cause):
     assert cause in errors("standards", f"{HEAD}Nominal,Value,U\n{rows}\n", technician)[cell]
     assert not Standard.objects.exists()
+
+
+@pytest.mark.parametrize("cell", ["0.500 1/min", "0.500 (1/min)"])
+def test_a_unit_that_starts_with_a_digit_imports_back_with_or_without_brackets(technician, cell):
+    sheet = "Standard,Name,Unit,Certificate number,Issuer,Calibrated on,Value,U\n"
+    sheet += f"T-1,Tachometer,1/s,7,Demo,2026-03-04,{cell},0.002\n"
+    assert imported("standards", sheet, technician) == (1, 0, 0)
+    assert Standard.objects.get().certificates.get().points.get().value == cell
+    assert imported("standards", exported("standards"), technician) == (0, 0, 1)

@@ -1,7 +1,7 @@
 import pytest
 
 from labcal.sheets import SheetError, read_table
-from labcal.sheets.grid import MOST_BYTES, MOST_ROWS
+from labcal.sheets.grid import MAX_BYTES, MAX_ROWS
 from labcal.sheets.summary import summarise
 
 CLEAN = "Serial,Owner,Error [µV]\n007,Müller,-1234.50\nA1,Demo,0.125\n"
@@ -151,8 +151,8 @@ def test_a_serial_that_a_spreadsheet_shortened_is_refused():
         (b"%PDF-1.7", "a PDF"),
         (b"<html><table>", "web page"),
         (b"\x01\x02\x03", "control character"),
-        (b"a" * (MOST_BYTES + 1), "too large"),
-        (b"a\n" * (MOST_ROWS + 1), "too large"),
+        (b"a" * (MAX_BYTES + 1), "too large"),
+        (b"a\n" * (MAX_ROWS + 1), "too large"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -1,7 +1,7 @@
 import pytest
 
 from labcal.sheets import SheetError, read_table
-from labcal.sheets.readings import Entry, read_points
+from labcal.sheets.readings import SheetInput, read_points
 
 
 def points(text, names):
@@ -16,7 +16,7 @@ def inputs(header, names):
 
 def test_each_row_is_a_point_with_values_readings_and_units():
     first, second = points("Run 4\nVi 2 [mV];T;Vi 1 [mV]\n1,20;23;1,10\n\n;24;2,10\n", ["Vi", "T", "unused"])
-    assert first.inputs == {"Vi": Entry(None, ("1.10", "1.20"), "mV"), "T": Entry("23", None, None)}
+    assert first.inputs == {"Vi": SheetInput(None, ("1.10", "1.20"), "mV"), "T": SheetInput("23", None, None)}
     assert (second.row, second.inputs["Vi"].readings) == (5, ("2.10",))
 
 
@@ -40,7 +40,7 @@ def test_a_heading_finds_its_input(header, names, found):
 
 @pytest.mark.parametrize("heading", ["Vi 1 [mV]", "Vi 1[ mV ]", "Vi 1 (mV)", "Vi 1 / mV", "Vi [mV] 1", "vi 1 [mV]"])
 def test_a_unit_may_be_written_in_several_ways(heading):
-    assert points(f"{heading}\n1", ["Vi"])[0].inputs == {"Vi": Entry(None, ("1",), "mV")}
+    assert points(f"{heading}\n1", ["Vi"])[0].inputs == {"Vi": SheetInput(None, ("1",), "mV")}
 
 
 def test_repeats_may_use_either_code_point_of_micro():

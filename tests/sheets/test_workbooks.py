@@ -9,7 +9,7 @@ import xlwt
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from labcal.sheets import SheetError, read_table
-from labcal.sheets.grid import MOST_UNPACKED_BYTES
+from labcal.sheets.grid import MAX_UNPACKED_BYTES
 from labcal.sheets.summary import summarise
 
 HEADERS = ["Serial", "Date", "Value", "Full", "Sum", "Share [%]"]
@@ -172,7 +172,7 @@ def test_with_nothing_expected_the_first_visible_table_is_read_and_that_is_said(
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda: zipped("xl/workbook.xml", bytes(MOST_UNPACKED_BYTES + 1)), "unpacks to more than"),
+        (lambda: zipped("xl/workbook.xml", bytes(MAX_UNPACKED_BYTES + 1)), "unpacks to more than"),
         (
             lambda: ods_of(
                 f'<table:table-row table:number-rows-repeated="999999999">{ods_cell("x")}</table:table-row>'

@@ -1,1 +1,1 @@
-"""A supplier's Digital Calibration Certificate as a standard's certificate."""
+"""Enters a supplier's Digital Calibration Certificate as a certificate of a standard."""

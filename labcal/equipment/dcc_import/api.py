@@ -1,3 +1,5 @@
+"""The API view that enters a DCC."""
+
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -7,33 +9,40 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from labcal.equipment.dcc_import.amounts import unit_of
-from labcal.equipment.dcc_import.meanings import options
+from labcal.equipment.dcc_import.column_types import column_options
 from labcal.equipment.dcc_import.results import ResultTable
 from labcal.equipment.dcc_import.serializers import DccImportSerializer, NewDccImportSerializer
 from labcal.equipment.dcc_import.services import enter_dcc
 from labcal.equipment.dcc_import.upload import Upload
 from labcal.lab.api.views import Endpoint
 from labcal.lab.services.files import read_upload
+from labcal.messages import texts
 
 EXAMPLE = {"file": "weight.xml", "standard": 3, "results": [{"result": 0, "meaning": "value"}]}
 
 
 def _result(table: ResultTable) -> dict[str, Any]:
     columns = []
-    for place, quantity in enumerate(table.columns):
-        found = options(table, place) if place in table.stated else []
+    for index, quantity in enumerate(table.columns):
+        possible = column_options(table, index) if index in table.uncertainty_columns else []
         columns.append(
             {
-                "column": place,
-                "name": table.name(place),
+                "column": index,
+                "name": table.name(index),
                 "unit": unit_of(quantity),
                 "values": quantity.values or quantity.texts,
-                "meanings": [each.meaning for each in found],
-                "meaning": next((each.meaning for each in found if each.is_certain), None),
+                "meanings": [option.meaning for option in possible],
+                "meaning": next((option.meaning for option in possible if option.is_certain), None),
             }
         )
-    state = table.state(table.main)
-    return {"result": table.index, "title": table.title, "state": state, "column": table.main, "columns": columns}
+    state = table.state(table.main_column).label
+    return {
+        "result": table.index,
+        "title": table.title,
+        "state": state,
+        "column": table.main_column,
+        "columns": columns,
+    }
 
 
 class DccImport(Endpoint):
@@ -51,26 +60,26 @@ class DccImport(Endpoint):
         `value` is the standard's true value, `reading` what it indicated, `error` the indicated or nominal value
         minus the true value, and `correction` the opposite.
         """
-        sent = dict(self.valid(NewDccImportSerializer))
-        file, dry_run, chosen = sent.pop("file"), sent.pop("dry_run"), sent.pop("results", None)
-        new = {name: sent.pop(name) for name in ("identifier", "name", "unit") if name in sent}
-        if ("standard" in sent) == bool(new):
+        data = dict(self.valid(NewDccImportSerializer))
+        file, dry_run, chosen = data.pop("file"), data.pop("dry_run"), data.pop("results", None)
+        new_standard = {name: data.pop(name) for name in ("identifier", "name", "unit") if name in data}
+        if ("standard" in data) == bool(new_standard):
             raise ValidationError({"standard": "Give either a standard, or the identifier of a new one."})
-        standard, upload = sent.pop("standard", new), Upload(read_upload(file), file.name)
-        picks = upload.picks(chosen)
-        outcome = enter_dcc(upload=upload, standard=standard, picks=picks, fields=sent, dry_run=dry_run, by=self.user)
-        if outcome.errors and not dry_run:
-            by_path: dict[str, list[str]] = {}
-            for error in outcome.errors:
-                by_path.setdefault(error["path"], []).append(error["message"])
-            raise ValidationError(by_path)
-        answer = outcome.fields | {
-            "standard": outcome.standard.pk,
-            "standard_certificate": outcome.certificate and outcome.certificate.pk,
+        standard, upload = data.pop("standard", new_standard), Upload(read_upload(file), file.name)
+        selections = upload.selections(chosen)
+        entry = enter_dcc(
+            upload=upload, standard=standard, selections=selections, fields=data, dry_run=dry_run, by=self.user
+        )
+        if not dry_run:
+            entry.errors.raise_any()
+        answer = entry.fields | {
+            "standard": entry.standard.pk,
+            "standard_certificate": entry.certificate.pk if entry.certificate else None,
             "results": [_result(table) for table in upload.tables],
-            "points": outcome.points,
-            "notes": outcome.notes,
-            "problems": upload.problems,
-            "errors": outcome.errors,
+            "points": entry.points,
+            "notes": texts(entry.warnings),
+            "problems": texts(upload.warnings),
+            "messages": [*entry.warnings, *upload.warnings],
+            "errors": entry.error_list(),
         }
         return Response(DccImportSerializer(answer).data, 200 if dry_run else 201)

@@ -1,3 +1,5 @@
+"""The forms of the page that enters a DCC."""
+
 import base64
 from collections.abc import Mapping
 from typing import Any
@@ -5,8 +7,8 @@ from typing import Any
 from django import forms
 from django.core import signing
 
-from labcal.equipment.dcc_import.picks import Pick
 from labcal.equipment.dcc_import.results import ResultTable
+from labcal.equipment.dcc_import.selection import Selection
 from labcal.equipment.dcc_import.upload import Upload
 from labcal.equipment.models import Standard
 from labcal.lab.fields import NumberInput
@@ -24,12 +26,13 @@ class FileForm(Form):
     )
 
 
-def packed(upload: Upload) -> str:
-    """The file travels with the form, so that nothing is stored until it is confirmed."""
+def pack_upload(upload: Upload) -> str:
+    """Return the file as signed text. It travels with the form, so that nothing is stored until it is confirmed."""
     return signing.dumps([upload.name, base64.b64encode(upload.xml).decode()], salt=SALT, compress=True)
 
 
-def unpacked(text: str) -> Upload:
+def unpack_upload(text: str) -> Upload:
+    """Return the file that `pack_upload` packed."""
     try:
         name, content = signing.loads(text, salt=SALT)
     except signing.BadSignature:
@@ -38,6 +41,8 @@ def unpacked(text: str) -> Upload:
 
 
 class CertificateForm(Form):
+    """The certificate's own fields, which start with what the file says."""
+
     issuer = forms.CharField()
     number = forms.CharField(label="Certificate number")
     calibrated_on = forms.DateField()
@@ -53,6 +58,8 @@ class CertificateForm(Form):
 
 
 class StandardForm(Form):
+    """The fields of a new standard."""
+
     identifier = forms.CharField(help_text="The lab's own mark on it: M-01.")
     name = forms.CharField()
     manufacturer = forms.CharField(required=False)
@@ -64,32 +71,39 @@ class StandardForm(Form):
     )
 
     def values(self) -> dict[str, str]:
+        """Return the cleaned values, without those that were left for the file to decide."""
         automatic = ("unit", "interpolation")
         return {name: value for name, value in self.cleaned_data.items() if value or name not in automatic}
 
 
-class PickForm(Form):
-    """The questions on one result. Answers are named after their column, so that they lapse when it is changed."""
+class SelectionForm(Form):
+    """The questions about one result.
 
-    def __init__(self, table: ResultTable, sent: Mapping[str, Any]) -> None:
-        asked = sent.get(f"r{table.index}-column", "")
-        self.table, self.column = table, next((each for each in table.stated if str(each) == asked), table.main)
+    The fields are named after the chosen column, so that their answers are dropped when another column is chosen.
+    """
+
+    def __init__(self, table: ResultTable, data: Mapping[str, Any]) -> None:
+        chosen = data.get(f"r{table.index}-column", "")
+        self.table, self.column = (
+            table,
+            next((index for index in table.uncertainty_columns if str(index) == chosen), table.main_column),
+        )
         prefix = f"r{table.index}c{self.column}"
-        super().__init__(sent if f"{prefix}-asked" in sent else None, prefix=prefix)
-        beside = [(place, table.label(place)) for place in table.beside(self.column)]
+        super().__init__(data if f"{prefix}-asked" in data else None, prefix=prefix)
+        other_columns = [(index, table.label(index)) for index in table.other_columns(self.column)]
         numbers = range(1, len(table.columns[self.column].values) + 1)
         self.fields |= {
             "meaning": forms.CharField(required=False),
             "nominal": forms.TypedChoiceField(
                 label="The points lie at",
-                choices=[("", FROM_THE_FILE), *beside],
+                choices=[("", FROM_THE_FILE), *other_columns],
                 coerce=int,
                 empty_value=None,
                 required=False,
             ),
             "parameters": forms.TypedMultipleChoiceField(
                 label="Parameters of each point",
-                choices=beside,
+                choices=other_columns,
                 coerce=int,
                 required=False,
                 widget=forms.CheckboxSelectMultiple,
@@ -104,13 +118,15 @@ class PickForm(Form):
             "k": NumberInput(label="Coverage factor", required=False, help_text="Only where the file gives none."),
         }
         self.is_valid()
-        self.pick = Pick(table, self.column, **getattr(self, "cleaned_data", {}))
-        if self.pick.option is None:
-            self.pick.meaning = None
-        self.initial["parameters"] = self.pick.parameter_columns
+        self.selection = Selection(table, self.column, **getattr(self, "cleaned_data", {}))
+        if self.selection.option is None:
+            self.selection.meaning = None
+        self.initial["parameters"] = self.selection.parameter_columns
 
     def columns(self) -> list[tuple[int, str]]:
-        return [(place, self.table.label(place)) for place in self.table.stated]
+        """Return the index and the label of each column that may be chosen."""
+        return [(index, self.table.label(index)) for index in self.table.uncertainty_columns]
 
     def is_adjusted_by_hand(self) -> bool:
-        return bool(self.pick.nominal is not None or self.pick.leave_out or self.pick.k or self.errors)
+        """Return whether the user has used any of the fields that the page folds away."""
+        return bool(self.selection.nominal is not None or self.selection.leave_out or self.selection.k or self.errors)

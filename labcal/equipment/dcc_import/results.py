@@ -1,24 +1,38 @@
-"""The tables of a certificate that could give a standard its points."""
+"""The tables of a DCC that could give a standard its points."""
 
 from dataclasses import dataclass
+from enum import Enum
 from functools import cached_property
 
-from labcal.dcc import Certificate, Quantity, Result, main_quantity
+from labcal.dcc import Certificate, DccQuantity, Result, main_quantity
 from labcal.dcc.columns import states_uncertainty
-from labcal.equipment.dcc_import.amounts import alike, unit_of
-
-STATES = {"before": "As found", "after": "As left"}
+from labcal.equipment.dcc_import.amounts import is_same_kind, unit_of
 
 
-def length(quantity: Quantity) -> int:
+class State(Enum):
+    """Whether results are from before or after an adjustment or a repair. The value is how a DCC's status starts."""
+
+    AS_FOUND = "before"
+    AS_LEFT = "after"
+    NOT_STATED = ""
+
+    @property
+    def label(self) -> str:
+        return {State.AS_FOUND: "As found", State.AS_LEFT: "As left"}.get(self, "")
+
+
+def point_count(quantity: DccQuantity) -> int:
+    """Return the number of points in a column."""
     return len(quantity.values or quantity.texts)
 
 
 @dataclass(eq=False)
 class ResultTable:
+    """One table of a result. `index` is its place among the file's tables, and `item` names what was calibrated."""
+
     index: int
     result: Result
-    columns: list[Quantity]
+    columns: list[DccQuantity]
     item: str
     is_adjusted: bool = False
     """Whether its values are those after an adjustment or a repair."""
@@ -29,68 +43,76 @@ class ResultTable:
         return ": ".join(names) or f"Result {self.index + 1}"
 
     @cached_property
-    def stated(self) -> list[int]:
-        """The columns that have an uncertainty."""
-        return [place for place, each in enumerate(self.columns) if each.values and states_uncertainty(each)]
+    def uncertainty_columns(self) -> list[int]:
+        """The indexes of the columns that have an uncertainty."""
+        return [
+            index for index, quantity in enumerate(self.columns) if quantity.values and states_uncertainty(quantity)
+        ]
 
     @property
-    def main(self) -> int:
+    def main_column(self) -> int:
+        """The column that is selected unless the user chooses another."""
         return main_quantity(self.columns) or 0
 
-    def state(self, column: int) -> str:
+    def state(self, column: int) -> State:
         status = self.columns[column].status or self.result.status or ""
-        state = next((words for start, words in STATES.items() if status.startswith(start)), "")
-        return state or (STATES["after"] if self.is_adjusted else "")
+        if status.startswith(State.AS_FOUND.value):
+            return State.AS_FOUND
+        if status.startswith(State.AS_LEFT.value) or self.is_adjusted:
+            return State.AS_LEFT
+        return State.NOT_STATED
 
     def name(self, column: int) -> str:
         quantity = self.columns[column]
         return quantity.name or quantity.ref_type or f"Column {column + 1}"
 
     def label(self, column: int) -> str:
+        """Return the column's name with its unit."""
         unit = unit_of(self.columns[column])
         return f"{self.name(column)} [{unit}]" if unit else self.name(column)
 
-    def beside(self, column: int) -> list[int]:
-        """The other columns that have a number for each of its points."""
-        count = length(self.columns[column])
+    def other_columns(self, column: int) -> list[int]:
+        """Return the other columns that have a number for each point of this one."""
+        count = point_count(self.columns[column])
         return [
-            place
-            for place, other in enumerate(self.columns)
-            if place != column and length(other) == count and other.role != "limit" and unit_of(other) is not None
+            index
+            for index, other in enumerate(self.columns)
+            if index != column and point_count(other) == count and other.role != "limit" and unit_of(other) is not None
         ]
 
     def by_role(self, column: int) -> dict[str, int]:
-        """A role that two columns claim belongs to neither."""
-        roles = [(str(self.columns[place].role), place) for place in self.beside(column)]
-        names = [role for role, _ in roles]
-        return {role: place for role, place in roles if names.count(role) == 1 and role != "None"}
+        """Return the other columns by their roles. A role that two columns have is left out."""
+        others = self.other_columns(column)
+        roles = [self.columns[index].role for index in others]
+        return {role: index for role, index in zip(roles, others, strict=True) if role and roles.count(role) == 1}
 
-    def conditions(self, column: int, taken: list[int]) -> list[int]:
-        """The columns that look like parameters: no role, no uncertainty, and a quantity of another kind."""
-        kinds = [unit_of(self.columns[place]) or "" for place in (column, *taken)]
+    def likely_parameters(self, column: int, taken: list[int]) -> list[int]:
+        """Return the columns that look like parameters: no role, no uncertainty, and another kind of quantity."""
+        kinds = [unit_of(self.columns[index]) or "" for index in (column, *taken)]
         return [
-            place
-            for place in self.beside(column)
-            if place not in (*taken, *self.stated)
-            and self.columns[place].values
-            and self.columns[place].role is None
-            and not any(alike(unit_of(self.columns[place]) or "", kind) for kind in kinds)
+            index
+            for index in self.other_columns(column)
+            if index not in (*taken, *self.uncertainty_columns)
+            and self.columns[index].values
+            and self.columns[index].role is None
+            and not any(is_same_kind(unit_of(self.columns[index]) or "", kind) for kind in kinds)
         ]
 
 
 def result_tables(certificate: Certificate) -> list[ResultTable]:
+    """Return the certificate's tables that have a column with an uncertainty."""
     items = {item.id: item.name for item in certificate.items if item.id and len(certificate.items) > 1}
     tables: list[ResultTable] = []
     for result in (*certificate.results, *certificate.as_found_results):
-        item = ", ".join(items[each] for each in result.item_ids if each in items)
-        for number in dict.fromkeys(each.table for each in result.quantities):
-            columns = [each for each in result.quantities if each.table == number]
-            if not any(each.role == "nominal" for each in columns):
+        item = ", ".join(items[item_id] for item_id in result.item_ids if item_id in items)
+        for number in dict.fromkeys(column.table for column in result.quantities):
+            columns = [column for column in result.quantities if column.table == number]
+            if not any(column.role == "nominal" for column in columns):
                 # The good-practice examples keep the nominal values in the metadata of another column.
-                columns += [other for each in columns for other in each.related if other.role == "nominal"][:1]
-            if (table := ResultTable(len(tables), result, columns, item)).stated:
+                columns += [other for column in columns for other in column.related if other.role == "nominal"][:1]
+            if (table := ResultTable(len(tables), result, columns, item)).uncertainty_columns:
                 tables.append(table)
-    found = [table for table in tables if table.state(table.main) == STATES["before"]]
+    as_found = [table for table in tables if table.state(table.main_column) is State.AS_FOUND]
     for table in tables:
-        table.is_adjusted = bool(found) and table not in found
+        table.is_adjusted = bool(as_found) and table not in as_found
     return tables

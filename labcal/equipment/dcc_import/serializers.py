@@ -1,12 +1,14 @@
+"""The serializers for entering a DCC through the API."""
+
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from labcal.equipment.dcc_import.meanings import Meaning
+from labcal.equipment.dcc_import.column_types import ColumnType
 from labcal.equipment.models import Standard
-from labcal.lab.api.serializers import ErrorSerializer, NumberText, Reference, Serializer
+from labcal.lab.api.serializers import ErrorSerializer, MessageSerializer, NumberText, Reference, Serializer
 from labcal.lab.exchange.serializers import JsonPart
 
-MEANINGS = [str(each) for each in Meaning]
+MEANINGS = [str(meaning) for meaning in ColumnType]
 
 
 class DccPickSerializer(Serializer):
@@ -20,7 +22,7 @@ class DccPickSerializer(Serializer):
 
 
 @extend_schema_field(DccPickSerializer(many=True))
-class Picks(JsonPart):
+class SelectionsField(JsonPart):
     pass
 
 
@@ -28,7 +30,7 @@ class NewDccImportSerializer(Serializer):
     file = serializers.FileField(help_text="A DCC's XML, or a PDF that has it attached.")
     standard = Reference(queryset=Standard.objects.all(), required=False, help_text="Or else give `identifier`.")
     dry_run = serializers.BooleanField(default=False, help_text="Write nothing, and show the choices and the points.")
-    results = Picks(
+    results = SelectionsField(
         DccPickSerializer(many=True, max_length=500),  # type: ignore[call-arg]
         required=False,
         help_text="As JSON: the results to enter. It may be left out if there is only one.",
@@ -86,4 +88,5 @@ class DccImportSerializer(serializers.Serializer):
     points = DccPointSerializer(many=True)
     notes = serializers.ListField(child=serializers.CharField(), help_text="What to check.")
     problems = serializers.ListField(child=serializers.CharField(), help_text="What in the file could not be read.")
+    messages = MessageSerializer(many=True, read_only=True, help_text="`notes` and `problems`, with their codes.")
     errors = ErrorSerializer(many=True, help_text="What would stop the entry.")  # type: ignore[assignment]

@@ -1,4 +1,4 @@
-"""The spreadsheet layouts of this app's records, in the order in which a lab moves in."""
+"""The spreadsheet layouts of this app's records, in the order in which a new lab imports them."""
 
 from labcal.equipment.exchange import instruments, standards
 

@@ -1,10 +1,14 @@
+"""The spreadsheet layouts of customers, instrument types and instruments."""
+
 from collections.abc import Hashable, Iterable, Mapping
 
+from babel import Locale
+
 from labcal.equipment.models import Customer, Instrument, InstrumentType
-from labcal.lab.exchange.countries import country_field
-from labcal.lab.exchange.fields import field
+from labcal.lab.exchange.fields import ChoiceField, make_field
 from labcal.lab.exchange.layout import Layout
-from labcal.lab.exchange.related import Related, RelatedId
+from labcal.lab.exchange.related import RelatedField, RelatedIdField
+from labcal.lab.fields import countries
 
 SERIAL_NUMBER = ("Serial number", "Serial no", "Serial", "S/N", "Seriennummer", "Serienummer")
 MANUFACTURER = ("Manufacturer", "Make", "Brand", "Hersteller")
@@ -12,64 +16,74 @@ INTERVAL = ("Interval in months", "Interval", "Calibration interval", "Cal inter
 NOTES = ("Notes", "Note", "Remarks", "Comments", "Comment")
 # What people type where there is no number.
 NO_NUMBER = ("", "-", "--", "–", "—", "?", "n/a", "na", "none", "unknown")
-CREATED = "By name. One that does not exist yet is created."
-CUSTOMER = Related(Instrument, "customer", "Customer", "Customer name", "Owner", "Client", "Kunde", help_text=CREATED)
+RELATED_HELP = "By name. One that does not exist yet is created."
+CUSTOMER = RelatedField(
+    Instrument, "customer", "Customer", "Customer name", "Owner", "Client", "Kunde", help_text=RELATED_HELP
+)
 
 
-class Customers(Layout):
+def _country_codes_by_name() -> dict[str, str]:
+    """Return each country's code by its name in the other languages of certificates, and by its everyday name."""
+    languages = ("da", "de", "hu", "nb", "sv")
+    names = {Locale(language).territories[code]: code for language in languages for code, _ in countries()}
+    return names | {"UK": "GB", "Great Britain": "GB", "USA": "US", "Czech Republic": "CZ", "The Netherlands": "NL"}
+
+
+class CustomerLayout(Layout):
     kind, model = "customers", Customer
     description = "One row a customer."
     matched_by = "name"
-    needed = ("name",)
+    required_fields = ("name",)
     fields = (
-        field(Customer, "name", "Name", "Customer", "Customer name", "Company", "Client", "Kunde"),
-        field(Customer, "address", "Address", "Postal address", "Adresse"),
-        country_field(Customer),
-        field(Customer, "contact", "Contact person", "Contact name"),
-        field(Customer, "email", "E-mail", "E-mail address", "Mail"),
-        field(Customer, "phone", "Phone", "Telephone", "Tel", "Phone number", "Telefon"),
-        field(Customer, "language", "Language of certificates", also={"Norwegian": "nb", "no": "nb"}),
-        field(Customer, "due_dates_agreed"),
-        field(Customer, "notes", *NOTES),
-        field(Customer, "external_id", "External ID", "Customer number", "Customer no", "Customer ID"),
+        make_field(Customer, "name", "Name", "Customer", "Customer name", "Company", "Client", "Kunde"),
+        make_field(Customer, "address", "Address", "Postal address", "Adresse"),
+        ChoiceField(Customer, "country", "Country", "Country code", "Land", aliases=_country_codes_by_name()),
+        make_field(Customer, "contact", "Contact person", "Contact name"),
+        make_field(Customer, "email", "E-mail", "E-mail address", "Mail"),
+        make_field(Customer, "phone", "Phone", "Telephone", "Tel", "Phone number", "Telefon"),
+        make_field(Customer, "language", "Language of certificates", aliases={"Norwegian": "nb", "no": "nb"}),
+        make_field(Customer, "due_dates_agreed"),
+        make_field(Customer, "notes", *NOTES),
+        make_field(Customer, "external_id", "External ID", "Customer number", "Customer no", "Customer ID"),
     )
 
 
-class InstrumentTypes(Layout):
+class InstrumentTypeLayout(Layout):
     kind, model = "instrument-types", InstrumentType
     description = "One row a type."
     matched_by = "name"
-    needed = ("name",)
+    required_fields = ("name",)
     fields = (
-        field(InstrumentType, "name", "Name", "Instrument type", "Type"),
-        field(InstrumentType, "description"),
-        field(InstrumentType, "external_id"),
+        make_field(InstrumentType, "name", "Name", "Instrument type", "Type"),
+        make_field(InstrumentType, "description"),
+        make_field(InstrumentType, "external_id"),
     )
 
 
-class Instruments(Layout):
+class InstrumentLayout(Layout):
     kind, model = "instruments", Instrument
     description = "One row an instrument. Customers and types that are new are created with them."
     matched_by = "customer with serial number, asset number or, lacking both, description"
-    key = ("customer", "serial_number", "asset_number", "description")
-    telling = ("serial_number", "asset_number", "manufacturer", "model")
-    needed = ("customer", "description")
+    key_fields = ("customer", "serial_number", "asset_number", "description")
+    distinguishing_fields = ("serial_number", "asset_number", "manufacturer", "model")
+    required_fields = ("customer", "description")
     fields = (
         CUSTOMER,
-        field(Instrument, "description", "Description", "Instrument", "Name", "Item", "Equipment"),
-        Related(Instrument, "instrument_type", "Instrument type", "Category", help_text=CREATED),
-        field(Instrument, "manufacturer", *MANUFACTURER),
-        field(Instrument, "model", "Model", "Model number", "Model no"),
-        field(Instrument, "serial_number", *SERIAL_NUMBER),
-        field(Instrument, "asset_number", "Asset number", "Asset no", "Asset", "Asset ID", "Inventory number"),
-        field(Instrument, "interval_months", *INTERVAL),
-        field(Instrument, "due_on", "Due on", "Due", "Due date", "Next calibration", "Next due"),
-        field(Instrument, "is_active", "In use", "Active"),
-        field(Instrument, "notes", *NOTES),
-        field(Instrument, "external_id"),
-        RelatedId(CUSTOMER),
+        make_field(Instrument, "description", "Description", "Instrument", "Name", "Item", "Equipment"),
+        RelatedField(Instrument, "instrument_type", "Instrument type", "Category", help_text=RELATED_HELP),
+        make_field(Instrument, "manufacturer", *MANUFACTURER),
+        make_field(Instrument, "model", "Model", "Model number", "Model no"),
+        make_field(Instrument, "serial_number", *SERIAL_NUMBER),
+        make_field(Instrument, "asset_number", "Asset number", "Asset no", "Asset", "Asset ID", "Inventory number"),
+        make_field(Instrument, "interval_months", *INTERVAL),
+        make_field(Instrument, "due_on", "Due on", "Due", "Due date", "Next calibration", "Next due"),
+        make_field(Instrument, "is_active", "In use", "Active"),
+        make_field(Instrument, "notes", *NOTES),
+        make_field(Instrument, "external_id"),
+        RelatedIdField(CUSTOMER),
     )
 
-    def keys(self, marks: Mapping[str, str]) -> Iterable[Hashable]:
-        numbers = [name for name in ("serial_number", "asset_number") if marks[name] not in NO_NUMBER]
-        return [(marks["customer"], name, marks[name]) for name in numbers or ["description"]]
+    def natural_keys(self, parts: Mapping[str, str]) -> Iterable[Hashable]:
+        """Return a key for each number that the instrument has, or one for its description if it has none."""
+        numbers = [name for name in ("serial_number", "asset_number") if parts[name] not in NO_NUMBER]
+        return [(parts["customer"], name, parts[name]) for name in numbers or ["description"]]

@@ -4,21 +4,30 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from labcal.equipment import parameters, quantities
+from labcal.equipment import parameters
 from labcal.equipment.exchange.instruments import INTERVAL, MANUFACTURER, NOTES, SERIAL_NUMBER
 from labcal.equipment.models import CertificatePoint, Standard, StandardCertificate
+from labcal.equipment.quantities import typed_quantity
 from labcal.equipment.services.standards import RANGE_FIELDS
-from labcal.lab.exchange.fields import Exact, Field, Number, Quantity, WithOwnUnits, field, with_unit
+from labcal.lab.exchange.fields import (
+    CaseSensitiveField,
+    DecimalField,
+    DecimalWithUnitField,
+    Field,
+    TextWithUnitsField,
+    make_field,
+)
 from labcal.lab.exchange.lines import join_lines, split_lines
 from labcal.quantities.numbers import possible_readings
+from labcal.quantities.quantity import join_unit
 from labcal.sheets import Column, Row, Table
 from labcal.sheets.writing import Value
 
-CERTIFICATE = "certificate_"
+CERTIFICATE_PREFIX = "certificate_"
 
 
-class Size(Exact):
-    """A number or a formula, with units."""
+class SpecificationField(CaseSensitiveField):
+    """A limit or an uncertainty of a standard: a number or a formula, with units."""
 
     shows_conventions = True
 
@@ -26,106 +35,116 @@ class Size(Exact):
         cell = row[column]
         if column.unit or cell.number or ("," in cell.text and possible_readings(cell.text.split()[0])):
             number, unit = table.quantity(row, column)
-            return with_unit(number, unit or "") if number else ""
+            return join_unit(number, unit or "") if number else ""
         return super().read(table, row, column)
 
 
-class Expanded(Quantity):
-    def suits(self, column: Column) -> bool:
+class ExpandedUncertaintyField(DecimalWithUnitField):
+    def accepts(self, column: Column) -> bool:
         # A small u is the standard uncertainty, which is half as large.
         return column.name != "u"
 
 
-class DegreesOfFreedom(Number):
+class DegreesOfFreedomField(DecimalField):
     def read(self, table: Table, row: Row, column: Column) -> str:
         return "" if row[column].text.lower() in ("inf", "infinite", "∞") else super().read(table, row, column)
 
 
-class Parameters(WithOwnUnits):
+class ParametersField(TextWithUnitsField):
     def read(self, table: Table, row: Row, column: Column) -> dict[str, str]:
         return parameters.tidy(super().read(table, row, column))
 
-    def cell(self, value: Any) -> Value:
+    def to_cell(self, value: Any) -> Value:
         return parameters.as_text(value or {})
 
 
-class Ranges(WithOwnUnits):
+class RangesField(TextWithUnitsField):
+    """A standard's ranges, as a small table in one cell."""
+
     def __init__(self) -> None:
         super().__init__(Standard, "notes", "Ranges")
         self.name = self.attribute = "ranges"
         self.help_text = "A line for each: name | from | to | specification | distribution | k | parameters."
 
     def read(self, table: Table, row: Row, column: Column) -> list[dict[str, Any]]:
-        return [self._range(line) for line in split_lines(super().read(table, row, column))]
+        return [self._read_range(line) for line in split_lines(super().read(table, row, column))]
 
-    def _range(self, line: list[str]) -> dict[str, Any]:
+    def _read_range(self, line: list[str]) -> dict[str, Any]:
         if not 4 <= len(line) <= len(RANGE_FIELDS):
             raise ValidationError(self.help_text)
         span: dict[str, Any] = dict.fromkeys(RANGE_FIELDS, "") | dict(zip(RANGE_FIELDS, line, strict=False))
         return span | {
-            "low": quantities.tidy(span["low"]),
-            "high": quantities.tidy(span["high"]),
+            "low": typed_quantity(span["low"]),
+            "high": typed_quantity(span["high"]),
             "distribution": span["distribution"].lower() or "rectangular",
             "parameters": parameters.tidy(span["parameters"], parameters.tidy_span),
         }
 
-    def of(self, record: Any) -> list[dict[str, Any]]:
+    def value_of(self, record: Any) -> list[dict[str, Any]]:
         return [{name: getattr(span, name) for name in RANGE_FIELDS} for span in record.ranges.all()]
 
-    def cell(self, value: Any) -> Value:
+    def to_cell(self, value: Any) -> Value:
         return join_lines(
             [*(span[name] for name in RANGE_FIELDS[:-1]), parameters.as_text(span["parameters"])]
             for span in value or ()
         )
 
 
-def _certificate(attribute: str, *headings: str, **options: Any) -> Field:
-    return field(StandardCertificate, attribute, *headings, prefix=CERTIFICATE, **options)
+def _certificate_field(attribute: str, *headings: str, **options: Any) -> Field:
+    return make_field(StandardCertificate, attribute, *headings, prefix=CERTIFICATE_PREFIX, **options)
 
 
-NAMING = (
-    field(Standard, "identifier", "Standard", "Identifier", "Standard ID", "ID"),
-    field(Standard, "name", "Name", "Standard name", "Description"),
-    field(Standard, "unit", "Unit", "Units"),
+NAME_FIELDS = (
+    make_field(Standard, "identifier", "Standard", "Identifier", "Standard ID", "ID"),
+    make_field(Standard, "name", "Name", "Standard name", "Description"),
+    make_field(Standard, "unit", "Unit", "Units"),
 )
 CERTIFICATE_FIELDS = (
-    _certificate("number", "Certificate number", "Certificate no", "Certificate", "Cert no"),
-    _certificate("issuer", "Issuer", "Calibrated by", "Laboratory", "Lab", "Issued by"),
-    _certificate("calibrated_on", "Calibrated on", "Calibration date", "Date", "Cal date"),
-    _certificate("due_on", "Due on", "Due", "Due date", "Next calibration", "Valid until"),
-    _certificate("restarts_drift", "Adjusted or repaired", "Adjusted"),
-    _certificate(
+    _certificate_field("number", "Certificate number", "Certificate no", "Certificate", "Cert no"),
+    _certificate_field("issuer", "Issuer", "Calibrated by", "Laboratory", "Lab", "Issued by"),
+    _certificate_field("calibrated_on", "Calibrated on", "Calibration date", "Date", "Cal date"),
+    _certificate_field("due_on", "Due on", "Due", "Due date", "Next calibration", "Valid until"),
+    _certificate_field("restarts_drift", "Adjusted or repaired", "Adjusted"),
+    _certificate_field(
         "unit", "Certificate's unit", "Certificate unit", help_text="Of its numbers, if not the standard's unit."
     ),
-    _certificate("nominal_unit", "Certificate's nominal unit", help_text="Of its nominals, if not that of its values."),
-    _certificate("uncertainty_unit", "Unit of U", "Uncertainty unit", "U unit", help_text="If not that of its values."),
-    _certificate("notes", "Certificate notes"),
-    _certificate("external_id", "Certificate external ID"),
+    _certificate_field(
+        "nominal_unit", "Certificate's nominal unit", help_text="Of its nominals, if not that of its values."
+    ),
+    _certificate_field(
+        "uncertainty_unit", "Unit of U", "Uncertainty unit", "U unit", help_text="If not that of its values."
+    ),
+    _certificate_field("notes", "Certificate notes"),
+    _certificate_field("external_id", "Certificate external ID"),
 )
 POINT_FIELDS = (
-    Quantity(CertificatePoint, "nominal", "Nominal", "Nominal value", "Setting"),
-    Quantity(CertificatePoint, "value", "Value", "Certified value", "Actual value", "True value"),
-    Quantity(CertificatePoint, "correction", "Correction"),
-    Quantity(CertificatePoint, "error", "Error", "Error of indication"),
-    Expanded(CertificatePoint, "expanded", "Expanded uncertainty", "U", help_text="A unit may follow: 45 mg."),
-    field(CertificatePoint, "k", "Coverage factor", "k", "k factor", help_text="Left empty, it is 2."),
-    DegreesOfFreedom(CertificatePoint, "dof", "Degrees of freedom"),
-    Parameters(CertificatePoint, "parameters", help_text="Where the point holds: frequency = 1 kHz; current = 10 mA."),
+    DecimalWithUnitField(CertificatePoint, "nominal", "Nominal", "Nominal value", "Setting"),
+    DecimalWithUnitField(CertificatePoint, "value", "Value", "Certified value", "Actual value", "True value"),
+    DecimalWithUnitField(CertificatePoint, "correction", "Correction"),
+    DecimalWithUnitField(CertificatePoint, "error", "Error", "Error of indication"),
+    ExpandedUncertaintyField(
+        CertificatePoint, "expanded", "Expanded uncertainty", "U", help_text="A unit may follow: 45 mg."
+    ),
+    make_field(CertificatePoint, "k", "Coverage factor", "k", "k factor", help_text="Left empty, it is 2."),
+    DegreesOfFreedomField(CertificatePoint, "dof", "Degrees of freedom"),
+    ParametersField(
+        CertificatePoint, "parameters", help_text="Where the point holds: frequency = 1 kHz; current = 10 mA."
+    ),
 )
-SETTINGS = (
-    field(Standard, "manufacturer", *MANUFACTURER),
-    field(Standard, "model"),
-    field(Standard, "serial_number", *SERIAL_NUMBER),
-    field(Standard, "interval_months", *INTERVAL),
-    field(Standard, "nominal_unit"),
-    field(Standard, "retired_on"),
-    field(Standard, "interpolation", "Interpolation"),
-    field(Standard, "fit_degree"),
-    field(Standard, "drift_method"),
-    field(Standard, "limit_from"),
-    *(Size(Standard, name) for name in Standard.SIZES),
-    Ranges(),
-    field(Standard, "notes", *NOTES),
-    field(Standard, "external_id"),
+SETTING_FIELDS = (
+    make_field(Standard, "manufacturer", *MANUFACTURER),
+    make_field(Standard, "model"),
+    make_field(Standard, "serial_number", *SERIAL_NUMBER),
+    make_field(Standard, "interval_months", *INTERVAL),
+    make_field(Standard, "nominal_unit"),
+    make_field(Standard, "retired_on"),
+    make_field(Standard, "interpolation", "Interpolation"),
+    make_field(Standard, "fit_degree"),
+    make_field(Standard, "drift_method"),
+    make_field(Standard, "limit_from"),
+    *(SpecificationField(Standard, name) for name in Standard.SIZES),
+    RangesField(),
+    make_field(Standard, "notes", *NOTES),
+    make_field(Standard, "external_id"),
 )
-STANDARD_FIELDS = (*NAMING, *SETTINGS)
+STANDARD_FIELDS = (*NAME_FIELDS, *SETTING_FIELDS)

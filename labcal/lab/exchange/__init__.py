@@ -1,1 +1,4 @@
-"""Records in and out of spreadsheets. An app declares a `Layout` for each kind in its `exchange` module."""
+"""Imports records from spreadsheets and exports them.
+
+An app declares a `Layout` for each kind of record, in its `importexport` module.
+"""

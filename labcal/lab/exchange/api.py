@@ -1,4 +1,4 @@
-"""Imports and exports for programs."""
+"""The API views for imports and exports."""
 
 from typing import Any
 
@@ -39,7 +39,7 @@ class ImportCollection(ReadOnlyCollection):
         """Import a spreadsheet, all or nothing, or with `dry_run` only say what that would do.
 
         A large file is answered with 202: fetch `url` until `status` is neither `checking` nor `importing`. A small
-        one with faults is answered with 400, unless it is a dry run. An error's `path` is its cell, such as `C3`.
+        one with errors is answered with 400, unless it is a dry run. An error's `path` is its cell, such as `C3`.
         """
         options = dict(self.valid(NewImportSerializer))
         file, kind, dry_run = options.pop("file"), options.pop("kind"), options.pop("dry_run")
@@ -61,7 +61,7 @@ class ImportCollection(ReadOnlyCollection):
     @extend_schema(responses=KindSerializer(many=True))
     @action(detail=False, pagination_class=OnePage)
     def kinds(self, request: Request) -> Response:
-        """What can be imported and exported, with the columns of each."""
+        """List what can be imported and exported, with the columns of each kind."""
         return self.respond_with_list(LAYOUTS.values(), KindSerializer)
 
 
@@ -75,7 +75,7 @@ class Export(Endpoint):
         responses={(200, "text/csv"): bytes, (200, XLSX): bytes},
     )
     def get(self, request: Request, kind: str, file_format: str) -> Any:
-        """All the records of a kind, in the layout that imports back."""
+        """Export all the records of a kind, in the layout that can be imported again."""
         if kind not in LAYOUTS or file_format not in SHEET_FORMATS:
             raise NotFound(f"Ask for one of {', '.join(LAYOUTS)}, as .csv or .xlsx.")
         layout = LAYOUTS[kind]

@@ -10,28 +10,27 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.text import capfirst
 
+from labcal.errors import quoted
 from labcal.lab.fields import NumberField, UnitField
 from labcal.lab.search import fold
+from labcal.quantities.formatting import decimal_text
+from labcal.quantities.numbers import is_plain_number
+from labcal.quantities.quantity import join_unit
 from labcal.sheets import Column, Row, Table
-from labcal.sheets.errors import quoted
 from labcal.sheets.headings import heading_key
 from labcal.sheets.writing import Value
 
-_PLAIN_NUMBER = re.compile(r"(?!-[0.]*$)-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
 
-
-def loose(text: str) -> str:
-    """Equal for texts that differ only in letter case and spacing."""
+def comparison_key(text: str) -> str:
+    """Return a key that is equal for texts that differ only in letter case and spacing."""
     return "".join(fold(text).split())
 
 
-def with_unit(number: str, unit: str) -> str:
-    """Without the brackets, the 1 of `0.500 1/min` would read as one more group of digits."""
-    return f"{number} ({unit})" if unit[:1].isdigit() else f"{number} {unit}".strip()
-
-
 class Field:
-    """A column of text. `headings` has the one that is exported first, then others that it is known by."""
+    """A column of text, and the base of all other columns.
+
+    The first of its `headings` is the one that is exported, and an import accepts any of them.
+    """
 
     shows_conventions = False
     """Whether its cells are evidence of the file's decimal mark and date order."""
@@ -48,58 +47,66 @@ class Field:
 
     @property
     def can_be_emptied(self) -> bool:
-        """Otherwise an empty cell leaves the stored value, or the default, as it is."""
+        """Whether an empty cell empties the field. If not, the stored value or the default stays."""
         field = self.model_field
         return field.blank and not field.unique and (not field.has_default() or not field.get_default())
 
-    def suits(self, column: Column) -> bool:
+    def accepts(self, column: Column) -> bool:
+        """Return whether this column may be matched to the field by its heading."""
         return True
 
     def check_heading(self, column: Column) -> None:
-        """Refuse a unit in the heading that would change what the cells mean."""
+        """Raise ValidationError if the heading has a unit that would change what the cells mean."""
 
     def read(self, table: Table, row: Row, column: Column) -> Any:
+        """Return the cell's value as the model holds it. Raises SheetError or ValidationError."""
         is_long = isinstance(self.model_field, models.TextField | models.JSONField)
         text = table.text(row, column) if is_long else table.identifier(row, column)
         if "\0" in text:
             raise ValidationError("The cell holds a null character.")
         return text
 
-    def of(self, record: Any) -> Any:
+    def value_of(self, record: Any) -> Any:
         return getattr(record, self.attribute)
 
-    def cell(self, value: Any) -> Value:
+    def to_cell(self, value: Any) -> Value:
+        """Return the value as it is exported."""
         return value
 
-    def text(self, value: Any) -> str:
-        return "" if (cell := self.cell(value)) is None else f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
+    def to_text(self, value: Any) -> str:
+        """Return the value as a preview shows it."""
+        cell = self.to_cell(value)
+        if cell is None:
+            return ""
+        return decimal_text(cell) if isinstance(cell, Decimal) else str(cell)
 
-    def mark(self, value: Any) -> str:
-        """The value as a part of a natural key."""
-        return loose(self.text(value))
+    def to_key(self, value: Any) -> str:
+        """Return the value as part of a natural key."""
+        return comparison_key(self.to_text(value))
 
-    def same(self, stored: Any, given: Any) -> bool:
+    def is_unchanged(self, stored: Any, given: Any) -> bool:
+        """Return whether the sheet's value is the same as the stored one."""
         # Browsers end a line with CR LF, and spreadsheet programs with LF.
-        return self.text(stored).replace("\r\n", "\n") == self.text(given).replace("\r\n", "\n")
+        return self.to_text(stored).replace("\r\n", "\n") == self.to_text(given).replace("\r\n", "\n")
 
 
-class Exact(Field):
+class CaseSensitiveField(Field):
     """Text in which letter case matters: mΩ is not MΩ."""
 
-    def mark(self, value: Any) -> str:
-        return self.text(value)
+    def to_key(self, value: Any) -> str:
+        return self.to_text(value)
 
 
-class WithOwnUnits(Exact):
-    """Text that spells out its units, so that one in the heading would be passed over."""
+class TextWithUnitsField(CaseSensitiveField):
+    """Text that includes its own units. A unit in the heading is refused, since it would be ignored."""
 
     def check_heading(self, column: Column) -> None:
         if column.unit:
             raise ValidationError(f"Take the unit out of the heading. {self.help_text}")
 
 
-class Shown(Field):
-    """A property that is exported for the reader, and never written."""
+class ReadOnlyField(Field):
+    """A property that is exported for information, and never imported."""
 
     def __init__(self, attribute: str, heading: str) -> None:
         self.attribute = self.name = attribute
@@ -107,11 +114,13 @@ class Shown(Field):
         self.help_text = "For information: an import does not change it."
 
 
-class Choice(Field):
-    def __init__(self, *args: Any, also: Mapping[str, str] = {}, **options: Any) -> None:
+class ChoiceField(Field):
+    """A choice, given by its value, its label or one of its `aliases`."""
+
+    def __init__(self, *args: Any, aliases: Mapping[str, str] = {}, **options: Any) -> None:
         super().__init__(*args, **options)
         choices = dict(self.model_field.flatchoices)
-        spellings = [*also.items(), *((label, value) for value, label in choices.items())]
+        spellings = [*aliases.items(), *((label, value) for value, label in choices.items())]
         self.known = {heading_key(word): value for word, value in [*spellings, *zip(choices, choices, strict=True)]}
         self.advice = f"One of {', '.join(choices)}." if len(choices) < 15 else "A name or a two-letter code."
         self.help_text = f"{self.help_text} {self.advice}".strip()
@@ -120,25 +129,25 @@ class Choice(Field):
         text = table.text(row, column)
         if text and heading_key(text) not in self.known:
             raise ValidationError(f"{quoted(text)} is not known. {self.advice}")
-        return text and self.known[heading_key(text)]
+        return self.known[heading_key(text)] if text else ""
 
 
-class Flag(Field):
+class BooleanField(Field):
     def read(self, table: Table, row: Row, column: Column) -> bool | None:
         return table.flag(row, column)
 
-    def text(self, value: Any) -> str:
+    def to_text(self, value: Any) -> str:
         return "yes" if value else "no"
 
 
-class Day(Field):
+class DateField(Field):
     shows_conventions = True
 
     def read(self, table: Table, row: Row, column: Column) -> date | None:
         return table.day(row, column)
 
 
-class Whole(Field):
+class IntegerField(Field):
     def check_heading(self, column: Column) -> None:
         if column.unit and not ("months" in self.attribute and re.match("mo|må|mth|hó", column.unit.lower())):
             raise ValidationError(f"{self.heading} cannot be given in {quoted(column.unit)}.")
@@ -150,8 +159,8 @@ class Whole(Field):
         return int(Decimal(number)) if number else None
 
 
-class Number(Field):
-    """A number kept as typed. A unit in the cell or the heading goes to the column that `unit_field` names."""
+class DecimalField(Field):
+    """A number that is kept as typed. A unit in the cell or the heading goes to the field `unit_field`."""
 
     shows_conventions = True
 
@@ -162,14 +171,17 @@ class Number(Field):
     def read(self, table: Table, row: Row, column: Column) -> str:
         return " ".join(filter(None, table.quantity(row, column)))
 
-    def cell(self, value: Any) -> Value:
-        return Decimal(value) if _PLAIN_NUMBER.fullmatch(value or "") else value
+    def to_cell(self, value: Any) -> Value:
+        """Return a Decimal if that is written back exactly as the number is stored, and otherwise the text."""
+        if value and is_plain_number(value) and decimal_text(Decimal(value)) == value:
+            return Decimal(value)
+        return value
 
-    def mark(self, value: Any) -> str:
+    def to_key(self, value: Any) -> str:
         return str(Decimal(value).normalize()) if value else ""
 
-    def same(self, stored: Any, given: Any) -> bool:
-        """A spreadsheet program that only dropped trailing zeros has changed nothing."""
+    def is_unchanged(self, stored: Any, given: Any) -> bool:
+        """Return whether the numbers are the same. Trailing zeros that a spreadsheet has dropped are no change."""
         (old, _, old_unit), (new, _, new_unit) = stored.partition(" "), given.partition(" ")
         old_unit, new_unit = old_unit.strip("()"), new_unit.strip("()")
         if not (old and new and old_unit == new_unit and Decimal(old) == Decimal(new)):
@@ -177,26 +189,32 @@ class Number(Field):
         return int(Decimal(new).as_tuple().exponent) >= int(Decimal(old).as_tuple().exponent)
 
 
-class Quantity(Number):
+class DecimalWithUnitField(DecimalField):
     """A number that keeps its unit beside it: `45 mg`."""
 
     def read(self, table: Table, row: Row, column: Column) -> str:
         number, unit = table.quantity(row, column)
-        return with_unit(number, unit or "") if number else ""
+        return join_unit(number, unit or "") if number else ""
 
 
-_KINDS: list[tuple[Any, type[Field]]] = [
-    (NumberField, Number),
-    (UnitField, Exact),
-    (models.BooleanField, Flag),
-    (models.DateField, Day),
-    (models.IntegerField, Whole),
+_FIELD_CLASSES: list[tuple[Any, type[Field]]] = [
+    (NumberField, DecimalField),
+    (UnitField, CaseSensitiveField),
+    (models.BooleanField, BooleanField),
+    (models.DateField, DateField),
+    (models.IntegerField, IntegerField),
 ]
 
 
-def field(model: Any, attribute: str, *headings: str, **options: Any) -> Field:
-    """The column that suits a model's field."""
-    model_field = model._meta.get_field(attribute)
-    plain = Choice if model_field.choices else Exact if attribute == "external_id" else Field
-    kind = next((kind for model_kind, kind in _KINDS if isinstance(model_field, model_kind)), plain)
-    return kind(model, attribute, *headings, **options)
+def make_field(model: Any, attribute: str, *headings: str, **options: Any) -> Field:
+    """Return a column of the class that suits the model's field."""
+    return _field_class(model._meta.get_field(attribute))(model, attribute, *headings, **options)
+
+
+def _field_class(model_field: models.Field) -> type[Field]:
+    for model_class, field_class in _FIELD_CLASSES:
+        if isinstance(model_field, model_class):
+            return field_class
+    if model_field.choices:
+        return ChoiceField
+    return CaseSensitiveField if model_field.name == "external_id" else Field

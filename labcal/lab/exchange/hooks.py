@@ -1,5 +1,7 @@
+"""Adds the Import page to the navigation, and declares the background jobs of imports."""
+
 from labcal.lab import registry
-from labcal.lab.exchange import services  # noqa: F401  Importing declares the jobs.
+from labcal.lab.exchange import tasks  # noqa: F401  Importing declares the jobs.
 from labcal.lab.registry import NavigationLink, OtherImport
 
 registry.NAVIGATION.append(NavigationLink("Lab", "Import", "lab:import-list", 50))

@@ -1,4 +1,4 @@
-"""What an app declares to make a kind of record importable."""
+"""`Layout`, which an app subclasses to make a kind of record importable and exportable."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
@@ -8,56 +8,60 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 
-from labcal.lab.exchange.fields import Field, Shown
-from labcal.lab.exchange.related import Namesakes, Related
-from labcal.lab.exchange.sheet import Change, Entry, Sheet
+from labcal.lab.exchange.fields import Field, ReadOnlyField
+from labcal.lab.exchange.related import AmbiguousName, RelatedField
+from labcal.lab.exchange.sheet import Change, Sheet, SheetEntry
 from labcal.lab.models import Record, User
 from labcal.lab.services.records import save_record
 from labcal.lab.writing import writing
 from labcal.sheets.writing import Value
 
-CHUNK = 500
+CHUNK_SIZE = 500
 LAYOUTS: dict[str, "Layout"] = {}
 
 
 def layout_of(model: Any) -> "Layout | None":
+    """Return the layout of a model, or None if its records cannot be imported."""
     return next((layout for layout in LAYOUTS.values() if layout.model is model), None)
 
 
 def differences(fields: Mapping[str, Field], stored: Any, values: Mapping[str, Any]) -> list[Change]:
-    """Against no stored record, every value that is given."""
+    """Return a Change for each value that differs from the stored record. With no record, for each value given."""
     changes = []
     for name, given in values.items():
-        each = fields[name]
-        if stored is None and each.text(given):
-            changes.append(Change(each.heading, "", each.text(given)))
-        elif stored is not None and not each.same(each.of(stored), given):
-            changes.append(Change(each.heading, each.text(each.of(stored)), each.text(given)))
+        field = fields[name]
+        if stored is None and field.to_text(given):
+            changes.append(Change(field.heading, "", field.to_text(given)))
+        elif stored is not None and not field.is_unchanged(field.value_of(stored), given):
+            changes.append(Change(field.heading, field.to_text(field.value_of(stored)), field.to_text(given)))
     return changes
 
 
 class Layout:
-    """One row a record, unless a subclass says otherwise. Declaring a subclass with a `kind` registers it."""
+    """The columns of one kind of record, and how its rows are matched, checked and saved.
+
+    Each row is one record, unless a subclass overrides `entries` and `rows`. Declaring a subclass registers it.
+    """
 
     kind: str
     model: Any
     description: str
     matched_by: str
-    """The natural key in words."""
+    """The natural key, as it is described to the user."""
     fields: Sequence[Field]
-    key: tuple[str, ...] = ("name",)
-    """The fields that `keys` makes natural keys of."""
-    telling: tuple[str, ...] = ()
+    key_fields: tuple[str, ...] = ("name",)
+    """The fields from which `natural_keys` makes a record's keys."""
+    distinguishing_fields: tuple[str, ...] = ()
     """Fields in which two different values, neither empty, mean two different records."""
-    needed: tuple[str, ...] = ()
-    """The fields that a new record cannot do without."""
+    required_fields: tuple[str, ...] = ()
+    """The fields that a new record must have."""
 
     def __init_subclass__(cls) -> None:
         LAYOUTS[cls.kind] = cls()
 
     def __init__(self) -> None:
-        self.by_name = {each.name: each for each in self.fields}
-        self.related = [each.name for each in self.fields if isinstance(each, Related)]
+        self.by_name = {field.name: field for field in self.fields}
+        self.related = [field.name for field in self.fields if isinstance(field, RelatedField)]
 
     @property
     def title(self) -> str:
@@ -66,31 +70,38 @@ class Layout:
 
     @property
     def header(self) -> list[str]:
-        return [each.heading for each in self.fields]
+        return [field.heading for field in self.fields]
 
-    def prepared(self, records: QuerySet) -> QuerySet:
-        """With all that a row needs, in a number of queries that does not grow with the rows."""
+    def with_related(self, records: QuerySet) -> QuerySet:
+        """Return the records with all that a row needs, in a number of queries that does not grow with the rows."""
         return records.defer(None).select_related(*self.related) if self.related else records.defer(None)
 
     def rows(self, records: QuerySet) -> Iterator[list[Value]]:
-        for record in self.prepared(records).iterator(chunk_size=CHUNK):
-            yield [each.cell(each.of(record)) for each in self.fields]
+        """Yield the rows of an export."""
+        for record in self.with_related(records).iterator(chunk_size=CHUNK_SIZE):
+            yield [field.to_cell(field.value_of(record)) for field in self.fields]
 
-    def entries(self, sheet: Sheet) -> list[Entry]:
-        written = [each for each in self.fields if not isinstance(each, Shown)]
-        return [Entry(row, sheet.values(row, written)) for row in sheet.table.rows if not sheet.is_blank(row, written)]
+    def entries(self, sheet: Sheet) -> list[SheetEntry]:
+        """Return what the sheet says about each record. Errors in its cells are added to the sheet."""
+        writable = [field for field in self.fields if not isinstance(field, ReadOnlyField)]
+        return [
+            SheetEntry(row, sheet.values(row, writable))
+            for row in sheet.table.rows
+            if not sheet.is_blank(row, writable)
+        ]
 
-    def label(self, entry: Entry) -> str:
-        """The name of a record that is not stored yet."""
-        names = (name for name in self.needed if name not in self.related)
-        return " ".join(self.by_name[name].text(entry.values.get(name)) for name in names)
+    def label(self, entry: SheetEntry) -> str:
+        """Return a name for a record that is not stored yet."""
+        names = (name for name in self.required_fields if name not in self.related)
+        return " ".join(self.by_name[name].to_text(entry.values.get(name)) for name in names)
 
-    def keys(self, marks: Mapping[str, str]) -> Iterable[Hashable]:
-        """Two records that share a key are the same one, unless a `telling` field parts them."""
-        return [key] if any(key := tuple(marks[name] for name in self.key)) else []
+    def natural_keys(self, parts: Mapping[str, str]) -> Iterable[Hashable]:
+        """Return a record's keys. Records that share one are the same, unless a distinguishing field differs."""
+        key = tuple(parts[name] for name in self.key_fields)
+        return [key] if any(key) else []
 
-    def choose(self, entry: Entry, candidates: list[Any], sheet: Sheet) -> Any:
-        """The one to change, when the row matches these and is the same as none of them."""
+    def choose(self, entry: SheetEntry, candidates: list[Any], sheet: Sheet) -> Any:
+        """Return the stored record to change, when the row matches these but is the same as none of them."""
         if len(candidates) > 1:
             raise ValidationError(
                 f"It matches {len(candidates)} stored {self.model._meta.verbose_name_plural} by {self.matched_by}. "
@@ -98,44 +109,58 @@ class Layout:
             )
         return candidates[0]
 
-    def compare(self, entry: Entry, stored: Any, sheet: Sheet) -> list[Change]:
-        return differences(self.by_name, stored, self.given(entry, stored))
+    def compare(self, entry: SheetEntry, stored: Any, sheet: Sheet) -> list[Change]:
+        """Return the changes that the entry would make to a stored record, which is None for a new one."""
+        return differences(self.by_name, stored, self.values_to_write(entry, stored))
 
-    def given(self, entry: Entry, stored: Any) -> dict[str, Any]:
-        """The values to write. A record that was found by its natural key keeps its own spelling of it."""
+    def values_to_write(self, entry: SheetEntry, stored: Any) -> dict[str, Any]:
+        """Return the values to write. A record that was found by its natural key keeps its own spelling of it."""
         if stored is None or (stored.external_id and stored.external_id == entry.values.get("external_id")):
             return dict(entry.values)
-        spelt = [self.by_name[name] for name in self.key if name in entry.values and name not in self.related]
-        kept = [each.name for each in spelt if each.mark(each.of(stored)) == each.mark(entry.values[each.name]) != ""]
-        return {name: value for name, value in entry.values.items() if name not in kept}
+        values = dict(entry.values)
+        for name in self.key_fields:
+            if name in values and name not in self.related:
+                field = self.by_name[name]
+                key = field.to_key(values[name])
+                if key and key == field.to_key(field.value_of(stored)):
+                    del values[name]
+        return values
 
-    def changed_values(self, entry: Entry) -> dict[str, Any]:
-        values = self.given(entry, entry.stored)
-        values = {name: it for name, it in values.items() if differences(self.by_name, entry.stored, {name: it})}
+    def changed_values(self, entry: SheetEntry) -> dict[str, Any]:
+        """Return the values to write that differ from the stored ones."""
+        values = self.values_to_write(entry, entry.stored)
+        values = {
+            name: value for name, value in values.items() if differences(self.by_name, entry.stored, {name: value})
+        }
         for name, value in values.items():
-            if isinstance(value, Namesakes):
+            if isinstance(value, AmbiguousName):
                 raise ValidationError({name: "Several have this name. Rename one, or give its external ID."})
         return values
 
-    def record(self, entry: Entry) -> Any:
-        """The record as the sheet would leave it, not yet saved."""
+    def build_record(self, entry: SheetEntry) -> Any:
+        """Return the record as the sheet would leave it, not yet saved."""
         record = copy(entry.stored) if entry.stored else self.model()
         for name, value in self.changed_values(entry).items():
             setattr(record, name, value)
         return record
 
-    def check(self, entry: Entry, sheet: Sheet, by: User) -> None:
-        """Refuse what `save` would refuse, and write nothing. For a service with rules of its own, use `rehearse`."""
-        record = self.record(entry)
+    def check(self, entry: SheetEntry, sheet: Sheet, by: User) -> None:
+        """Raise the errors that `save` would, and write nothing.
+
+        Where a service has rules of its own, override this to call `save_and_roll_back`.
+        """
+        record = self.build_record(entry)
         record.full_clean(exclude=self.related, validate_constraints=False)
 
-    def rehearse(self, entry: Entry, sheet: Sheet, by: User) -> None:
-        """Save the record and take it back. The write lock is held for that one record only."""
+    def save_and_roll_back(self, entry: SheetEntry, sheet: Sheet, by: User) -> None:
+        """Save the record and roll that back. The write lock is held for this one record only."""
         with writing():
-            unsaved = {name: it for name, it in entry.values.items() if isinstance(it, Record) and not it.pk}
+            unsaved = {
+                name: value for name, value in entry.values.items() if isinstance(value, Record) and not value.pk
+            }
             saved = {name: save_record(record=copy(record), by=by) for name, record in unsaved.items()}
-            self.save(Entry(entry.row, entry.values | saved, entry.parts, entry.stored), sheet, by)
+            self.save(SheetEntry(entry.row, entry.values | saved, entry.parts, entry.stored), sheet, by)
             transaction.set_rollback(True)
 
-    def save(self, entry: Entry, sheet: Sheet, by: User) -> None:
-        save_record(record=self.record(entry), by=by)
+    def save(self, entry: SheetEntry, sheet: Sheet, by: User) -> None:
+        save_record(record=self.build_record(entry), by=by)

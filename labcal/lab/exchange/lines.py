@@ -1,4 +1,4 @@
-"""A small table inside one cell: a line for each row, with bars between its parts."""
+"""Writes and reads a small table inside one cell: a line for each row, with bars between its parts."""
 
 import csv
 import io
@@ -8,6 +8,8 @@ from django.core.exceptions import ValidationError
 
 
 def join_lines(rows: Iterable[Sequence[str]]) -> str:
+    """Return the rows as the text of one cell. A part that holds a bar, a quote or a line break is quoted."""
+
     def part(text: str) -> str:
         return '"{}"'.format(text.replace('"', '""')) if set(text) & set('|"\r\n') else text
 
@@ -15,6 +17,7 @@ def join_lines(rows: Iterable[Sequence[str]]) -> str:
 
 
 def split_lines(text: str) -> list[list[str]]:
+    """Return the rows of text that `join_lines` wrote, without empty ones."""
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="|", skipinitialspace=True))
     except csv.Error:

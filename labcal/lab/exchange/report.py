@@ -1,42 +1,50 @@
-"""A plan as plain data, which is what the page and the API show."""
+"""Turns a plan into the report that is stored with an import, and that the page and the API show.
+
+Reports are stored, so their keys never change. One that the first release stored has no `messages`.
+"""
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from labcal.lab.exchange.plan import Plan
-from labcal.lab.exchange.sheet import Entry, Sheet
+from labcal.lab.exchange.sheet import Sheet, SheetEntry
+from labcal.messages import Message, texts, warning
 from labcal.sheets import Column, Question, SheetError
 
-MOST_LISTED = 200
-MOST_NAMES = 20
-EXAMPLES = 3
+MAX_LISTED = 200
+MAX_NAMES = 20
+MAX_EXAMPLES = 3
 
 
 def empty_report() -> dict[str, Any]:
-    lists = ("errors", "questions", "assumptions", "notes", "columns", "records", "sheets")
+    lists = ("errors", "questions", "assumptions", "notes", "messages", "columns", "records", "sheets")
     counts = ("error_count", "created", "changed", "unchanged")
     return {**{name: [] for name in lists}, **dict.fromkeys(counts, 0), "source": "", "fingerprint": ""}
 
 
 def unreadable_report(error: SheetError) -> dict[str, Any]:
-    found = {"errors": error.errors[:MOST_LISTED], "error_count": len(error.errors)}
-    return empty_report() | found | {"questions": question_list(error.questions)}
+    """Return the report of a file that could not be read as a table."""
+    errors = {"errors": error.errors[:MAX_LISTED], "error_count": len(error.errors)}
+    return empty_report() | errors | {"questions": question_list(error.questions)}
 
 
 def plan_report(plan: Plan) -> dict[str, Any]:
+    """Return the report of a plan. Its `fingerprint` changes whenever what would be written does."""
     sheet, written = plan.sheet, plan.to_write
     records = [_record(plan, entry) for entry in written]
+    warnings = [*_addition_warnings(plan), *sheet.warnings][:MAX_LISTED]
     return {
-        "errors": [fault for _, fault in sorted(sheet.faults, key=lambda each: each[0])[:MOST_LISTED]],
+        "errors": [error for _, error in sorted(sheet.faults, key=lambda pair: pair[0])[:MAX_LISTED]],
         "error_count": len(sheet.faults),
         "questions": question_list(sheet.questions.values()),
         "assumptions": question_list(sheet.table.assumptions),
-        "notes": [*_additions(plan), *sheet.notes][:MOST_LISTED],
+        "notes": texts(warnings),
+        "messages": [message.as_dict() for message in warnings],
         "columns": [_column(sheet, column) for column in sheet.all_columns],
         # Changes come first: they are what can do harm.
-        "records": sorted(records, key=lambda record: record["action"] != "change")[:MOST_LISTED],
+        "records": sorted(records, key=lambda record: record["action"] != "change")[:MAX_LISTED],
         "sheets": sheet.table.sheets,
         "created": sum(not entry.stored for entry in written),
         "changed": sum(bool(entry.stored) for entry in written),
@@ -46,7 +54,13 @@ def plan_report(plan: Plan) -> dict[str, Any]:
     }
 
 
+def with_warning(report: dict[str, Any], message: Message) -> dict[str, Any]:
+    """Return the report with this warning before its others."""
+    return report | {"notes": [message.text, *report["notes"]], "messages": [message.as_dict(), *report["messages"]]}
+
+
 def question_list(questions: Iterable[Question]) -> list[dict[str, Any]]:
+    """Return the questions as reports and the API hold them."""
     return [
         {
             "option": question.option,
@@ -57,7 +71,7 @@ def question_list(questions: Iterable[Question]) -> list[dict[str, Any]]:
     ]
 
 
-def _record(plan: Plan, entry: Entry) -> dict[str, Any]:
+def _record(plan: Plan, entry: SheetEntry) -> dict[str, Any]:
     return {
         "row": entry.row.number,
         "action": "change" if entry.stored else "create",
@@ -72,25 +86,36 @@ def _column(sheet: Sheet, column: Column) -> dict[str, Any]:
         "letter": column.letter,
         "heading": column.heading.replace("\0", ""),
         "field": next((name for name, matched in sheet.columns.items() if matched == column), ""),
-        "examples": [text for text in cells if text][:EXAMPLES],
+        "examples": [text for text in cells if text][:MAX_EXAMPLES],
     }
 
 
-def _additions(plan: Plan) -> Iterable[str]:
-    for model, directory in plan.sheet.directories.items():
-        if added := directory.added:
-            names = "; ".join(record.name for record in added[:MOST_NAMES]) + "; …" * (len(added) > MOST_NAMES)
-            kind = model._meta.verbose_name if len(added) == 1 else model._meta.verbose_name_plural
-            yield f"The import also creates {len(added)} {kind}: {names}"
+def _addition_warnings(plan: Plan) -> Iterator[Message]:
+    for model, index in plan.sheet.name_indexes.items():
+        if not index.added:
+            continue
+        count, meta = len(index.added), model._meta
+        names = [record.name for record in index.added[:MAX_NAMES]]
+        if count > MAX_NAMES:
+            names.append("…")
+        yield warning(
+            "import-creates-related",
+            "The import also creates {count} {kind}: {names}",
+            count=count,
+            model=meta.label_lower,
+            kind=meta.verbose_name if count == 1 else meta.verbose_name_plural,
+            names="; ".join(names),
+        )
 
 
 def _source(sheet: Sheet) -> str:
+    """Return a description of the file, such as "CSV, utf-8, headings in row 1, 20 rows"."""
     table = sheet.table
     parts = [
         table.format.upper() if table.delimiter else table.format,
         table.encoding,
-        table.sheet and f"sheet “{table.sheet}”",
+        f"sheet “{table.sheet}”" if table.sheet else "",
         f"headings in row {table.header_row}" if table.header_row else "no headings",
-        f"{len(table.rows)} row{'s' * (len(table.rows) != 1)}",
+        "1 row" if len(table.rows) == 1 else f"{len(table.rows)} rows",
     ]
     return ", ".join(filter(None, parts))

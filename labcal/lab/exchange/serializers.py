@@ -1,10 +1,12 @@
+"""The serializers for imports, their reports and the kinds of record that can be imported."""
+
 import json
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from labcal.lab.api.serializers import ErrorSerializer, ModelSerializer, Serializer
+from labcal.lab.api.serializers import ErrorSerializer, MessageSerializer, ModelSerializer, Serializer
 from labcal.lab.exchange.layout import LAYOUTS
 from labcal.lab.models import Import
 from labcal.quantities.numbers import MARK_NAMES
@@ -12,7 +14,7 @@ from labcal.sheets.dates import ORDERS
 
 
 class JsonPart(serializers.Field):
-    """A part of a multipart body that holds JSON, which `shape` checks."""
+    """A part of a multipart body that holds JSON. `shape` is the field or serializer that validates it."""
 
     def __init__(self, shape: Any, **options: Any) -> None:
         super().__init__(**options)
@@ -29,7 +31,7 @@ class JsonPart(serializers.Field):
 class ColumnChoices(JsonPart):
     def to_internal_value(self, data: Any) -> dict[str, str]:
         chosen = super().to_internal_value(data)
-        return {serializers.CharField().run_validation(place): name for place, name in chosen.items()}
+        return {serializers.CharField().run_validation(column): name for column, name in chosen.items()}
 
 
 class NewImportSerializer(Serializer):
@@ -44,7 +46,7 @@ class NewImportSerializer(Serializer):
     columns = ColumnChoices(
         serializers.DictField(child=serializers.CharField(allow_blank=True)),
         required=False,
-        help_text="As JSON: a field's name by a column's letter or heading. An empty name passes the column over.",
+        help_text="As JSON: a field's name by a column's letter or heading. A column with an empty name is ignored.",
     )
 
 
@@ -85,10 +87,17 @@ class ImportReportSerializer(serializers.Serializer):
     error_count = serializers.IntegerField()
     errors = ErrorSerializer(many=True, help_text="The first 200.")  # type: ignore[assignment]
     questions = QuestionSerializer(many=True, help_text="What the file leaves open.")
-    assumptions = QuestionSerializer(many=True, help_text="What was taken to be so, with that choice first.")
+    assumptions = QuestionSerializer(many=True, help_text="What was assumed, with that choice first.")
     notes = serializers.ListField(child=serializers.CharField())
+    messages = serializers.SerializerMethodField(
+        help_text="`notes` with their codes. Empty for an import from before there were codes."
+    )
     columns = MatchedColumnSerializer(many=True)
     records = ImportedRecordSerializer(many=True, help_text="The first 200 that are written, changed ones first.")
+
+    @extend_schema_field(MessageSerializer(many=True))
+    def get_messages(self, report: dict[str, Any]) -> list[dict[str, Any]]:
+        return report.get("messages", [])
 
 
 class ImportSerializer(ModelSerializer):

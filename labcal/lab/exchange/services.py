@@ -1,31 +1,32 @@
-"""An import's life: uploaded, previewed as often as wanted, and confirmed."""
+"""The steps of an import: a file is uploaded, previewed as often as the user wants, and confirmed."""
 
 from collections.abc import Callable, Mapping
-from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.utils import timezone
 
+from labcal.errors import quoted
 from labcal.lab.access import Right, require
 from labcal.lab.actor import acting_as
 from labcal.lab.errors import Conflict
 from labcal.lab.exchange.layout import LAYOUTS
 from labcal.lab.exchange.plan import Plan, make_plan, open_table
-from labcal.lab.exchange.report import empty_report, plan_report, unreadable_report
-from labcal.lab.jobs import JobError, daily, enqueue, job
-from labcal.lab.models import Import, Job, User
+from labcal.lab.exchange.report import empty_report, plan_report, unreadable_report, with_warning
+from labcal.lab.jobs import enqueue
+from labcal.lab.models import Import, User
 from labcal.lab.services.files import store
 from labcal.lab.writing import writing
+from labcal.messages import warning
 from labcal.sheets import SheetError, Table
-from labcal.sheets.errors import quoted
-from labcal.sheets.grid import MEGABYTE, MOST_BYTES
+from labcal.sheets.grid import MAX_BYTES, MEGABYTE
 
-# A file within both is dealt with at once; any other is a job.
+# A file within both limits is processed in the request, and any other by a background job.
 QUICK_BYTES = 100_000
 QUICK_ROWS = 200
-PREVIEW_DAYS = 7
-OVERTAKEN = "Records have changed since the preview, so nothing was imported. This is what the import would do now."
+OUT_OF_DATE = warning(
+    "import-preview-out-of-date",
+    "Records have changed since the preview, so nothing was imported. This is what the import would do now.",
+)
 
 Status = Import.Status
 
@@ -33,36 +34,40 @@ Status = Import.Status
 def start_import(
     *, kind: str, name: str, content: bytes, options: Mapping[str, Any] = {}, dry_run: bool = True, by: User
 ) -> Import:
-    """Preview a file or, with no `dry_run`, import it unseen. Faults are in the report, and then nothing is written."""
+    """Preview a file or, if `dry_run` is false, import it with no preview.
+
+    Errors in the file are listed in the import's report, and then nothing is written.
+    """
     require(by, Right.ENTER)
-    if len(content) > MOST_BYTES:
-        raise ValidationError({"file": f"{name} is larger than {MOST_BYTES // MEGABYTE} MB. Split it."})
+    if len(content) > MAX_BYTES:
+        raise ValidationError({"file": f"{name} is larger than {MAX_BYTES // MEGABYTE} MB. Split it."})
     _check_columns(kind, options)
     status = Status.CHECKING if dry_run else Status.IMPORTING
     record = Import.objects.create(
         kind=kind, name=name[-200:], content=content, options=dict(options), report=empty_report(), status=status, by=by
     )
-    return _go_on(record)
+    return _process_or_enqueue(record)
 
 
 def preview_again(*, record: Import, options: Mapping[str, Any], by: User) -> Import:
+    """Make a new preview of the same file with other options."""
     _check_columns(record.kind, options)
     with writing():
         _require_open(record, by, (Status.READY, Status.REFUSED))
         record.options, record.status = dict(options), Status.CHECKING
         record.save(update_fields=["options", "status"])
-    return _go_on(record)
+    return _process_or_enqueue(record)
 
 
 def confirm_import(*, record: Import, fingerprint: str | None = None, by: User) -> Import:
-    """Do what the preview showed. If that is no longer what would happen, preview again instead."""
+    """Import what the preview showed. If the import would now do something else, make a new preview instead."""
     with writing():
         _require_open(record, by, (Status.READY,))
         if fingerprint not in (None, record.report["fingerprint"]):
             raise Conflict("The preview has changed since you opened it. Check it again.")
         record.status = Status.IMPORTING
         record.save(update_fields=["status"])
-    return _go_on(record)
+    return _process_or_enqueue(record)
 
 
 def _check_columns(kind: str, options: Mapping[str, Any]) -> None:
@@ -81,10 +86,10 @@ def _require_open(record: Import, by: User, statuses: tuple[str, ...]) -> None:
         raise Conflict(f"This import's status is “{record.get_status_display()}”, so that cannot be done now.")
 
 
-def _go_on(record: Import) -> Import:
-    table = _open(record) if len(record.content) <= QUICK_BYTES else None
+def _process_or_enqueue(record: Import) -> Import:
+    table = _open_table(record) if len(record.content) <= QUICK_BYTES else None
     if table and len(table.rows) <= QUICK_ROWS:
-        _work(record, table, lambda fraction: None)
+        _process_table(record, table, lambda fraction: None)
     elif record.is_busy:
         verb = "Import" if record.status == Status.IMPORTING else "Check"
         with writing():
@@ -93,17 +98,14 @@ def _go_on(record: Import) -> Import:
     return record
 
 
-@job("lab.import")
-def run_import(job: Job) -> None:
-    record = Import.objects.filter(pk=job.arguments["id"]).first()
-    if record and record.is_busy and (table := _open(record)):
-        try:
-            _work(record, table, lambda fraction: job.report(0.1 + 0.4 * fraction))
-        except PermissionDenied:
-            raise JobError(f"{record.by} may no longer enter records.") from None
+def process_import(record: Import, progress: Callable[[float], None]) -> None:
+    """Check or import the file, as the import's status asks. `progress` is called with the fraction checked."""
+    if table := _open_table(record):
+        _process_table(record, table, progress)
 
 
-def _open(record: Import) -> Table | None:
+def _open_table(record: Import) -> Table | None:
+    """Return the import's table. If the file cannot be read, store the errors in its report and return None."""
     try:
         return open_table(LAYOUTS[record.kind], bytes(record.content), record.name, record.options)
     except SheetError as error:
@@ -111,31 +113,31 @@ def _open(record: Import) -> Table | None:
         return None
 
 
-def _plan(record: Import, table: Table) -> Plan:
+def _make_plan(record: Import, table: Table) -> Plan:
     plan = make_plan(LAYOUTS[record.kind], table, record.name, record.options.get("columns", {}))
     if record.status == Status.IMPORTING and not record.report["fingerprint"]:
         # With no preview, nobody would see that a misspelt heading drops its column.
-        for column in plan.sheet.unknown:
-            with plan.sheet.blaming(None):
+        for column in plan.sheet.unmatched_columns:
+            with plan.sheet.collect_errors(None):
                 raise table.error(None, column, "It matches no field. Give it one in `columns`, or an empty name.")
     return plan
 
 
-def _work(record: Import, table: Table, progress: Callable[[float], None]) -> None:
+def _process_table(record: Import, table: Table, progress: Callable[[float], None]) -> None:
     require(record.by, Right.ENTER)
-    plan = _plan(record, table)
+    plan = _make_plan(record, table)
     plan.check(record.by, progress)
     if record.status == Status.CHECKING or plan.sheet.faults:
         _finish(record, Status.REFUSED if plan.sheet.faults else Status.READY, plan_report(plan))
         return
     with writing():
-        # A job that outlives its lease is started again, and must find its work done.
+        # A job that outlives its lease is started again, and must not import the file twice.
         if not Import.objects.filter(pk=record.pk, status=Status.IMPORTING).exists():
             return
-        plan = _plan(record, table) if plan.is_stale() else plan
+        plan = _make_plan(record, table) if plan.is_stale() else plan
         report = plan_report(plan)
         if not plan.sheet.faults and record.report["fingerprint"] not in ("", report["fingerprint"]):
-            _finish(record, Status.READY, report | {"notes": [OVERTAKEN, *report["notes"]]})
+            _finish(record, Status.READY, with_warning(report, OUT_OF_DATE))
             return
         plan.write(record.by)
         if plan.sheet.faults:
@@ -154,15 +156,9 @@ def _keep_file(record: Import, report: Mapping[str, Any]) -> None:
         record.file.log("imported", f"{LAYOUTS[record.kind].title}: {counts}.")
 
 
-def _finish(record: Import, status: str, report: dict[str, Any], *others: str) -> None:
+def _finish(record: Import, status: str, report: dict[str, Any], *other_fields: str) -> None:
+    """Store the new status and report, unless somebody else has changed the status in the meantime."""
     with writing():
         if Import.objects.filter(pk=record.pk, status=record.status).exists():
             record.status, record.report, record.job = status, report, None
-            record.save(update_fields=["status", "report", "job", *others])
-
-
-@daily("lab.forget-previews", "Delete old previews of imports")
-def forget_previews(job: Job) -> None:
-    old = Import.objects.filter(created_at__lt=timezone.now() - timedelta(days=PREVIEW_DAYS))
-    with writing():
-        old.exclude(status=Status.IMPORTED).delete()
+            record.save(update_fields=["status", "report", "job", *other_fields])

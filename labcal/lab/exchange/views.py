@@ -16,53 +16,56 @@ from labcal.lab.registry import OTHER_IMPORTS, Action
 from labcal.lab.services.files import read_upload
 from labcal.lab.views.downloads import SHEET_FORMATS, download_sheet, download_stored
 
-RECENT = 15
+MAX_RECENT = 15
 
 
-def _layout(kind: str) -> Layout:
+def _layout_or_404(kind: str) -> Layout:
     if kind not in LAYOUTS:
         raise Http404
     return LAYOUTS[kind]
 
 
-def _url(name: str) -> str:
+def _url_or_blank(name: str) -> str:
     try:
         return reverse(name)
     except NoReverseMatch:
         return ""
 
 
-def _page(request: Any, template: str, **context: Any) -> HttpResponse:
+def _render_page(request: Any, template: str, **context: Any) -> HttpResponse:
     return render(
         request, f"lab/imports/{template}.html", {"up": Action("Import", reverse("lab:import-list")), **context}
     )
 
 
 @allow(read=Right.READ)
-def hub(request: Any) -> HttpResponse:
-    recent = Import.objects.defer("content", "report").select_related("by")[:RECENT]
-    return _page(
+def import_list(request: Any) -> HttpResponse:
+    """Show the kinds of record that can be imported, and the latest imports."""
+    recent = Import.objects.defer("content", "report").select_related("by")[:MAX_RECENT]
+    return _render_page(
         request,
         "hub",
         title="Import",
         up=None,
         layouts=LAYOUTS.values(),
-        others=[(other, _url(other.url_name)) for other in OTHER_IMPORTS],
+        others=[(other, _url_or_blank(other.url_name)) for other in OTHER_IMPORTS],
         recent=[(record, LAYOUTS[record.kind]) for record in recent],
     )
 
 
 @allow(read=Right.READ)
-def template(request: Any, kind: str, file_format: str) -> HttpResponse:
+def download_template(request: Any, kind: str, file_format: str) -> HttpResponse:
+    """Download an empty sheet with the headings of one kind."""
     if file_format not in SHEET_FORMATS:
         raise Http404
-    layout = _layout(kind)
+    layout = _layout_or_404(kind)
     return download_sheet(layout.header, [], f"{layout.title} template", file_format)
 
 
 @allow(read=Right.ENTER, write=Right.ENTER)
 def upload(request: Any, kind: str) -> HttpResponse:
-    layout = _layout(kind)
+    """Take a file or pasted cells, and go to their preview."""
+    layout = _layout_or_404(kind)
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
         file = form.cleaned_data["file"]
@@ -75,11 +78,14 @@ def upload(request: Any, kind: str) -> HttpResponse:
             )
         except PAGE_REFUSALS as error:
             add_refusal(form, error)
-    return _page(request, "upload", title=f"Import {layout.model._meta.verbose_name_plural}", layout=layout, form=form)
+    return _render_page(
+        request, "upload", title=f"Import {layout.model._meta.verbose_name_plural}", layout=layout, form=form
+    )
 
 
 @allow(read=Right.READ, write=Right.ENTER)
 def preview(request: Any, pk: int) -> HttpResponse:
+    """Show what an import would do or did, and take new options or the confirmation."""
     record = get_object_or_404(Import.objects.defer("content"), pk=pk)
     form = PreviewForm(request.POST if request.method == "POST" else None, record=record)
     if form.is_valid():
@@ -93,7 +99,7 @@ def preview(request: Any, pk: int) -> HttpResponse:
         except PAGE_REFUSALS as error:
             add_refusal(form, error)
     layout, meta = LAYOUTS[record.kind], LAYOUTS[record.kind].model._meta
-    return _page(
+    return _render_page(
         request,
         "preview",
         title=f"{layout.title} from {record}",
@@ -102,11 +108,12 @@ def preview(request: Any, pk: int) -> HttpResponse:
         layout=layout,
         form=form,
         is_mine=record.by == request.user,
-        list_url=_url(f"{meta.app_label}:{meta.model_name}-list"),
+        list_url=_url_or_blank(f"{meta.app_label}:{meta.model_name}-list"),
     )
 
 
 @allow(read=Right.READ)
-def original(request: Any, pk: int) -> Any:
+def download_file(request: Any, pk: int) -> Any:
+    """Download the file that was imported."""
     record: Any = get_object_or_404(Import.objects.defer("content"), pk=pk, file__isnull=False)
     return download_stored(record.file)

@@ -1,8 +1,8 @@
 """One reader for each file format, chosen by the file's content."""
 
 from labcal.sheets.errors import SheetError
-from labcal.sheets.formats.decoding import decode
 from labcal.sheets.formats.delimited import read_delimited
+from labcal.sheets.formats.encodings import decode
 from labcal.sheets.formats.ods import read_ods
 from labcal.sheets.formats.package import open_package
 from labcal.sheets.formats.xls import read_xls
@@ -17,6 +17,7 @@ _MARKUP = ("<?xml", "<html", "<!doctype", "<table", "<meta")
 def read_book(
     data: bytes | str, filename: str, *, encoding: str | None, expected: frozenset[str], has_header: bool
 ) -> Book:
+    """Return the sheets of a file or of pasted text. `expected` holds the keys of the expected headings."""
     book = Book("csv")
     if isinstance(data, bytes):
         if data.startswith(b"PK\x03\x04"):

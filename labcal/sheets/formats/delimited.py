@@ -1,4 +1,4 @@
-"""CSV, TSV and pasted text."""
+"""Reads CSV, TSV and pasted text."""
 
 import csv
 import io
@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from labcal.sheets.errors import SheetError
-from labcal.sheets.grid import MOST_CELLS, MOST_ROWS, Book, Cell, refuse_above, text_cell
+from labcal.sheets.grid import MAX_CELLS, MAX_ROWS, Book, Cell, check_limit, text_cell
+from labcal.sheets.header_row import MAX_ROWS_SEARCHED, is_value
 from labcal.sheets.headings import is_expected
-from labcal.sheets.layout import ROWS_SEARCHED, is_value
 
 # In order of preference: a comma also stands inside numbers and names, a tab hardly ever.
 DELIMITERS = "\t;,|"
@@ -22,6 +22,7 @@ _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
 def read_delimited(book: Book, text: str, *, expected: frozenset[str], has_header: bool) -> None:
+    """Find the text's delimiter, and add its cells to the book as one sheet."""
     if not text.strip(DELIMITERS + " \r\n"):
         return
     if declared := _DECLARATION.match(text):
@@ -29,12 +30,12 @@ def read_delimited(book: Book, text: str, *, expected: frozenset[str], has_heade
     elif has_header:
         delimiter = _find_delimiter(text[:SAMPLE_CHARACTERS], expected)
     else:
-        delimiter = next((each for each in "\t;" if each in text), _ONE_COLUMN)
+        delimiter = next((candidate for candidate in "\t;" if candidate in text), _ONE_COLUMN)
     book.delimiter = None if delimiter == _ONE_COLUMN else delimiter
     book.format = "tsv" if delimiter == "\t" else "csv"
     book.add_sheet()
-    refuse_above(10 * MOST_ROWS, max(text.count("\n"), text.count("\r")), "lines")
-    refuse_above(3 * MOST_CELLS, text.count(delimiter), "cells, empty ones included")
+    check_limit(10 * MAX_ROWS, max(text.count("\n"), text.count("\r")), "lines")
+    check_limit(3 * MAX_CELLS, text.count(delimiter), "cells, empty ones included")
     number, fields = 0, [_END]
     try:
         for number, fields in enumerate(_records(text, delimiter), start=1):
@@ -48,7 +49,7 @@ def read_delimited(book: Book, text: str, *, expected: frozenset[str], has_heade
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
-    """The records, then `[_END]`, unless an open quotation mark has swallowed it."""
+    """Yield the records, and then `[_END]`, unless an open quotation mark has swallowed it."""
     # CR CR LF is what a program writes that adds CR LF to a file opened as text on Windows.
     lines = io.StringIO(
         text.replace("\r\r\n", "\r\n") if text.count("\r\r\n") == text.count("\n") else text, newline=""
@@ -64,18 +65,20 @@ def _cell(field: str) -> Cell:
 
 def _find_delimiter(sample: str, expected: frozenset[str]) -> str:
     scores = {
-        each: _score(sample, each, expected) for each in (*DELIMITERS, _ONE_COLUMN) if each in sample + _ONE_COLUMN
+        candidate: _score(sample, candidate, expected)
+        for candidate in (*DELIMITERS, _ONE_COLUMN)
+        if candidate in sample + _ONE_COLUMN
     }
-    return max(scores, key=lambda each: scores[each])
+    return max(scores, key=lambda candidate: scores[candidate])
 
 
 def _score(sample: str, delimiter: str, expected: frozenset[str]) -> tuple[int, float]:
-    """How many expected headings the delimiter lays bare, and how well the rows then fit under a header."""
+    """Return how many expected headings the delimiter gives, and how well the rows then fit under a header."""
     records = (fields for fields in _records(sample, delimiter) if fields != [_END] and any(map(str.strip, fields)))
-    rows = list(islice(records, 2 * ROWS_SEARCHED))
-    matches = max((sum(is_expected(field, expected) for field in row) for row in rows[:ROWS_SEARCHED]), default=0)
+    rows = list(islice(records, 2 * MAX_ROWS_SEARCHED))
+    matches = max((sum(is_expected(field, expected) for field in row) for row in rows[:MAX_ROWS_SEARCHED]), default=0)
     best = 0.0 if delimiter == _ONE_COLUMN else -1.0
-    for index, header in enumerate(rows[:ROWS_SEARCHED]):
+    for index, header in enumerate(rows[:MAX_ROWS_SEARCHED]):
         headings = [field.strip() for field in header if field.strip()]
         below = rows[index + 1 :]
         if len(header) < 2 or (below and len(below[0]) < 2) or (index and not below):

@@ -1,11 +1,11 @@
-"""Excel 97–2003 workbooks."""
+"""Reads Excel 97–2003 workbooks."""
 
 import io
 
 import xlrd
 
 from labcal.sheets.errors import SheetError
-from labcal.sheets.formats import typed
+from labcal.sheets.formats import typed_cells
 from labcal.sheets.formats.package import DAMAGED, PROTECTED
 from labcal.sheets.formats.xlsx import BUILT_IN_FORMATS
 from labcal.sheets.grid import Book, Cell, text_cell
@@ -25,7 +25,7 @@ def read_xls(data: bytes) -> Book:
                 workbook.unload_sheet(index)
     except SheetError:
         raise
-    # xlrd meets a damaged file with whatever error the damage happens to cause.
+    # For a damaged file, xlrd raises whatever error the damage happens to cause.
     except Exception as error:
         raise SheetError(PROTECTED if "encrypted" in str(error) else DAMAGED) from error
     return book
@@ -43,9 +43,11 @@ def _cell(workbook: xlrd.Book, cell: xlrd.sheet.Cell) -> Cell:
     if cell.ctype == xlrd.XL_CELL_TEXT:
         return text_cell(cell.value)
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
-        return typed.flag_cell(bool(cell.value))
+        return typed_cells.boolean_cell(bool(cell.value))
     if cell.ctype == xlrd.XL_CELL_ERROR:
-        return typed.error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        return typed_cells.error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
     key = workbook.xf_list[cell.xf_index].format_key
     number_format = workbook.format_map[key].format_str or BUILT_IN_FORMATS.get(key, "General")
-    return typed.number_cell(cell.value, number_format, typed.EPOCH_1904 if workbook.datemode else typed.EPOCH_1900)
+    return typed_cells.number_cell(
+        cell.value, number_format, typed_cells.EPOCH_1904 if workbook.datemode else typed_cells.EPOCH_1900
+    )

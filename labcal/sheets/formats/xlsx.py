@@ -1,7 +1,7 @@
-"""Office Open XML workbooks.
+"""Reads Office Open XML workbooks.
 
-Read from the XML, since the libraries either lay a sheet out densely, where one far cell exhausts the memory, or cannot
-tell a formula that was never calculated from an empty cell.
+The XML is read directly. The libraries either keep every empty cell, so that one distant cell exhausts the memory, or
+cannot tell a formula that was never calculated from an empty cell.
 """
 
 import posixpath
@@ -12,9 +12,9 @@ from zipfile import ZipFile
 
 from lxml import etree
 
-from labcal.sheets.formats import typed
-from labcal.sheets.formats.package import elements
-from labcal.sheets.grid import MOST_CELLS, Book, Cell, refuse_above, text_cell
+from labcal.sheets.formats import typed_cells
+from labcal.sheets.formats.package import iter_elements
+from labcal.sheets.grid import MAX_CELLS, Book, Cell, check_limit, text_cell
 
 # ECMA-376 part 1, 18.8.30, reduced to what matters here. The dates from 27 on are East Asian.
 BUILT_IN_FORMATS = (
@@ -28,7 +28,7 @@ _TRUE = ("1", "true")
 
 @dataclass
 class _Workbook:
-    epoch: datetime = typed.EPOCH_1900
+    epoch: datetime = typed_cells.EPOCH_1900
     strings: list[str] = field(default_factory=list)
     styles: list[tuple[str, bool]] = field(default_factory=list)
     """The number format of each style, and whether it marks its cell as text."""
@@ -36,7 +36,7 @@ class _Workbook:
 
 def read_xlsx(package: ZipFile) -> Book:
     parts, workbook, book = {}, _Workbook(), Book("xlsx")
-    for relation in elements(package, "xl/_rels/workbook.xml.rels", "Relationship"):
+    for relation in iter_elements(package, "xl/_rels/workbook.xml.rels", "Relationship"):
         part = posixpath.normpath(posixpath.join("/xl", relation.attrib["Target"])).lstrip("/")
         kind = relation.attrib["Type"].rpartition("/")[2]
         if kind == "worksheet":
@@ -44,13 +44,13 @@ def read_xlsx(package: ZipFile) -> Book:
         elif kind == "styles" and not workbook.styles:
             workbook.styles = _styles(package, part)
         elif kind == "sharedStrings" and not workbook.strings and part in package.namelist():
-            for item in elements(package, part, "si"):
+            for item in iter_elements(package, part, "si"):
                 workbook.strings.append(_string(item))
-                refuse_above(MOST_CELLS, len(workbook.strings), "cells")
+                check_limit(MAX_CELLS, len(workbook.strings), "cells")
     unread = set(parts.values())
-    for element in elements(package, "xl/workbook.xml", "workbookPr", "sheet"):
+    for element in iter_elements(package, "xl/workbook.xml", "workbookPr", "sheet"):
         if element.get("date1904") in _TRUE:
-            workbook.epoch = typed.EPOCH_1904
+            workbook.epoch = typed_cells.EPOCH_1904
         sheet_part = next((parts.get(value) for name, value in element.items() if name.endswith("}id")), None)
         if sheet_part in unread:
             unread.remove(sheet_part)
@@ -61,7 +61,7 @@ def read_xlsx(package: ZipFile) -> Book:
 
 def _styles(package: ZipFile, part: str) -> list[tuple[str, bool]]:
     formats, styles = dict(BUILT_IN_FORMATS), []
-    for group in elements(package, part, "numFmts", "cellXfs"):
+    for group in iter_elements(package, part, "numFmts", "cellXfs"):
         for style in group.iterchildren("{*}numFmt"):
             formats[int(style.attrib["numFmtId"])] = style.get("formatCode", "")[:255]
         for style in group.iterchildren("{*}xf"):
@@ -71,7 +71,7 @@ def _styles(package: ZipFile, part: str) -> list[tuple[str, bool]]:
 
 def _read_sheet(package: ZipFile, part: str, workbook: _Workbook, book: Book) -> None:
     number = 0
-    for row in elements(package, part, "row"):
+    for row in iter_elements(package, part, "row"):
         number, position = int(row.get("r", number + 1)), 0
         for element in row.iterchildren("{*}c"):
             position = _position(element.get("r", "")) or position + 1
@@ -80,6 +80,7 @@ def _read_sheet(package: ZipFile, part: str, workbook: _Workbook, book: Book) ->
 
 
 def _position(address: str) -> int:
+    """Return the column's position for an address such as C7, or 0 if there is no address."""
     position = 0
     for letter in address.rstrip("0123456789")[:3].upper():
         position = 26 * position + ord(letter) - ord("A") + 1
@@ -98,14 +99,14 @@ def _cell(element: etree._Element, workbook: _Workbook) -> Cell:
     value = _string(element) if kind == "inlineStr" else next((v.text for v in element.iterchildren("{*}v")), None)
     if not value:
         is_formula = element.find("{*}f") is not None
-        return typed.uncalculated_cell() if is_formula and kind != "str" else Cell()
+        return typed_cells.uncalculated_cell() if is_formula and kind != "str" else Cell()
     if kind == "n":
-        return typed.number_cell(float(value), number_format, workbook.epoch)
+        return typed_cells.number_cell(float(value), number_format, workbook.epoch)
     if kind == "b":
-        return typed.flag_cell(value in _TRUE)
+        return typed_cells.boolean_cell(value in _TRUE)
     if kind == "e":
-        return typed.error_cell(value)
+        return typed_cells.error_cell(value)
     if kind == "d" and "-" in value[:5]:
-        return typed.moment_cell(datetime.fromisoformat(value).replace(tzinfo=None))
+        return typed_cells.datetime_cell(datetime.fromisoformat(value).replace(tzinfo=None))
     text = workbook.strings[int(value)] if kind == "s" else value
     return Cell(text, marked_as_text=True) if marked else text_cell(text)

@@ -1,4 +1,4 @@
-"""Cells that a workbook stores as numbers, with what their format adds: zeros, a percent sign or a date."""
+"""Builds the cells that a workbook stores with a type, with what their format adds: zeros, a percent sign or a date."""
 
 import math
 import re
@@ -6,6 +6,7 @@ from datetime import datetime, time, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
+from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.numbers import NumberError, read_number
 from labcal.sheets.grid import Cell
 
@@ -15,55 +16,61 @@ EXCEL_DIGITS = 15
 _LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]')
 
 
-def flag_cell(value: bool) -> Cell:
+def boolean_cell(value: bool) -> Cell:
     return Cell("yes" if value else "no")
 
 
 def error_cell(code: str) -> Cell:
-    return Cell(code, fault=f"The cell holds the spreadsheet error {code}.")
+    return Cell(code, error=f"The cell holds the spreadsheet error {code}.")
 
 
 def uncalculated_cell() -> Cell:
-    fault = "The cell holds a formula with no saved result. Open the file in a spreadsheet program and save it again."
-    return Cell("=", fault=fault)
+    message = "The cell holds a formula with no saved result. Open the file in a spreadsheet program and save it again."
+    return Cell("=", error=message)
 
 
-def moment_cell(moment: datetime) -> Cell:
+def datetime_cell(moment: datetime) -> Cell:
     text = moment.date().isoformat() if moment.time() == time() else moment.isoformat(" ", "seconds")
     return Cell(text, day=moment.date())
 
 
 def number_cell(value: float, number_format: str = "General", epoch: datetime = EPOCH_1900) -> Cell:
-    """The stored value in full, never rounded to what the format shows, but with the zeros that the format adds."""
+    """Return a cell with the stored value in full, and with any zeros that the format adds.
+
+    The value is never rounded to what the format shows.
+    """
     if not math.isfinite(value):
         return error_cell("#NUM!")
     code = _placeholders(number_format)
     if re.search("[ymdhs]", code):
         return _date_cell(value, code, epoch)
     # The last bit of 0.1 + 0.2 is noise that no spreadsheet shows.
-    shown = f"{value:.{EXCEL_DIGITS}g}"
-    number = Decimal(shown if abs(float(shown) - value) <= math.ulp(value) else repr(value)).normalize()
+    rounded = Decimal(f"{value:.{EXCEL_DIGITS}g}")
+    is_noise = abs(float(rounded) - value) <= math.ulp(value)
+    number = (rounded if is_noise else exact_decimal(value)).normalize()
     percent = "%" if "%" in code else ""
     text = _with_zeros(number.scaleb(2) if percent else number, code)
     try:
         read_number(text, ".")
     except NumberError:
         return Cell(text)
-    return Cell(_as_identifier(text, number_format) + percent, number=text, shown_unit=_suffix(number_format))
+    return Cell(_as_identifier(text, number_format) + percent, number=text, format_unit=_unit_in_format(number_format))
 
 
 @lru_cache(maxsize=256)
-def _suffix(number_format: str) -> str:
+def _unit_in_format(number_format: str) -> str:
     match = re.search(r'(?:[0#?]|General)((?:"[^"]*"|\\.| )+)$', re.sub("_.", "", number_format.partition(";")[0]))
     return re.sub(r'["\\]', "", match[1]).strip() if match else ""
 
 
 @lru_cache(maxsize=256)
 def _placeholders(number_format: str) -> str:
+    """Return the first section of a number format in lower case, without its literal text."""
     return _LITERAL.sub("", number_format).partition(";")[0].lower().replace("general", "").replace("standard", "")
 
 
 def _with_zeros(number: Decimal, code: str) -> str:
+    """Return the number with all its digits, and at least as many decimals as the format has."""
     decimals = len(match[1]) if (match := re.search(r"\.(0+)", code)) else 0
     _, digits, exponent = number.as_tuple()
     if "e+" in code or "e-" in code:
@@ -74,7 +81,7 @@ def _with_zeros(number: Decimal, code: str) -> str:
 
 
 def _as_identifier(text: str, number_format: str) -> str:
-    """A whole number as a format such as `00000` or `000-000` shows it."""
+    """Return a whole number as a format such as `00000` or `000-000` shows it. Other text is unchanged."""
     pattern = number_format.replace("\\", "").replace('"', "")
     if not text.isdigit() or not re.fullmatch("0[0 /-]*0", pattern):
         return text
@@ -88,7 +95,10 @@ def _date_cell(days: float, code: str, epoch: datetime) -> Cell:
         span = timedelta(seconds=round(days * 86_400))
         if not re.search("[yd]|^[^hs]*$", code):
             return Cell(str(span))
-        # Excel counts a 29 February 1900 that never was.
-        return moment_cell(epoch + span + timedelta(days=epoch == EPOCH_1900 and days < 60))
+        moment = epoch + span
+        if epoch == EPOCH_1900 and days < 60:
+            # Excel counts a 29 February 1900, which did not exist.
+            moment += timedelta(days=1)
+        return datetime_cell(moment)
     except OverflowError:
-        return Cell(repr(days), fault="The cell is formatted as a date, but its number is no date.")
+        return Cell(repr(days), error="The cell is formatted as a date, but its number is no date.")

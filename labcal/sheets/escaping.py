@@ -1,4 +1,4 @@
-"""Keeping text as text in a CSV file, which has no types.
+"""Keeps text as text in a CSV file, which has no types.
 
 Text that a spreadsheet program would run or alter is written after an apostrophe, and read without it.
 """
@@ -18,20 +18,22 @@ _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\u202a\u202c\x00\x1a"
 _BLANK = _INVISIBLE + "".join(filter(str.isspace, map(chr, range(0x3001))))
 
 
-def trimmed(text: str) -> str:
-    """The text without the spaces and invisible characters that copying leaves around it."""
+def strip_invisible(text: str) -> str:
+    """Return the text without the spaces and invisible characters that copying leaves around it."""
     return text.strip(_BLANK)
 
 
-def guard(text: str) -> str:
-    return "'" + text if _needs_guard(text) else text
+def escape(text: str) -> str:
+    """Return the text with an apostrophe before it, if a spreadsheet program would run or alter it."""
+    return "'" + text if _needs_escape(text) else text
 
 
-def is_guarded(text: str) -> bool:
-    return text.startswith("'") and _needs_guard(text)
+def is_escaped(text: str) -> bool:
+    """Return whether the text starts with an apostrophe that `escape` added."""
+    return text.startswith("'") and _needs_escape(text)
 
 
-def _needs_guard(text: str) -> bool:
-    # Text that only looks guarded takes one more apostrophe, so that reading removes exactly what writing added.
+def _needs_escape(text: str) -> bool:
+    # Text that only looks escaped takes one more apostrophe, so that reading removes exactly what writing added.
     bare = text.lstrip("'")
-    return bare != trimmed(bare) or bool(_AT_RISK.match(bare))
+    return bare != strip_invisible(bare) or bool(_AT_RISK.match(bare))

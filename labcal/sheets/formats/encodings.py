@@ -1,4 +1,4 @@
-"""Finding a text file's encoding.
+"""Finds a text file's encoding.
 
 Statistical detectors need more text than a sheet has: it may hold one µ and one surname. So a code page is judged by
 whether each word that it gives could be a word of some language.
@@ -9,11 +9,12 @@ import re
 import unicodedata
 from itertools import islice, pairwise
 
-from labcal.sheets.errors import Fault, Question, SheetError, quoted
+from labcal.errors import quoted
+from labcal.sheets.errors import CellError, Question, SheetError
 
-WORDS_JUDGED = 2_000
+MAX_WORDS_CHECKED = 2_000
 # UTF-32 first: its little-endian mark starts with that of UTF-16.
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -45,8 +46,8 @@ _WORD = re.compile(r"[A-Za-z]{0,40}(?:[^\x00-\x7f][A-Za-z]{0,40}){1,40}")
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str, list[Question]]:
-    """The text, its encoding, and the question that stays open where that is only the likeliest."""
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    """Return the text, its encoding and, if the encoding is only a guess, a question that lets the user change it."""
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     if known := marked or encoding or _unmarked_utf16(data):
         return _decode_as(data, known), known, []
     if control := re.search(rb"[\x00-\x08]", data.rstrip(b"\x00")):
@@ -69,6 +70,7 @@ def _decode_as(data: bytes, encoding: str) -> str:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
+    """Return the kind of UTF-16 that a file with no byte-order mark is in, or None if it is not UTF-16."""
     start = data[:4096]
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 8:
@@ -77,18 +79,21 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _decode_legacy(data: bytes, line: int) -> tuple[str, str, list[Question]]:
-    sample = b"\n".join(islice((each for each in data.splitlines() if not each.isascii()), WORDS_JUDGED))
+    """Return what `decode` does, for a file that is not Unicode. `line` is its first line that is not UTF-8."""
+    sample = b"\n".join(
+        islice((raw_line for raw_line in data.splitlines() if not raw_line.isascii()), MAX_WORDS_CHECKED)
+    )
     if re.search(rb"[\xc2\xc3][\x80-\xbf]", sample) and any(map(_is_utf8, sample.splitlines())):
         raise SheetError(f"Line {line} is not in the encoding of the rest of the file, UTF-8. Type it again.")
     words = _words_by_page(sample)
-    doubts = {page: sum(not _is_plausible(word) for word in found) for page, found in words.items()}
-    plausible = [page for page in words if not doubts[page]]
+    odd_words = {page: sum(not _is_plausible(word) for word in page_words) for page, page_words in words.items()}
+    plausible = [page for page in words if not odd_words[page]]
     plausible = [page for page in plausible if page in WINDOWS_PAGES] or plausible
-    ranked = sorted(words, key=lambda page: doubts[page])
+    ranked = sorted(words, key=lambda page: odd_words[page])
     names = WINDOWS_PAGES | OLDER_PAGES
     choices = tuple((page, f"{names[page]}: {', '.join(words[page][:4])}") for page in ranked)
     # One odd sign in a Western file is too little to take it for another page.
-    mostly_western = "cp1252" in words and 2 * doubts["cp1252"] < len(words["cp1252"])
+    mostly_western = "cp1252" in words and 2 * odd_words["cp1252"] < len(words["cp1252"])
     if "cp1252" in plausible or (len(plausible) == 1 and not mostly_western):
         page = plausible[0]
         prompt = f"The file does not state its encoding, and is read as {page} ({choices[0][1]})."
@@ -96,7 +101,7 @@ def _decode_legacy(data: bytes, line: int) -> tuple[str, str, list[Question]]:
     examples = ", ".join(f"{quoted(words[page][0])} in {page}" for page in ranked[:3])
     message = f"Line {line} is not UTF-8 and the encoding is unclear: it reads {examples}."
     raise SheetError(
-        [Fault(path="", message=f"{message} Give the encoding, or save the file as CSV UTF-8.")],
+        [CellError(path="", message=f"{message} Give the encoding, or save the file as CSV UTF-8.")],
         [Question("encoding", "Which of these reads correctly?", choices)],
     )
 
@@ -106,16 +111,19 @@ def _is_utf8(line: bytes) -> bool:
 
 
 def _words_by_page(sample: bytes) -> dict[str, list[str]]:
-    """The words outside ASCII under each code page that can read them, and that reads them in a way of its own."""
+    """Return the words that are not ASCII, as each code page reads them.
+
+    A page is left out if it cannot read the sample, or reads it in the same way as an earlier page.
+    """
     words: dict[str, list[str]] = {}
     for page in WINDOWS_PAGES | OLDER_PAGES:
         try:
             text = sample.decode(page)
         except UnicodeDecodeError:
             continue
-        found = list(dict.fromkeys(match[0] for match in islice(_WORD.finditer(text), WORDS_JUDGED)))
-        if found not in words.values():
-            words[page] = found
+        page_words = list(dict.fromkeys(match[0] for match in islice(_WORD.finditer(text), MAX_WORDS_CHECKED)))
+        if page_words not in words.values():
+            words[page] = page_words
     return words
 
 
@@ -124,10 +132,10 @@ def _is_plausible(word: str) -> bool:
     if re.search(r"[^\W\d_][±§©®™€£‚„«»…•‰½¼¾][a-z]|[a-z]µ", word):
         return False
     word = re.sub("(?<=[A-Za-z])[²³](?![a-z])", "", word)
-    return all(map(_could_be_spelt, "".join(" " if sign in _SIGNS else sign for sign in word).split()))
+    return all(map(_fits_a_language, "".join(" " if sign in _SIGNS else sign for sign in word).split()))
 
 
-def _could_be_spelt(word: str) -> bool:
+def _fits_a_language(word: str) -> bool:
     if word.isascii():
         return True
     if not word.isalpha():
