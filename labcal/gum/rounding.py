@@ -30,13 +30,16 @@ def reported_uncertainty(expanded: float, cmc: float | None, rule: str, digits: 
 
     It is rounded up if the rule says so, or if ordinary rounding would lower it by more than 5 %.
     """
-    rounded = Decimal(0)
-    if expanded:
-        value = without_float_noise(expanded)
-        rounded = _to_digits(value, digits, ROUND_HALF_EVEN)
-        always_up = rule == "up" or (rule == "danak" and digits == 1)
-        if rounded < value and (always_up or rounded < value * _NINETY_FIVE_PERCENT):
-            rounded = _to_digits(value, digits, ROUND_CEILING)
+    if cmc and expanded <= cmc:
+        return _to_digits(without_float_noise(cmc), digits, ROUND_CEILING)
+    if not expanded:
+        return Decimal(0)
+    value = without_float_noise(expanded)
+    rounded = _to_digits(value, digits, ROUND_HALF_EVEN)
+    always_up = rule == "up" or (rule == "danak" and digits == 1)
+    if rounded < value and (always_up or rounded < value * _NINETY_FIVE_PERCENT):
+        rounded = _to_digits(value, digits, ROUND_CEILING)
+    # U was above the CMC, but may have been rounded down past it.
     if cmc and rounded < (floor := without_float_noise(cmc)):
         return _to_digits(floor, digits, ROUND_CEILING)
     return rounded

@@ -74,8 +74,8 @@ def split_into_batches(inputs: list[Fields], outputs: list[Fields], points: list
     changes = _read_points(points or [], inputs, outputs)
     groups: dict[tuple[Any, ...], list[int]] = {}
     for number, point in enumerate(changes):
-        units = sorted((key, new["unit"] or "") for key, new in point.items() if type(new) is dict and "unit" in new)
-        groups.setdefault(tuple(units), []).append(number)
+        units = [(key, new["unit"] or "") for key, new in point.items() if type(new) is dict and "unit" in new]
+        groups.setdefault(tuple(sorted(units)) if units else (), []).append(number)
     if not groups:
         return [_batch(inputs, outputs, None, changes)]
     return [_batch(inputs, outputs, numbers, changes) for numbers in groups.values()]
@@ -113,7 +113,9 @@ def _read_points(points: list[Fields], inputs: list[Fields], outputs: list[Field
     changes: list[dict[int, Any]] = [{} for _ in points]
     for number, point in enumerate(points):
         for name, change in point.items():
-            position = positions.get(canonical(name)) if isinstance(name, str) else None
+            position = positions.get(name)
+            if position is None and isinstance(name, str):
+                position = positions.get(canonical(name))
             if position is not None and position < len(inputs) and type(change) in (float, int) and abs(change) < 1e308:
                 changes[number][position] = float(change)
                 continue

@@ -1,6 +1,7 @@
 """The coverage factor and the reason for it (EA-4/02 section 5, annex E, S9.14, S10.13)."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -136,10 +137,13 @@ class Coverage:
     def _reasons(self) -> list[str]:
         if self.requested != "auto":
             return [f"The budget asks for {self._requested_in_words()}."] * len(self.methods)
-        usual = f"No rectangular term dominates, and every term has at least {ENOUGH_DOF_EACH} degrees of freedom."
         return [
-            usual if method == "normal" and has_enough else self._reason(point, method)
-            for point, (method, has_enough) in enumerate(zip(self.methods, self.each_has_enough.tolist(), strict=True))
+            self._dominance_reason(point, method)
+            if method in ("rectangular", "trapezoidal")
+            else _dof_reason(method, dof, has_enough, self.stated_probability is not None)
+            for point, (method, dof, has_enough) in enumerate(
+                zip(self.methods, self.dof.tolist(), self.each_has_enough.tolist(), strict=True)
+            )
         ]
 
     def _requested_in_words(self) -> str:
@@ -148,29 +152,34 @@ class Coverage:
         names = {"student": "Student's t", "monte-carlo": "Monte Carlo"}
         return names.get(self.requested, f"a {self.requested} distribution")
 
-    def _reason(self, point: int, method: str) -> str:
-        """Return why the method was chosen, where the usual reason for a normal distribution does not hold."""
-        if method in ("rectangular", "trapezoidal"):
-            first, second = self.dominant[:, point]
-            names = self.propagation.table.names
-            if method == "rectangular":
-                lead = f"The rectangular term {names[first]} dominates"
-                return f"{lead}: the rest is {self.rest[0, point]:.2f} of it (at most {MAX_REST_RATIO})."
-            lead = f"The rectangular terms {names[first]} and {names[second]} dominate"
-            return f"{lead}: the rest is {self.rest[1, point]:.2f} of them (at most {MAX_REST_RATIO})."
-        effective_dof = float(self.dof[point])
-        dof = "infinite" if math.isinf(effective_dof) else f"{effective_dof:.6g}"
-        if method == "normal":
-            enough = f"the effective degrees of freedom ({dof}) are above {ENOUGH_DOF_IN_ALL}"
-            return f"No rectangular term dominates, and {enough}."
-        if self.stated_probability:
-            return f"A probability is stated, so k is the t quantile at the effective degrees of freedom ({dof})."
-        return (
-            f"A term has fewer than {ENOUGH_DOF_EACH} degrees of freedom, and the effective degrees of freedom ({dof}) "
-            f"are not above {ENOUGH_DOF_IN_ALL}."
-        )
+    def _dominance_reason(self, point: int, method: str) -> str:
+        first, second = self.dominant[:, point].tolist()
+        names = self.propagation.table.names
+        if method == "rectangular":
+            lead = f"The rectangular term {names[first]} dominates"
+            return f"{lead}: the rest is {self.rest[0, point]:.2f} of it (at most {MAX_REST_RATIO})."
+        lead = f"The rectangular terms {names[first]} and {names[second]} dominate"
+        return f"{lead}: the rest is {self.rest[1, point]:.2f} of them (at most {MAX_REST_RATIO})."
 
 
+@lru_cache(maxsize=1024)
+def _dof_reason(method: str, effective_dof: float, each_has_enough: bool, has_probability: bool) -> str:
+    """Return why the normal or the t distribution was chosen. Many points share their whole degrees of freedom."""
+    if method == "normal" and each_has_enough:
+        return f"No rectangular term dominates, and every term has at least {ENOUGH_DOF_EACH} degrees of freedom."
+    dof = "infinite" if math.isinf(effective_dof) else f"{effective_dof:.6g}"
+    if method == "normal":
+        enough = f"the effective degrees of freedom ({dof}) are above {ENOUGH_DOF_IN_ALL}"
+        return f"No rectangular term dominates, and {enough}."
+    if has_probability:
+        return f"A probability is stated, so k is the t quantile at the effective degrees of freedom ({dof})."
+    return (
+        f"A term has fewer than {ENOUGH_DOF_EACH} degrees of freedom, and the effective degrees of freedom ({dof}) "
+        f"are not above {ENOUGH_DOF_IN_ALL}."
+    )
+
+
+@lru_cache(maxsize=1024)
 def achieved_if_different(achieved: float, probability: float | None) -> float | None:
     """Return the achieved probability, or None if it is too near the stated one to be worth showing.
 
