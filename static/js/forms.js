@@ -1,24 +1,38 @@
-// Small aids for forms: the search box of a long drop-down, a warning before typed text is left behind.
+// Helps with every form: searches a long drop-down, warns before typed text is lost, and focuses the first error.
 import { send } from "./session.js";
 
-let finding;
+const TYPING_PAUSE_MS = 200;
+let searchTimer;
+let hasUnsentChanges = false;
+
+/** Fill a drop-down with the records that match the text in its search box. */
+async function searchOptions(searchBox) {
+  const query = searchBox.value;
+  const response = await send(`${searchBox.dataset.url}?q=${encodeURIComponent(query)}`);
+  if (!response?.ok || query !== searchBox.value) return;
+  const select = document.getElementById(searchBox.dataset.finds);
+  select.innerHTML = await response.text();
+  select.dispatchEvent(new Event("change", { bubbles: true }));
+}
+
 document.addEventListener("input", ({ target }) => {
   if (!target.dataset.finds) return;
-  clearTimeout(finding);
-  finding = setTimeout(async () => {
-    const words = target.value;
-    const answer = await send(`${target.dataset.url}?q=${encodeURIComponent(words)}`);
-    if (!answer?.ok || words !== target.value) return;
-    const select = document.getElementById(target.dataset.finds);
-    select.innerHTML = await answer.text();
-    select.dispatchEvent(new Event("change", { bubbles: true }));
-  }, 200);
+  clearTimeout(searchTimer);
+  searchTimer = setTimeout(() => searchOptions(target), TYPING_PAUSE_MS);
 });
 
-let unsent = false;
-document.addEventListener("input", ({ target }) => (unsent ||= Boolean(target.closest("form[data-guarded]"))));
-document.addEventListener("submit", () => (unsent = false));
-document.addEventListener("click", ({ target }) => (unsent &&= !target.closest(".form-foot a")));
-window.addEventListener("beforeunload", (event) => unsent && event.preventDefault());
+document.addEventListener("input", ({ target }) => {
+  if (target.closest("form[data-guarded]")) hasUnsentChanges = true;
+});
+document.addEventListener("submit", () => {
+  hasUnsentChanges = false;
+});
+// The Cancel link leaves the page on purpose.
+document.addEventListener("click", ({ target }) => {
+  if (target.closest(".form-foot a")) hasUnsentChanges = false;
+});
+window.addEventListener("beforeunload", (event) => {
+  if (hasUnsentChanges) event.preventDefault();
+});
 
 document.querySelector("form[method=post] [aria-invalid=true]")?.focus();

@@ -1,29 +1,35 @@
-// Starting a calibration: choosing the instrument brings its usual procedure and its customer's decision rule.
+// Fills in the form that starts a calibration. Choosing an instrument selects its usual procedure and its customer's
+// decision rule, unless the user has already chosen those.
 import { send } from "./session.js";
 
 const { instrument, procedure, budget, decision_rule: rule } = document.querySelector("main form").elements;
 let isRuleChosen = false;
 let isProcedureChosen = Boolean(procedure.value && !instrument.value);
 
-/** With the options, since a long list holds only some of its records. */
-function takeOver(select, other) {
-  select.innerHTML = other.innerHTML;
-  select.value = other.value;
+/** Copy a drop-down's value. Copy its options too, since a long list holds only some of its records. */
+function copySelect(source, target) {
+  target.innerHTML = source.innerHTML;
+  target.value = source.value;
 }
 
-rule.addEventListener("change", () => (isRuleChosen = true));
-budget.addEventListener("change", () => budget.value && (procedure.value = ""));
+rule.addEventListener("change", () => {
+  isRuleChosen = true;
+});
+budget.addEventListener("change", () => {
+  if (budget.value) procedure.value = "";
+});
 procedure.addEventListener("change", () => {
   isProcedureChosen = Boolean(procedure.value);
   if (isProcedureChosen) budget.value = "";
 });
 
 instrument.addEventListener("change", async () => {
-  const asked = instrument.value;
-  const answer = await send(`?instrument=${asked}`);
-  if (!answer?.ok) return;
-  const usual = new DOMParser().parseFromString(await answer.text(), "text/html").querySelector("main form").elements;
-  if (asked !== instrument.value) return;
-  if (!isRuleChosen) takeOver(rule, usual.decision_rule);
-  if (!budget.required && !budget.value && !isProcedureChosen) takeOver(procedure, usual.procedure);
+  const instrumentId = instrument.value;
+  const response = await send(`?instrument=${instrumentId}`);
+  if (!response?.ok) return;
+  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  const defaults = page.querySelector("main form").elements;
+  if (instrumentId !== instrument.value) return;
+  if (!isRuleChosen) copySelect(defaults.decision_rule, rule);
+  if (!budget.required && !budget.value && !isProcedureChosen) copySelect(defaults.procedure, procedure);
 });

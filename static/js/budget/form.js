@@ -1,139 +1,186 @@
-// The whole form: to and from a document, and the parts of it that depend on one another.
-import { arrange, canonical, choiceOf, controls, dropStrays, newRow, offer, read, shownControls, write } from "./binding.js";
+// Converts between the whole form and a budget's document, and updates the parts of the form that depend on others.
+import {
+  choiceOf,
+  clearStrayMarks,
+  controls,
+  newRow,
+  normaliseName,
+  read,
+  updateOptions,
+  updateVisibility,
+  visibleControls,
+  write,
+} from "./binding.js";
 import { addInput, inputRows, nameOf, readInput, writeInputs } from "./inputs.js";
-import { offerQuantities, readPoints, writePoints } from "./points.js";
+import { readPoints, updateQuantityOptions, writePoints } from "./points.js";
 
 export const form = document.getElementById("editor");
-const all = (selector) => [...form.querySelectorAll(selector)];
+const findAll = (selector) => [...form.querySelectorAll(selector)];
 const outputList = form.querySelector("#outputs [data-rows]");
 const correlationList = form.querySelector("#correlations [data-rows]");
-const nameList = (row) => row.querySelector("[data-field=name]");
-let equations = [];
+const nameSelect = (row) => row.querySelector("[data-field=name]");
+/** The names that the model's equations define, as of the last preview. */
+let definedNames = [];
 
-function entry(template, fields) {
-  const row = newRow(template);
-  arrange(row);
+/** Return a new row from a template, filled in with `fields`. */
+function createRow(templateId, fields) {
+  const row = newRow(templateId);
+  updateVisibility(row);
   write(row, fields);
   return row;
 }
 
-export function writeDocument(stated) {
-  const outputs = stated.outputs?.length ? stated.outputs : [{}];
-  equations = [];
-  writeInputs(stated.inputs);
-  outputList.replaceChildren(...outputs.map((fields) => entry("output-row", fields)));
-  correlationList.replaceChildren(...(stated.correlations ?? []).map((fields) => entry("correlation-row", fields)));
-  writePoints(stated.points ?? [], [...stated.inputs, ...outputs].map((fields) => fields.name));
-  writeParts("[data-settings]", stated);
-  tidy();
+/** Fill in the form from a budget's document. */
+export function writeDocument(budget) {
+  const outputs = budget.outputs?.length ? budget.outputs : [{}];
+  definedNames = [];
+  writeInputs(budget.inputs);
+  outputList.replaceChildren(...outputs.map((fields) => createRow("output-row", fields)));
+  correlationList.replaceChildren(...(budget.correlations ?? []).map((fields) => createRow("correlation-row", fields)));
+  const names = [...budget.inputs, ...outputs].map((fields) => fields.name);
+  writePoints(budget.points ?? [], names);
+  writeParts("[data-settings]", budget);
+  updateDependentParts();
 }
 
+/** Reset the parts of the form that match the selector, and fill them in from `fields`. */
 export function writeParts(selector, fields) {
-  for (const scope of all(selector)) {
+  for (const scope of findAll(selector)) {
     for (const control of controls(scope)) {
       if (control.matches("select")) control.selectedIndex = 0;
       else if (control.type === "checkbox") control.checked = false;
       else control.value = control.defaultValue;
       delete control.dataset.stated;
     }
-    dropStrays(scope);
-    arrange(scope);
+    clearStrayMarks(scope);
+    updateVisibility(scope);
     write(scope, fields);
   }
 }
 
-export const readParts = (selector) => all(selector).reduce((fields, scope) => read(scope, fields), {});
+/** Return the fields in the parts of the form that match the selector. */
+export const readParts = (selector) => findAll(selector).reduce((fields, scope) => read(scope, fields), {});
 
+/** Return the budget's document as the form now has it. */
 export function readDocument() {
-  const found = { ...readParts("[data-settings]"), inputs: inputRows().map(readInput) };
+  const budget = { ...readParts("[data-settings]"), inputs: inputRows().map(readInput) };
   const lists = {
-    outputs: [...outputList.children].map((row) => read(row)).filter((fields) => fields.name || Object.keys(fields).length > 1),
+    outputs: [...outputList.children]
+      .map((row) => read(row))
+      .filter((fields) => fields.name || Object.keys(fields).length > 1),
     correlations: [...correlationList.children].map((row) => read(row, { between: [] })),
     points: readPoints(),
   };
-  for (const [field, list] of Object.entries(lists)) if (list.length) found[field] = list;
-  return found;
+  for (const [field, list] of Object.entries(lists)) if (list.length) budget[field] = list;
+  return budget;
 }
 
-/** The rows behind each of the document's lists, as they are now: an answer that comes later still finds its row. */
-export const currentRows = () => ({ inputs: inputRows(), outputs: [...outputList.children], correlations: [...correlationList.children] });
+/** Return the present rows of each list in the document, so that an answer that comes later still finds its row. */
+export const currentRows = () => ({
+  inputs: inputRows(),
+  outputs: [...outputList.children],
+  correlations: [...correlationList.children],
+});
 
-/** A lone output follows the last equation, unless something has been said about the one that it names. */
-export function followEquations(defined) {
+/**
+ * Offer the names that the model defines as outputs. Return whether the name of any output changed.
+ * A single output moves to the last equation, unless the user has chosen or filled in one that still exists.
+ */
+export function syncOutputs(defined) {
   const rows = [...outputList.children];
-  const before = rows.map((row) => nameList(row).value).join();
-  const known = new Set([...defined, ...inputRows().map(nameOf)].map(canonical));
+  const before = rows.map((row) => nameSelect(row).value).join();
+  const known = new Set([...defined, ...inputRows().map(nameOf)].map(normaliseName));
   for (const row of rows) {
-    const select = nameList(row);
-    const isUntouched = select.value === equations.at(-1) && Object.keys(read(row)).length === 1;
-    const moves = rows.length === 1 && defined.length && (isUntouched || !known.has(canonical(select.value)));
-    offer(select, defined);
-    if (moves) select.value = [...select.options].find((option) => canonical(option.value) === canonical(defined.at(-1))).value;
-    offer(select, defined);
+    const select = nameSelect(row);
+    const isUntouched = select.value === definedNames.at(-1) && Object.keys(read(row)).length === 1;
+    const shouldFollow =
+      rows.length === 1 && defined.length && (isUntouched || !known.has(normaliseName(select.value)));
+    updateOptions(select, defined);
+    if (shouldFollow) {
+      const lastName = normaliseName(defined.at(-1));
+      select.value = [...select.options].find((option) => normaliseName(option.value) === lastName).value;
+    }
+    updateOptions(select, defined);
     row.setAttribute("aria-label", `Output ${select.value}`);
   }
-  equations = defined;
-  return rows.map((row) => nameList(row).value).join() !== before;
+  definedNames = defined;
+  return rows.map((row) => nameSelect(row).value).join() !== before;
 }
 
-/** What a closed section holds, so that nothing that counts is out of sight. */
-function summary(scope) {
-  const chosen = [...scope.querySelectorAll("select, input")].filter((control) => !control.closest("[hidden]"));
-  return chosen.flatMap((control) => {
-    const label = control.ariaLabel ?? control.closest("label").textContent.trim();
-    if (control.type === "checkbox") return control.checked ? [control.dataset.kind === "section" ? "on" : label] : [];
-    if (control.matches("select")) return control.selectedIndex > 0 ? [`${label}: ${control.selectedOptions[0].text}`] : [];
-    return control.value.trim() ? [`${label}: ${control.value}`] : [];
-  }).join(" · ");
+/** Return a control's label and value as text, or "" if it is empty or has its default. */
+function describeControl(control) {
+  const label = control.ariaLabel ?? control.closest("label").textContent.trim();
+  if (control.type === "checkbox") {
+    if (!control.checked) return "";
+    return control.dataset.kind === "section" ? "on" : label;
+  }
+  if (control.matches("select")) return control.selectedIndex > 0 ? `${label}: ${control.selectedOptions[0].text}` : "";
+  return control.value.trim() ? `${label}: ${control.value}` : "";
 }
 
-export function tidy() {
+/** Return the text that a closed section shows, so that no setting that counts is out of sight. */
+function summaryText(scope) {
+  const visible = [...scope.querySelectorAll("select, input")].filter((control) => !control.closest("[hidden]"));
+  return visible.map(describeControl).filter(Boolean).join(" · ");
+}
+
+/** Update the lists of names, the summaries of closed sections, and whether the example test point is shown. */
+export function updateDependentParts() {
   const names = inputRows().map(nameOf).filter(Boolean);
-  for (const row of correlationList.children) offer(row.querySelector("[data-field=between]"), names);
-  offerQuantities(names, [...outputList.children].map((row) => nameList(row).value));
+  for (const row of correlationList.children) updateOptions(row.querySelector("[data-field=between]"), names);
+  const outputNames = [...outputList.children].map((row) => nameSelect(row).value);
+  updateQuantityOptions(names, outputNames);
   form.querySelector("#correlations [data-summary]").textContent = correlationList.children.length || "none stated";
-  for (const scope of all("details[data-settings]")) scope.querySelector("[data-summary]").textContent = summary(scope);
-  for (const more of all(".more")) more.firstElementChild.dataset.holds = summary(more);
+  for (const scope of findAll("details[data-settings]")) {
+    scope.querySelector("[data-summary]").textContent = summaryText(scope);
+  }
+  for (const more of findAll(".more")) more.firstElementChild.dataset.holds = summaryText(more);
   const point = document.getElementById("test-point");
-  const needsPoint = (row) => choiceOf(row, "way").value === "from_standard" || ["nominal", "parameter"].includes(choiceOf(row, "source").value);
-  point.hidden = !inputRows().some(needsPoint) && !shownControls(point).some((control) => control.value) && !point.contains(document.activeElement);
+  const needsPoint = (row) =>
+    choiceOf(row, "way").value === "from_standard" || ["nominal", "parameter"].includes(choiceOf(row, "source").value);
+  point.hidden =
+    !inputRows().some(needsPoint) &&
+    !visibleControls(point).some((control) => control.value) &&
+    !point.contains(document.activeElement);
 }
 
-function changed() {
+function announceChange() {
   form.dispatchEvent(new Event("input"));
 }
 
-function add(list, row) {
+function appendRow(list, row) {
   list.append(row);
-  changed();
+  announceChange();
   row.querySelector("select, input").focus();
 }
 
 form.querySelector("#inputs [data-add]").addEventListener("click", addInput);
-form.querySelector("#correlations [data-add]").addEventListener("click", () => add(correlationList, entry("correlation-row", {})));
+form.querySelector("#correlations [data-add]").addEventListener("click", () => {
+  appendRow(correlationList, createRow("correlation-row", {}));
+});
 form.querySelector("#outputs [data-add]").addEventListener("click", () => {
-  const taken = [...outputList.children].map((row) => nameList(row).value);
-  add(outputList, entry("output-row", { name: equations.find((name) => !taken.includes(name)) }));
+  const usedNames = [...outputList.children].map((row) => nameSelect(row).value);
+  appendRow(outputList, createRow("output-row", { name: definedNames.find((name) => !usedNames.includes(name)) }));
 });
 
 form.addEventListener("click", ({ target }) => {
   if (!target.matches("[data-remove]")) return;
   target.closest(".card").querySelector("[data-add]").focus({ preventScroll: true });
   target.closest(".entry").remove();
-  changed();
+  announceChange();
 });
 
 form.addEventListener("input", ({ target }) => {
   delete target.dataset.blank;
   if (target.dataset.choice) {
     const scope = target.closest(".entry, [data-settings]");
-    dropStrays(scope);
-    arrange(scope);
+    clearStrayMarks(scope);
+    updateVisibility(scope);
   }
   const simulate = choiceOf(form, "simulate");
   if (choiceOf(form, "coverage").value === "monte-carlo" && !simulate.checked) {
     simulate.checked = true;
-    arrange(simulate.closest("[data-settings]"));
+    updateVisibility(simulate.closest("[data-settings]"));
   }
-  tidy();
+  updateDependentParts();
 });

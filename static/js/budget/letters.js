@@ -1,4 +1,4 @@
-// Greek letters: by a button, or by typing \delta in any field.
+// Inserts Greek letters, from a button or when the user types a name such as \delta in any field.
 import { form } from "./form.js";
 
 const TEXT_FIELD = "textarea, input:not([type])";
@@ -6,6 +6,7 @@ const palette = form.querySelector(".letters");
 const letters = new Map([...palette.children].map((button) => [button.dataset.letter, button.textContent]));
 let field = document.getElementById("model");
 
+/** Insert a letter at the caret of the text field that last had the focus. */
 function insert(letter) {
   field.focus();
   // Unlike setRangeText, this can be undone.
@@ -17,8 +18,11 @@ function insert(letter) {
 form.addEventListener("focusin", ({ target }) => {
   if (target.matches(TEXT_FIELD)) field = target.dataset.field === "title" ? document.getElementById("model") : target;
 });
+// A click on a letter leaves the focus in the field.
 palette.addEventListener("mousedown", (event) => event.preventDefault());
-palette.addEventListener("click", ({ target }) => target.dataset.letter && insert(target.textContent));
+palette.addEventListener("click", ({ target }) => {
+  if (target.dataset.letter) insert(target.textContent);
+});
 
 form.addEventListener("beforeinput", (event) => {
   const { target, data } = event;

@@ -1,14 +1,20 @@
-// In a long grid, boxes with short text get a fixed size, which lets the browser skip those that are out of view.
-import { cellsIn, isReading, root } from "./elements.js";
+// Keeps a long grid fast. Cells with short text get a fixed size, so the browser can skip those that are out of view.
+import { cellsIn, grid, isReading } from "./elements.js";
 
 const MANY_CELLS = 200;
-const mark = (input) => input.classList.toggle("brief", input.value.length <= (isReading(input) ? 9 : 6));
 
-function markAll() {
-  const inputs = cellsIn(root);
-  if (inputs.length > MANY_CELLS) inputs.forEach(mark);
+function markIfShort(input) {
+  const maxLength = isReading(input) ? 9 : 6;
+  input.classList.toggle("brief", input.value.length <= maxLength);
 }
 
-new MutationObserver(markAll).observe(root, { childList: true, subtree: true });
-root.addEventListener("input", ({ target }) => target.matches(".brief") && mark(target));
-markAll();
+function markShortCells() {
+  const inputs = cellsIn(grid);
+  if (inputs.length > MANY_CELLS) inputs.forEach(markIfShort);
+}
+
+new MutationObserver(markShortCells).observe(grid, { childList: true, subtree: true });
+grid.addEventListener("input", ({ target }) => {
+  if (target.matches(".brief")) markIfShort(target);
+});
+markShortCells();

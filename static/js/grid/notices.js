@@ -1,26 +1,28 @@
-// What the grid has to tell: that a save was refused, or that somebody else is working on the same draft.
-const notices = document.getElementById("grid-notices");
-const shown = new Map();
+// Shows notices above the grid: for example that a save failed, or that somebody else is editing the same draft.
+import { createElement } from "../dom.js";
+
+const container = document.getElementById("grid-notices");
+const noticesById = new Map();
 
 export function dismiss(id) {
-  shown.get(id)?.remove();
-  shown.delete(id);
+  noticesById.get(id)?.remove();
+  noticesById.delete(id);
 }
 
-/** `choices` are the buttons: a function for each label. */
-export function notify(id, tone, text, choices = { OK: () => {} }) {
+/** Show a notice, in place of any with the same id. `actions` maps each button's label to its function. */
+export function notify(id, tone, text, actions = { OK: () => {} }) {
   dismiss(id);
-  const notice = Object.assign(document.createElement("div"), { className: `notice job ${tone}` });
-  const buttons = Object.assign(document.createElement("span"), { className: "buttons" });
-  for (const [label, choose] of Object.entries(choices)) {
-    const button = Object.assign(document.createElement("button"), { type: "button", className: "small", textContent: label });
+  const buttons = createElement("span", { className: "buttons" });
+  for (const [label, action] of Object.entries(actions)) {
+    const button = createElement("button", { type: "button", className: "small", textContent: label });
     button.addEventListener("click", () => {
       dismiss(id);
-      choose();
+      action();
     });
     buttons.append(button);
   }
-  notice.append(Object.assign(document.createElement("span"), { textContent: text }), buttons);
-  notices.append(notice);
-  shown.set(id, notice);
+  const notice = createElement("div", { className: `notice job ${tone}` });
+  notice.append(createElement("span", { textContent: text }), buttons);
+  container.append(notice);
+  noticesById.set(id, notice);
 }

@@ -1,23 +1,27 @@
-// Keeps a row's results at the right edge while its readings scroll. Each needs the width of those after it.
-import { root } from "./elements.js";
+// Keeps the columns of results at the right edge of a wide grid, while its readings scroll.
+import { grid } from "./elements.js";
 
-function pin(table) {
+/** Set each pinned cell's distance from the right edge, which is the width of the pinned columns after it. */
+function pinColumns(table) {
   const widths = [...table.tHead.querySelectorAll(".pinned")].map((heading) => heading.getBoundingClientRect().width);
-  const after = (position) => `${Math.floor(widths.slice(position).reduce((sum, width) => sum + width, 0))}px`;
-  table.querySelectorAll(".pinned").forEach((cell, count) => (cell.style.right = after((count % widths.length) + 1)));
-  table.parentElement.style.scrollPaddingRight = after(0);
+  const widthFrom = (column) => `${Math.floor(widths.slice(column).reduce((sum, width) => sum + width, 0))}px`;
+  for (const [index, cell] of table.querySelectorAll(".pinned").entries()) {
+    const column = index % widths.length;
+    cell.style.right = widthFrom(column + 1);
+  }
+  table.parentElement.style.scrollPaddingRight = widthFrom(0);
 }
 
-function pinAll() {
-  for (const table of root.querySelectorAll(".grid")) {
+function pinWideTables() {
+  for (const table of grid.querySelectorAll(".grid")) {
     const fits = table.offsetWidth <= table.parentElement.clientWidth;
     table.parentElement.classList.toggle("fits", fits);
-    if (!fits) pin(table);
+    if (!fits) pinColumns(table);
   }
 }
 
-new MutationObserver(pinAll).observe(root, { childList: true, subtree: true });
-new ResizeObserver(pinAll).observe(root);
-document.fonts.ready.then(pinAll);
-// A box grows with what is typed in it.
-root.addEventListener("input", pinAll);
+new MutationObserver(pinWideTables).observe(grid, { childList: true, subtree: true });
+new ResizeObserver(pinWideTables).observe(grid);
+document.fonts.ready.then(pinWideTables);
+// A cell grows with what is typed in it.
+grid.addEventListener("input", pinWideTables);

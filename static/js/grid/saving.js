@@ -1,187 +1,282 @@
-// Saves cells as they are typed. Each change says what the cell held before, so the server can tell when somebody else
-// has changed it meanwhile. What is not saved stays in `unsaved`, and on the page, until the user decides.
+// Saves cells as they are typed, and shows the results that the server sends back.
+//
+// Each change says what the cell held before, so the server can tell when somebody else has changed it meanwhile.
+// What cannot be saved stays in `unsaved`, and on the page, until the user decides.
+// An input's `defaultValue` is the text that the server has stored, and its `value` is the text on the screen.
 import { alignDecimals } from "../decimals.js";
-import { openedKeys, showBudget, toggleBudget } from "./budgets.js";
-import { cellsIn, findCell, findPoint, pointOf, pointsIn, root, sectionOf, url } from "./elements.js";
+import { createElement } from "../dom.js";
+import { openBudgetKeys, showBudget, toggleBudget } from "./budgets.js";
+import { cellsIn, findCell, findPoint, grid, gridUrl, pointOf, pointsIn, sectionOf } from "./elements.js";
 import { dismiss, notify } from "./notices.js";
 import { send } from "../session.js";
 
-const PAUSE_MS = 300;
+const TYPING_PAUSE_MS = 300;
 const RETRY_MS = 5000;
-const FINDINGS_MS_A_POINT = 25;
+const SUMMARY_DELAY_MS_PER_POINT = 25;
 const sections = document.getElementById("grid-sections");
-const state = document.getElementById("grid-state");
+const saveState = document.getElementById("grid-state");
+
+/** The changes that are not stored yet, by `changeId`. Each is `{ point, cell, label, old, new, disputed }`. */
 const unsaved = new Map();
 let version = Number(sections.firstElementChild.dataset.version);
 let queue = Promise.resolve();
-let saveTimer, findingsTimer;
+let saveTimer;
+let summaryTimer;
 
-const idOf = (point, cell) => `${point} ${cell}`;
+const changeId = (pointKey, address) => `${pointKey} ${address}`;
 
-/** One request at a time, so that each is made on what the one before has stored. */
-export function inTurn(work) {
-  const done = queue.then(work);
-  queue = done.catch(reportError);
-  return done;
+// From the cell to the server
+
+/** Remember that a cell has changed, and save it after a pause in the typing. */
+export function recordChange(input) {
+  const point = pointOf(input);
+  const id = changeId(point.dataset.point, input.dataset.cell);
+  unsaved.set(id, {
+    old: input.defaultValue,
+    // An earlier change of this cell keeps its `old` and `disputed`.
+    ...unsaved.get(id),
+    point: point.dataset.point,
+    cell: input.dataset.cell,
+    label: input.getAttribute("aria-label"),
+    new: input.value,
+  });
+  point.classList.add("stale");
+  showSaveState("Saving…");
+  saveAfter(TYPING_PAUSE_MS);
 }
 
-export async function post(route, message) {
-  const body = JSON.stringify({ version, ...message });
-  const answer = await send(`${url}${route}/`, { method: "POST", body, headers: { "Content-Type": "application/json" } });
-  const content = await answer?.json().catch(() => null);
-  if (content?.refusal) notify("refusal", "bad", `Not saved. ${content.refusal}`);
-  else if (answer?.status === 404) notify("refusal", "bad", "Not saved. This has been deleted.");
-  else if (content) dismiss("refusal");
-  else saveSoon(RETRY_MS);
-  return content?.refusal ? null : content;
-}
-
-function showState(text, tone = "") {
-  state.textContent = text;
-  state.className = tone && `badge ${tone}`;
-}
-
-function saveSoon(delay) {
+function saveAfter(delay) {
   clearTimeout(saveTimer);
   saveTimer = setTimeout(save, delay);
 }
 
-export function noteChange(input) {
-  const point = pointOf(input);
-  const place = { point: point.dataset.point, cell: input.dataset.cell, label: input.getAttribute("aria-label") };
-  const id = idOf(place.point, place.cell);
-  unsaved.set(id, { old: input.defaultValue, ...unsaved.get(id), ...place, new: input.value });
-  point.classList.add("stale");
-  showState("Saving…");
-  saveSoon(PAUSE_MS);
+/** Save when the requests before this one have finished. Return a promise of that. See `saveNow` for the argument. */
+export function save(pointChanges = {}) {
+  return enqueue(() => saveNow(pointChanges));
 }
 
-export const save = (more = {}) => inTurn(() => saveNow(more));
+/**
+ * Run `task` after all earlier tasks, and return a promise of its result.
+ * Requests go one at a time, so that each builds on what the one before has stored.
+ */
+export function enqueue(task) {
+  const result = queue.then(task);
+  queue = result.catch(reportError);
+  return result;
+}
 
-/** `more` may add or remove points. */
-export async function saveNow(more = {}) {
-  const sent = new Map([...unsaved].filter(([, change]) => !change.disputed).map(([id, change]) => [id, { ...change }]));
-  if (!sent.size && !more.add && !more.remove) return;
-  const answer = await post("save", { changes: [...sent.values()], opened: openedKeys(), ...more });
+/**
+ * Post the unsaved changes and show the answer. Call this only from a task of the queue.
+ * `pointChanges` may also add points, as `{ section, add }`, or remove one, as `{ remove }`.
+ */
+export async function saveNow(pointChanges = {}) {
+  // These are copies, because the user may go on typing while the request is under way.
+  const sent = new Map();
+  for (const [id, change] of unsaved) {
+    if (!change.disputed) sent.set(id, { ...change });
+  }
+  const addsOrRemovesPoints = Boolean(pointChanges.add || pointChanges.remove);
+  if (!sent.size && !addsOrRemovesPoints) return;
+
+  const answer = await post("save", { changes: [...sent.values()], opened: openBudgetKeys(), ...pointChanges });
   if (answer) {
     version = answer.version;
-    for (const [point, cell, text] of answer.stored) settle(point, cell, sent.get(idOf(point, cell)).new, text);
-    for (const [point, cell, text] of answer.theirs) dispute(point, cell, text, answer.editor);
-    for (const [point, cell] of answer.gone) abandon(idOf(point, cell));
-    showRows(answer.rows);
-    if (answer.editor) notify("editor", "busy", `${answer.editor} has also changed this. You now see those changes and your own.`);
-    if (answer.editor || more.add || more.remove) await redraw();
-    showFindingsSoon();
+    for (const [pointKey, address, storedText] of answer.stored) {
+      markStored(pointKey, address, sent.get(changeId(pointKey, address)).new, storedText);
+    }
+    for (const [pointKey, address, theirText] of answer.theirs) {
+      showConflict(pointKey, address, theirText, answer.editor);
+    }
+    for (const [pointKey, address] of answer.gone) {
+      dropChangeToRemovedCell(changeId(pointKey, address));
+    }
+    showResults(answer.rows);
+    // `editor` is the name of another user who has saved since this page last did.
+    if (answer.editor) {
+      notify("editor", "busy", `${answer.editor} has also changed this. You now see those changes and your own.`);
+    }
+    if (answer.editor || addsOrRemovesPoints) await redraw();
+    refreshSummarySoon();
   }
-  if (!unsaved.size) showState("Saved", "good");
-  else if (!answer || [...unsaved.values()].some((change) => change.disputed)) showState("Not saved", "bad");
+  if (!unsaved.size) showSaveState("Saved", "good");
+  else if (!answer || [...unsaved.values()].some((change) => change.disputed)) showSaveState("Not saved", "bad");
 }
 
-function settle(point, cell, sent, stored) {
-  const id = idOf(point, cell);
-  const input = findCell(point, cell);
-  const typed = input.value;
-  input.defaultValue = stored;
-  if (unsaved.get(id)?.new === sent) unsaved.delete(id);
-  else if (unsaved.has(id)) unsaved.get(id).old = stored;
-  const wanted = unsaved.has(id) || input === document.activeElement ? typed : stored;
-  if (input.value !== wanted) input.value = wanted;
+/** Post JSON to a route under the grid's URL. Return the parsed answer, or nothing if the request failed. */
+export async function post(route, data) {
+  const response = await send(`${gridUrl}${route}/`, {
+    method: "POST",
+    body: JSON.stringify({ version, ...data }),
+    headers: { "Content-Type": "application/json" },
+  });
+  const answer = await response?.json().catch(() => null);
+  if (answer?.refusal) {
+    notify("not-saved", "bad", `Not saved. ${answer.refusal}`);
+    return null;
+  }
+  if (response?.status === 404) notify("not-saved", "bad", "Not saved. This has been deleted.");
+  else if (answer) dismiss("not-saved");
+  else saveAfter(RETRY_MS);
+  return answer;
 }
 
-function dispute(point, cell, theirs, editor) {
-  const id = idOf(point, cell);
-  const change = Object.assign(unsaved.get(id), { disputed: true });
-  const put = theirs ? `has put “${theirs}” in` : "has emptied";
-  notify(id, "warn", `${editor || "Somebody"} ${put} ${change.label}, where you typed “${change.new}”.`, {
+// From the server's answer to the page
+
+function showSaveState(text, tone = "") {
+  saveState.textContent = text;
+  saveState.className = tone ? `badge ${tone}` : "";
+}
+
+/** Note that the server has stored a cell. If the user has typed more in it since, that stays unsaved. */
+function markStored(pointKey, address, sentText, storedText) {
+  const id = changeId(pointKey, address);
+  const input = findCell(pointKey, address);
+  const typedText = input.value;
+  input.defaultValue = storedText;
+  if (unsaved.get(id)?.new === sentText) unsaved.delete(id);
+  else if (unsaved.has(id)) unsaved.get(id).old = storedText;
+  const isBeingEdited = unsaved.has(id) || input === document.activeElement;
+  const text = isBeingEdited ? typedText : storedText;
+  if (input.value !== text) input.value = text;
+}
+
+/** Ask the user whose text a cell keeps, when somebody else has changed it too. It is not saved until they choose. */
+function showConflict(pointKey, address, theirText, editor) {
+  const id = changeId(pointKey, address);
+  const change = unsaved.get(id);
+  change.disputed = true;
+  const theirAction = theirText ? `has put “${theirText}” in` : "has emptied";
+  notify(id, "warn", `${editor || "Somebody"} ${theirAction} ${change.label}, where you typed “${change.new}”.`, {
     "Keep mine": () => {
-      Object.assign(unsaved.get(id), { old: theirs, disputed: false });
+      Object.assign(unsaved.get(id), { old: theirText, disputed: false });
       save();
     },
     "Take theirs": () => {
       unsaved.delete(id);
-      if (!unsaved.size) showState("Saved", "good");
-      inTurn(redraw);
+      if (!unsaved.size) showSaveState("Saved", "good");
+      enqueue(redraw);
     },
   });
 }
 
-function abandon(id) {
+/** Forget a change to a cell that somebody else has removed, and tell the user what they had typed. */
+function dropChangeToRemovedCell(id) {
   const change = unsaved.get(id);
   unsaved.delete(id);
   notify(id, "warn", `Somebody has removed ${change.label}, where you typed “${change.new}”.`);
 }
 
-function showRows(rows) {
-  const touched = new Set();
-  for (const [key, fresh] of Object.entries(rows)) {
-    const point = findPoint(key);
-    const results = point.querySelectorAll(".out");
-    results[0]?.insertAdjacentHTML("beforebegin", fresh.results);
-    for (const cell of results) cell.remove();
-    const problems = point.querySelector(".problems");
-    problems.firstElementChild.innerHTML = fresh.problems;
-    problems.hidden = !fresh.problems.trim();
-    for (const input of cellsIn(point)) input.setAttribute("aria-invalid", fresh.faults.includes(input.dataset.cell));
-    if (fresh.budget) showBudget(point, fresh.budget);
-    point.classList.toggle("stale", [...unsaved.values()].some((change) => change.point === key));
-    touched.add(sectionOf(point));
+/** Replace the results, errors and open budget of each point. `rows` has what the server rendered, by point key. */
+function showResults(rows) {
+  const changedSections = new Set();
+  for (const [pointKey, row] of Object.entries(rows)) {
+    const point = findPoint(pointKey);
+    const oldResults = point.querySelectorAll(".out");
+    oldResults[0]?.insertAdjacentHTML("beforebegin", row.results);
+    for (const cell of oldResults) cell.remove();
+
+    const errorRow = point.querySelector(".problems");
+    errorRow.firstElementChild.innerHTML = row.problems;
+    errorRow.hidden = !row.problems.trim();
+    for (const input of cellsIn(point)) input.setAttribute("aria-invalid", row.faults.includes(input.dataset.cell));
+
+    if (row.budget) showBudget(point, row.budget);
+    const hasUnsavedCells = [...unsaved.values()].some((change) => change.point === pointKey);
+    point.classList.toggle("stale", hasUnsavedCells);
+    changedSections.add(sectionOf(point));
   }
-  touched.forEach((section) => alignDecimals(section));
+  for (const section of changedSections) alignDecimals(section);
 }
 
-/** These take every point, so a long job waits for a longer pause in the typing. */
-function showFindingsSoon() {
-  clearTimeout(findingsTimer);
-  findingsTimer = setTimeout(async () => {
-    const asked = findingsTimer;
-    const html = await send(`${url}findings/`).then((answer) => answer?.ok && answer.text());
-    if (html && asked === findingsTimer) document.getElementById("grid-findings").innerHTML = html;
-  }, FINDINGS_MS_A_POINT * pointsIn(root).length);
+/**
+ * Fetch the summary under the grid: the calibration's blockers, warnings and counts of verdicts.
+ * The server calculates every point for it, so a long grid waits for a longer pause in the typing.
+ */
+function refreshSummarySoon() {
+  clearTimeout(summaryTimer);
+  summaryTimer = setTimeout(refreshSummary, SUMMARY_DELAY_MS_PER_POINT * pointsIn(grid).length);
 }
 
-/** Draws the grid anew from what is stored, and puts back what is unsaved, what is open, and the caret. */
+async function refreshSummary() {
+  const timer = summaryTimer;
+  const response = await send(`${gridUrl}findings/`);
+  if (!response?.ok) return;
+  const html = await response.text();
+  const isLatest = timer === summaryTimer;
+  if (html && isLatest) document.getElementById("grid-findings").innerHTML = html;
+}
+
+/** Draw the whole grid again from what is stored. Keep the unsaved changes, the open budgets and the caret. */
 export async function redraw() {
-  const answer = await send(`${url}grid/`);
-  if (!answer?.ok) return;
-  const fresh = Object.assign(document.createElement("template"), { innerHTML: await answer.text() }).content;
-  if (unsaved.size && !fresh.querySelector(".editable")) return;
-  const [opened, active] = [openedKeys(), document.activeElement];
-  const caret = active.dataset.cell && [pointOf(active).dataset.point, active.dataset.cell];
-  sections.replaceChildren(fresh);
+  const response = await send(`${gridUrl}grid/`);
+  if (!response?.ok) return;
+  const newSections = createElement("template", { innerHTML: await response.text() }).content;
+  // A grid that has become read-only has no inputs in which to keep what was typed.
+  if (unsaved.size && !newSections.querySelector(".editable")) return;
+
+  const openKeys = openBudgetKeys();
+  const focused = document.activeElement;
+  const focusedPointKey = focused.dataset.cell ? pointOf(focused).dataset.point : null;
+  sections.replaceChildren(newSections);
   version = Number(sections.firstElementChild.dataset.version);
+
+  restoreUnsavedChanges();
+  if (focusedPointKey) {
+    const input = findCell(focusedPointKey, focused.dataset.cell);
+    input?.focus();
+    input?.setSelectionRange(focused.selectionStart, focused.selectionEnd);
+  }
+  for (const point of openKeys.map(findPoint)) {
+    if (point) toggleBudget(point, true);
+  }
+  alignDecimals(sections);
+  refreshSummarySoon();
+}
+
+function restoreUnsavedChanges() {
   for (const [id, change] of unsaved) {
     const input = findCell(change.point, change.cell);
-    if (!input) abandon(id);
-    else {
+    if (input) {
       input.value = change.new;
       pointOf(input).classList.add("stale");
+    } else {
+      dropChangeToRemovedCell(id);
     }
   }
-  const input = caret && findCell(...caret);
-  input?.focus();
-  input?.setSelectionRange(active.selectionStart, active.selectionEnd);
-  for (const point of opened.map(findPoint)) if (point) toggleBudget(point, true);
-  alignDecimals(sections);
-  showFindingsSoon();
 }
 
-/** A link or a button that leaves the page waits until everything is saved. */
-function afterSaving(event, proceed) {
+// Events
+
+/** Stop an event that would leave the page with unsaved cells. Save them, and then call `proceed`. */
+async function saveBeforeLeaving(event, proceed) {
   if (!unsaved.size) return;
   event.preventDefault();
   event.stopImmediatePropagation();
-  save().then(() => (unsaved.size ? notify("leaving", "bad", "Some cells are not saved yet. Settle those first.") : proceed()));
+  await save();
+  if (unsaved.size) notify("leaving", "bad", "Some cells are not saved yet. Settle those first.");
+  else proceed();
 }
 
-root.addEventListener("input", ({ target }) => target.dataset.cell && noteChange(target));
-root.addEventListener("change", () => save());
-root.addEventListener("focusout", ({ target }) => {
-  if (target.dataset.cell && !unsaved.has(idOf(pointOf(target).dataset.point, target.dataset.cell))) target.value = target.defaultValue;
+grid.addEventListener("input", ({ target }) => {
+  if (target.dataset.cell) recordChange(target);
+});
+grid.addEventListener("change", () => save());
+// The server may store a text in another form than it was typed. The cell shows that form once the user has left it.
+grid.addEventListener("focusout", ({ target }) => {
+  if (!target.dataset.cell) return;
+  const isSaved = !unsaved.has(changeId(pointOf(target).dataset.point, target.dataset.cell));
+  if (isSaved) target.value = target.defaultValue;
 });
 document.addEventListener("labcal:resumed", () => save());
-document.addEventListener("submit", (event) => afterSaving(event, () => event.target.requestSubmit(event.submitter)), true);
+document.addEventListener(
+  "submit",
+  (event) => saveBeforeLeaving(event, () => event.target.requestSubmit(event.submitter)),
+  { capture: true },
+);
 document.addEventListener("click", (event) => {
   const link = event.target.closest("main a.button");
-  if (link) afterSaving(event, () => link.click());
+  if (link) saveBeforeLeaving(event, () => link.click());
 });
-window.addEventListener("beforeunload", (event) => unsaved.size && event.preventDefault());
+window.addEventListener("beforeunload", (event) => {
+  if (unsaved.size) event.preventDefault();
+});
