@@ -30,7 +30,7 @@ def test_a_standard_can_be_added_without_its_certificate_and_deleted_again(clien
     assert not Standard.objects.exists()
 
 
-def test_a_fault_in_the_grid_loses_neither_the_cells_nor_the_file(client):
+def test_an_error_in_the_grid_loses_neither_the_cells_nor_the_file(client):
     grid = {
         "points-nominal": ["10", "", "20"],
         "points-stated": ["10.10", "", "2O.1"],
@@ -39,7 +39,7 @@ def test_a_fault_in_the_grid_loses_neither_the_cells_nor_the_file(client):
     sent = {**NEW_STANDARD, **CERTIFICATE, **grid}
     page = client.post("/standards/new/", {**sent, "file": SimpleUploadedFile("scan.pdf", b"%PDF")})
     form = page.context["form"]
-    assert list(form.grid.faults) == [(1, "stated")]
+    assert list(form.grid.errors) == [(1, "stated")]
     assert all(text in page.text for text in ('value="10.10"', 'value="2O.1"', "scan.pdf is kept"))
     assert not Standard.objects.exists()
 

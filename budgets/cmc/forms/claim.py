@@ -5,14 +5,21 @@ from typing import Any
 from django import forms
 
 from budgets.cmc.claims.shapes import MOST_PARAMETERS
-from budgets.cmc.forms import grids
+from budgets.cmc.forms import grid_rows
 from budgets.cmc.models import Cmc
 from budgets.cmc.models.claim import FIELDS_OF_FORM, no_size
 from budgets.cmc.models.cmc import CONTENT_FIELDS
 from budgets.models import Budget
+from labcal.equipment.forms.grid import GridField, GridWidget, MatrixWidget
 from labcal.lab.forms.base import RecordForm
 
 RANGE_HELP = "Write a range as “1 to 10”, “>1 to 10” or “1 to <10”, or give a single value."
+PARAMETER_LABELS = {heading: heading + " of parameter {row}" for heading in ("Name", "Range", "Unit")}
+MATRIX_LABELS = {
+    "row_heading": "Range of x in row {row}",
+    "column_heading": "Range of the parameter in column {column}",
+    "cell": "U in row {row}, column {column}",
+}
 MATRIX_HEADER_FIELDS = ("matrix_parameter", "matrix_unit")
 MAX_SUGGESTIONS = 200
 SUGGESTED_FROM: dict[str, type[Cmc | Budget]] = {"field": Cmc, "measurand": Budget, "method": Budget}
@@ -20,15 +27,15 @@ SUGGESTED_FROM: dict[str, type[Cmc | Budget]] = {"field": Cmc, "measurand": Budg
 
 
 class CmcForm(RecordForm):
-    parameters = grids.GridField(
+    parameters = GridField(
         label="Secondary parameters",
-        widget=grids.Grid(("Name", "Range", "Unit"), least_rows=2),
+        widget=GridWidget(PARAMETER_LABELS, min_rows=2, attrs={"class": "cmc-grid"}),
         help_text=f"Up to {MOST_PARAMETERS}. A point must state each of them to be covered. {RANGE_HELP}",
     )
     matrix_parameter = forms.CharField(label="Parameter of the columns", required=False, help_text="Such as frequency.")
     matrix_unit = forms.CharField(label="Unit of that parameter", required=False)
-    matrix = grids.GridField(
-        widget=grids.Grid(least_rows=4),
+    matrix = GridField(
+        widget=MatrixWidget(MATRIX_LABELS, min_rows=4, attrs={"class": "cmc-grid"}),
         help_text=f"Ranges of x go down, and ranges of the parameter across. {RANGE_HELP} An empty cell is outside "
         "the scope. You can paste from a spreadsheet.",
     )
@@ -42,8 +49,8 @@ class CmcForm(RecordForm):
         matrix = self.instance.matrix or {}
         self.initial = {
             **self.initial,
-            "parameters": grids.parameter_rows(self.instance.parameters),
-            "matrix": grids.matrix_rows(matrix),
+            "parameters": grid_rows.parameter_rows(self.instance.parameters),
+            "matrix": grid_rows.matrix_rows(matrix),
             "matrix_parameter": matrix.get("parameter"),
             "matrix_unit": matrix.get("unit"),
         }
@@ -71,13 +78,13 @@ class CmcForm(RecordForm):
         ]
 
     def clean_parameters(self) -> list[dict[str, Any]]:
-        return grids.read_parameters(self.cleaned_data["parameters"])
+        return grid_rows.read_parameters(self.cleaned_data["parameters"])
 
     def clean_matrix(self) -> dict[str, Any] | None:
         if "matrix" not in FIELDS_OF_FORM.get(self.cleaned_data.get("form", ""), ()):
             return None
         header = {name.removeprefix("matrix_"): self.data.get(name, "") for name in MATRIX_HEADER_FIELDS}
-        return header | grids.read_matrix(self.cleaned_data["matrix"])
+        return header | grid_rows.read_matrix(self.cleaned_data["matrix"])
 
     def clean(self) -> dict[str, Any]:
         # The page hides the fields that the chosen form does not use, so anything left in them is ignored.

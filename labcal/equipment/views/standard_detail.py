@@ -90,7 +90,7 @@ class StandardDetail(RecordDetail):
             **self._checks_context(),
             **self._look_up_context(),
             today=self.today,
-            blocks=StandardValues(self.today).blocks(self.record),
+            blockers=StandardValues(self.today).blocks(self.record),
             warnings=self._warnings(points),
             page=page,
             points=points,
@@ -151,7 +151,7 @@ class StandardDetail(RecordDetail):
         if row.correction:
             sign = "+" if row.correction > 0 else ""
             text = f"{sign}{self.difference_unit.format(row.correction)}; {text}"
-        return {"size": text, "description": row.description}
+        return {"text": text, "description": row.description}
 
     def _look_up_context(self) -> dict[str, Any]:
         """Return the form "Look up a value" and, if it was sent, its result or its error."""
@@ -162,12 +162,12 @@ class StandardDetail(RecordDetail):
         try:
             value = StandardValues(query["on"]).value_from_text(self.record, query["nominal"], query["parameters"])
         except ValidationError as error:
-            return {"look_up": form, "look_up_fault": error_text(error)}
+            return {"look_up": form, "look_up_error": error_text(error)}
         return {
             "look_up": form,
-            "found": value,
-            "found_expanded": self.difference_unit.format(Decimal(value.expanded), 6) if value.expanded else None,
-            "found_rows": [self._row_context(row) for row in value.rows],
+            "look_up_value": value,
+            "look_up_expanded": self.difference_unit.format(Decimal(value.expanded), 6) if value.expanded else None,
+            "look_up_rows": [self._row_context(row) for row in value.rows],
         }
 
     def _checks_context(self) -> dict[str, Any]:
