@@ -49,7 +49,7 @@ def test_dates_may_be_objects():
 
 
 @pytest.mark.parametrize(
-    ("count", "right"), [(2, 2 / math.sqrt(math.pi)), (3, 3 / math.sqrt(math.pi)), (1000, 6.48287)]
+    ("count", "expected"), [(2, 2 / math.sqrt(math.pi)), (3, 3 / math.sqrt(math.pi)), (1000, 6.48287)]
 )
 def test_the_mean_range_of_normal_values(count, expected):
     assert d2(count) == pytest.approx(expected, rel=1e-6)

@@ -109,4 +109,5 @@ def _remarks(snapshot: Snapshot, numbered: NumberedSection, writer: Writer) -> I
                 else language.number(run.value)
                 for run in point.proving.runs
             ]
-            yield f"{language.words['run_values']}, {plain(point_numbers([number], language))}: {'; '.join(runs)}"
+            where = plain(point_numbers([number], language))
+            yield f"{language.words['run_values']}, {where}: {'; '.join(runs)}"
