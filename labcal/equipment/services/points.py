@@ -1,7 +1,6 @@
 """A certificate's points, converted to its standard's units."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -36,14 +35,6 @@ def point_label(standard: Standard, nominal: Decimal | None, point_parameters: P
     """Return text such as `10 V, frequency 1 kHz`. It is empty if there is no nominal and no parameter."""
     nominal_text = "" if nominal is None else format_quantity(nominal.normalize(), standard.axis_unit)
     return ", ".join(filter(None, [nominal_text, parameters.describe(point_parameters)]))
-
-
-@contextmanager
-def blaming(field: str) -> Iterator[None]:
-    try:
-        yield
-    except ValidationError as error:
-        raise ValidationError({field: error.messages}) from None
 
 
 def read_point(standard: Standard, certificate: StandardCertificate, stored: CertificatePoint) -> Point:
