@@ -16,7 +16,13 @@ DATABASE_FIXTURES = {*SERVER_FIXTURES, "db", "transactional_db"}
 # The way from readings to a PDF is in every run, although it needs a server and a browser.
 MAIN_JOB_FILE = "test_main_job.py"
 # These start first, in this order, so that no worker is left alone with a long file at the end.
-LONGEST_FILES = ("test_api_schema.py", "test_first_day.py", "test_every_page.py", "test_faults.py", "test_backup.py")
+LONGEST_FILES = (
+    "test_every_page.py",
+    "test_first_day.py",
+    "test_api_schema.py",
+    "test_text_stays_text.py",
+    "test_backup.py",
+)
 
 LEFT_OUT = pytest.StashKey[int]()
 

@@ -104,7 +104,7 @@ def claim_the_cmc(technician, manager):
     technician.check_page("best-device")
     technician.press("Save")
     # 2 · √(22.5² + 15²/3 + 25²/3 + 10²/3) mg
-    technician.sees(re.compile(r"The budget supports this claim.*57\.4\smg"))
+    technician.sees(re.compile(r"The budget supports this claim.*57\.4\smg", re.DOTALL))
     technician.press("Submit for approval")
     technician.check_page("cmc")
 

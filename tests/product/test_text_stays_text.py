@@ -56,6 +56,7 @@ def mark_record(instance, **_):
 
 @pytest.fixture
 def marked_lab(db, settings, tmp_path):
+    """Return a demo lab of its own. The shared one will not do, since text is marked as each record is saved."""
     settings.MEDIA_ROOT = tmp_path
     pre_save.connect(mark_record)
     try:
@@ -95,6 +96,7 @@ def read_csv(content):
 READERS = {"html": read_html, "xml": read_xml, "sheet": read_workbook, "csv": read_csv, "pdf": pdf_text}
 
 
+@pytest.mark.slow
 def test_markup_and_formulas_stay_text_in_pages_plots_pdfs_xml_exports_and_mail(marked_lab, pages):
     client, shown_in = pages(marked_lab.manager), set()
 
