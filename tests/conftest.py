@@ -1,5 +1,7 @@
 """Fixtures for every area: users in each role, their clients, a served demo lab and a browser."""
 
+import gc
+
 import pytest
 from django.core.cache import cache
 from django.db import connection
@@ -17,6 +19,12 @@ from tests.prebuilt import build_once, shared_folder
 from tests.servers import POSTGRES, LabServer
 
 PASSWORD = "correct horse battery"
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from scanning the imported modules and the collected tests again and again."""
+    gc.freeze()
+    gc.set_threshold(10_000)
 
 
 @pytest.fixture(scope="session")
