@@ -93,7 +93,7 @@ def test_standards_are_filtered_by_their_state_today(lims):
     take_out_of_service(dropped)
     for wanted, standard, status in (("true", dropped, "out-of-service"), ("false", usable, "in-service")):
         found = lims.get(f"/api/v1/standards/?out_of_service={wanted}").data["results"]
-        assert [(it["id"], it["status"]) for it in found] == [(standard.pk, status)]
+        assert [(record["id"], record["status"]) for record in found] == [(standard.pk, status)]
 
 
 def test_a_standards_drift_gives_values_as_text(lims):

@@ -51,10 +51,10 @@ def test_an_error_in_the_grid_loses_neither_the_cells_nor_the_file(client):
 
 
 def test_an_empty_unit_box_means_the_standards_unit(client):
-    blocks = make_standard(unit="mm")
+    gauge_blocks = make_standard(unit="mm")
     grid = {"points-nominal": "50", "points-stated": "20", "points-expanded": "0.00003", "points_unit": "nm"}
-    client.post(f"/standards/{blocks.pk}/certificate/", {**CERTIFICATE, **grid, "stated_as": "correction"})
-    point = client.get(blocks.get_absolute_url()).context["points"][0]
+    client.post(f"/standards/{gauge_blocks.pk}/certificate/", {**CERTIFICATE, **grid, "stated_as": "correction"})
+    point = client.get(gauge_blocks.get_absolute_url()).context["points"][0]
     assert (point["value"], point["expanded"]) == ("50.000\u202f020 mm", "0.000\u202f03 mm")
 
 

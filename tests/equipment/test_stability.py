@@ -38,7 +38,9 @@ def test_a_new_certificate_is_held_against_the_prediction(value, en, flagged):
 def test_the_first_certificate_and_one_after_an_adjustment_have_no_en():
     standard = drifting()
     make_certificate(standard, [{"nominal": "100", "value": "90", "expanded": "0.03"}], restarts_drift=True)
-    assert [found.en for it in standard.certificates.all() for found in certificate_agreements(it)] == [None, None]
+    assert [
+        agreement.en for certificate in standard.certificates.all() for agreement in certificate_agreements(certificate)
+    ] == [None, None]
 
 
 @pytest.mark.parametrize(("origin", "room"), [("certificate", 0.5), ("nominal", 0.3)])
@@ -85,7 +87,7 @@ def test_a_standard_is_announced_once_when_it_comes_due_and_retired_ones_never()
 
 def test_the_home_cards_show_what_is_due_or_drifting(technician, manager):
     def statuses(user, title):
-        return [it.status for card in attention(user) if card.watch.title == title for it in card.notices]
+        return [notice.status for card in attention(user) if card.watch.title == title for notice in card.notices]
 
     for days, active in ((-31, True), (-30, True), (1, True), (1, False), (400, True)):
         make_instrument(due_on=days_ago(days), is_active=active)

@@ -32,7 +32,9 @@ def rows(found):
 
 
 def corrections(table, expanded="0.02"):
-    return [{"nominal": nominal, "correction": it, "expanded": expanded} for nominal, it in table.items()]
+    return [
+        {"nominal": nominal, "correction": correction, "expanded": expanded} for nominal, correction in table.items()
+    ]
 
 
 def thermometer(table, **fields):
@@ -91,12 +93,12 @@ def test_a_nominal_on_another_temperature_scale_is_refused():
 
 
 def test_a_set_gives_only_its_own_pieces():
-    blocks = make_standard(corrections({10: "20 nm", 50: "-40 nm"}, "30 nm"), unit="mm", name="Blocks")
-    assert Decimal(value(blocks, 0.05, "m").value) == Decimal("49.99996")
+    gauge_blocks = make_standard(corrections({10: "20 nm", 50: "-40 nm"}, "30 nm"), unit="mm", name="Blocks")
+    assert Decimal(value(gauge_blocks, 0.05, "m").value) == Decimal("49.99996")
     with pytest.raises(ValidationError, match=r"Blocks.*no point at 30 mm.*10 mm; 50 mm"):
-        value(blocks, 30)
+        value(gauge_blocks, 30)
     with pytest.raises(ValidationError, match="needs a nominal"):
-        value(blocks)
+        value(gauge_blocks)
 
 
 def test_the_key_is_equal_for_one_point_however_it_is_asked_for():
