@@ -1,4 +1,4 @@
-"""A certificate's files, for its page and for the API."""
+"""Serves a certificate's files, for its page and for the API."""
 
 from django.http import FileResponse, Http404
 
@@ -8,6 +8,7 @@ from labcal.lab.views.downloads import download, download_stored
 
 
 def download_file(certificate: Certificate, kind: str) -> FileResponse:
+    """Return the certificate's "pdf", "dcc", "label" or "snapshot" as a download. Raise Http404 if it has none."""
     if kind == "snapshot":
         return download(certificate.snapshot_json.encode(), f"{certificate}.json", "application/json")
     if kind == "label":

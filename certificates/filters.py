@@ -1,3 +1,5 @@
+"""The filters of the lists of calibrations, certificates, procedures and decision rules."""
+
 import django_filters as filters
 from django.db.models import QuerySet
 
@@ -7,7 +9,7 @@ from labcal.lab.filters import RecordFilter, YesNoFilter
 from labcal.lab.forms.widgets import DateInput, RecordSelect
 
 
-class WorkFilter(RecordFilter):
+class CustomerAndDateFilter(RecordFilter):
     customer = filters.ModelChoiceFilter(
         "instrument__customer", queryset=Customer.objects.all(), label="Customer", widget=RecordSelect
     )
@@ -15,9 +17,9 @@ class WorkFilter(RecordFilter):
     until = filters.DateFilter("calibrated_on", "lte", label="Calibrated to", widget=DateInput)
 
 
-class CalibrationFilter(WorkFilter):
+class CalibrationFilter(CustomerAndDateFilter):
     status = filters.ChoiceFilter(choices=Calibration.Status.choices)
-    mine = YesNoFilter(method="own_jobs", label="Mine")
+    mine = YesNoFilter(method="filter_mine", label="Mine")
 
     api_only = (*RecordFilter.api_only, "instrument", "procedure", "technician")
 
@@ -25,11 +27,13 @@ class CalibrationFilter(WorkFilter):
         model = Calibration
         fields = ["status", "instrument", "procedure", "technician"]
 
-    def own_jobs(self, jobs: QuerySet, name: str, wanted: bool) -> QuerySet:
-        return (jobs.filter if wanted else jobs.exclude)(technician=self.request.user)
+    def filter_mine(self, calibrations: QuerySet, name: str, value: bool) -> QuerySet:
+        if value:
+            return calibrations.filter(technician=self.request.user)
+        return calibrations.exclude(technician=self.request.user)
 
 
-class CertificateFilter(WorkFilter):
+class CertificateFilter(CustomerAndDateFilter):
     api_only = (*RecordFilter.api_only, "instrument", "calibration", "number")
 
     class Meta:

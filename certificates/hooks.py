@@ -1,3 +1,5 @@
+"""Registers this app's navigation links, dashboard cards, first steps, panels and checks with `labcal.lab`."""
+
 from collections.abc import Iterator
 from typing import Any
 
@@ -19,24 +21,34 @@ Status = Calibration.Status
 LIST = "certificates:calibration-list"
 
 
-def my_drafts(user: Any, most: int) -> Iterator[Notice]:
-    for job in LISTED.filter(technician=user, status=Status.DRAFT)[:most]:
-        yield Notice(str(job), job.get_absolute_url(), f"{job.instrument.customer}, {job.calibrated_on}")
+def my_drafts(user: Any, limit: int) -> Iterator[Notice]:
+    for calibration in LISTED.filter(technician=user, status=Status.DRAFT)[:limit]:
+        yield Notice(
+            str(calibration),
+            calibration.get_absolute_url(),
+            f"{calibration.instrument.customer}, {calibration.calibrated_on}",
+        )
 
 
-def sent_back(user: Any, most: int) -> Iterator[Notice]:
-    for job in LISTED.filter(technician=user, status=Status.SENT_BACK)[:most]:
-        yield Notice(str(job), job.get_absolute_url(), job.sent_back_reason[:120], "sent back")
+def sent_back(user: Any, limit: int) -> Iterator[Notice]:
+    for calibration in LISTED.filter(technician=user, status=Status.SENT_BACK)[:limit]:
+        yield Notice(str(calibration), calibration.get_absolute_url(), calibration.sent_back_reason[:120], "sent back")
 
 
-def awaiting_approval(user: Any, most: int) -> Iterator[Notice]:
-    for job in LISTED.filter(status=Status.SUBMITTED).order_by("id")[:most]:
-        yield Notice(str(job), job.get_absolute_url(), f"{job.instrument.customer}, by {job.technician}", "submitted")
+def awaiting_approval(user: Any, limit: int) -> Iterator[Notice]:
+    for calibration in LISTED.filter(status=Status.SUBMITTED).order_by("id")[:limit]:
+        yield Notice(
+            str(calibration),
+            calibration.get_absolute_url(),
+            f"{calibration.instrument.customer}, by {calibration.technician}",
+            "submitted",
+        )
 
 
-def first_job(*statuses: str) -> str:
-    if job := LISTED.filter(status__in=statuses).first():
-        return job.get_absolute_url()
+def first_calibration_url(*statuses: str) -> str:
+    """Return the URL of a calibration with one of the statuses, or else of the page that starts one."""
+    if calibration := LISTED.filter(status__in=statuses).first():
+        return calibration.get_absolute_url()
     latest = Instrument.objects.order_by("pk").last()
     return reverse("certificates:calibration-new") + (f"?instrument={latest.pk}" if latest else "")
 
@@ -58,14 +70,14 @@ registry.FIRST_STEPS += [
     FirstStep(
         "Calibrate it and submit the job",
         "Type or paste the readings. The result follows as you type.",
-        lambda: first_job(Status.DRAFT, Status.SENT_BACK),
+        lambda: first_calibration_url(Status.DRAFT, Status.SENT_BACK),
         lambda: Calibration.objects.filter(status__in=(Status.SUBMITTED, Status.APPROVED)).exists(),
         70,
     ),
     FirstStep(
         "Approve the job",
         "That issues the certificate, as a PDF and as a DCC.",
-        lambda: first_job(Status.SUBMITTED),
+        lambda: first_calibration_url(Status.SUBMITTED),
         Certificate.objects.exists,
         80,
         Right.APPROVE,

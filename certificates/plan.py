@@ -1,4 +1,4 @@
-"""The sections and test points of a procedure or a calibration, as they are stored.
+"""The sections and test points of a procedure or a calibration, as they are stored in `Plan.sections`.
 
 Stored plans are read for ever, so these may gain fields that have defaults and nothing else may change. Numbers are
 text, and a cell that cannot be read keeps what was typed: `certificates.evaluation` says what is wrong with it.
@@ -27,35 +27,42 @@ def new_key() -> str:
     return secrets.token_hex(5)
 
 
-class Part(BaseModel):
+class KeyedModel(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     key: str = Field(default_factory=new_key)
     """Stays with the section or point while others are added and removed, so that an edit cannot hit the wrong one."""
 
 
-class Point(Part):
+class Point(KeyedModel):
+    """One row of the grid, as it was typed. Its result is a `snapshot.ReportedPoint`."""
+
     label: str = ""
     nominal: str = ""
     parameters: dict[str, str] = {}
     tolerance: str = ""
-    """In place of the section's."""
+    """If given, it replaces the section's tolerance."""
     readings: dict[str, list[str]] = {}
-    """By input. An input that is no series has one."""
+    """The typed readings, by the input's name. An input that is not a series has one."""
     remark: str = ""
     proving: Proving | None = None
 
     def unread(self) -> "Point":
+        """Return a copy with a new key, and without the readings, the remark and the proving."""
         return Point(label=self.label, nominal=self.nominal, parameters=dict(self.parameters), tolerance=self.tolerance)
 
 
 class Parameter(BaseModel):
+    """A column for a setting that each point states, such as a frequency."""
+
     name: str
     unit: str = ""
-    """With none, the values may be words."""
+    """If it is empty, the values may be words."""
 
 
-class Section(Part):
+class Section(KeyedModel):
+    """A group of points that share a budget revision and settings."""
+
     revision: int
     output: str = ""
     title: str = ""
@@ -67,13 +74,13 @@ class Section(Part):
     """The input that is read off the instrument."""
     parameters: list[Parameter] = []
     repeats: int | None = None
-    """With none, as many as the budget's example has."""
+    """The number of readings at each point. None means as many as the budget's example has."""
     abba: str = ""
     """The input whose readings are cycles of standard, unknown, unknown, standard."""
     presets: dict[str, str] = {}
     """Entered inputs that are the same at every point, such as a range's resolution, in the input's unit."""
     standards: dict[str, int] = {}
-    """Standards that serve in place of those that the budget names."""
+    """The ids of standards that replace those that the budget names, by the input's name."""
     tolerance: str = ""
     specification: str = ""
     """Where the tolerances come from."""
@@ -85,6 +92,6 @@ class Section(Part):
     points: list[Point] = []
 
     def unread(self, **changes: object) -> "Section":
-        """A copy with the same points and no readings."""
+        """Return a copy with new keys, the same points and no readings. `changes` replace its fields."""
         points = [point.unread() for point in self.points]
         return self.model_copy(update={"key": new_key(), "points": points, **changes}, deep=True)

@@ -26,7 +26,7 @@ class Frozen(BaseModel):
 
 class Party(Frozen):
     name: str
-    address: str = ""  # one line of the address a line
+    address: str = ""  # may have several lines
     country: str = ""  # ISO 3166 two-letter code
     contact: str = ""  # a person or department
     email: str = ""
@@ -92,7 +92,7 @@ class Amendment(Frozen):
 
 
 class Attachment(Frozen):
-    """A file kept with the job. It is not printed: its hash is here so that it cannot be changed unseen."""
+    """A file kept with the calibration. It is not printed: its hash is here so that it cannot be changed unseen."""
 
     name: str
     sha256: str
@@ -100,7 +100,7 @@ class Attachment(Frozen):
 
 class DecisionRule(Frozen):
     name: str
-    description: str = ""  # the lab's own words; the rule itself is spelt out from `parameters`, in the language
+    description: str = ""  # the lab's own words; the rule itself is written from `parameters`, in the language
     parameters: dict[str, Any]  # rule, guard, minimum, minimum_tur, as under `conformity` in a budget document
 
 
@@ -135,6 +135,8 @@ class Proving(Frozen):
 
 
 class Point(Frozen):
+    """One point's result, as the certificate prints it. What was typed for it is a `plan.PlanPoint`."""
+
     label: str = ""
     nominal: Number | None = None  # these three are in the section's `value_unit`
     reference: Number | None = None
@@ -150,32 +152,34 @@ class Point(Frozen):
     specification: str = ""  # where the tolerance comes from: "±(0.01 % of reading + 2 digits)"
     verdict: Verdict | None = None
     accredited: bool = True  # inside the accredited scope; ignored when the lab is not accredited
-    cmc: Number | None = None  # the CMC that U was held against, in the section's `unit`
+    cmc: Number | None = None  # the CMC that U was compared with, in the section's `unit`
     cmc_record: str = ""  # which record and revision that was
     remark: str = ""
     proving: Proving | None = None
 
     @classmethod
     def from_output(cls, output: dict[str, Any], **fields: Any) -> Self:
-        """Take all that one of the service's outputs says. `fields` add the rest, and may give limits as typed."""
+        """Return the point for one output of a calculation. `fields` add the rest, and may replace the limits."""
         reported, coverage, conformity = output["reported"], output["coverage"], output["conformity"]
-        found = {name: reported[name] for name in ("y", "U", "k")} | {
+        calculated = {name: reported[name] for name in ("y", "U", "k")} | {
             "interval": _interval(reported),
             "coverage": Coverage(
                 method=coverage["method"],
                 probability=coverage["probability"] or coverage["achieved"],
                 dof=output["dof"],
             ),
-            "cmc": _plain(output["cmc"]),
+            "cmc": _optional_decimal_text(output["cmc"]),
         }
         if conformity:
-            tolerance = Limits(**{side: _plain(limit) for side, limit in conformity["tolerance"].items()})
+            tolerance = Limits(
+                **{side: _optional_decimal_text(limit) for side, limit in conformity["tolerance"].items()}
+            )
             acceptance = _acceptance(conformity["acceptance"], tolerance, reported["y"])
-            found |= {"tolerance": tolerance, "acceptance": acceptance, "verdict": conformity["verdict"]}
-        return cls.model_validate(found | fields)
+            calculated |= {"tolerance": tolerance, "acceptance": acceptance, "verdict": conformity["verdict"]}
+        return cls.model_validate(calculated | fields)
 
 
-def _plain(number: float | None) -> str | None:
+def _optional_decimal_text(number: float | None) -> str | None:
     return None if number is None else decimal_text(exact_decimal(number).normalize())
 
 
@@ -184,7 +188,10 @@ def _interval(reported: dict[str, str]) -> Limits | None:
 
 
 def _acceptance(exact: dict[str, Any], tolerance: Limits, y: str) -> Limits:
-    """Rounded inwards, to the last place of y or of the tolerance. No reported y can lie in what that cuts off."""
+    """Return the acceptance limits, rounded inwards to the last place of y or of the tolerance.
+
+    No reported y can lie in the part that this cuts off.
+    """
     place = min(last_place(number) for number in (y, tolerance.lower, tolerance.upper) if number)
     rounded = {
         side: decimal_text(exact_decimal(exact[side]).quantize(place, inwards, EXACT))
@@ -202,6 +209,8 @@ class Calculation(Frozen):
 
 
 class Section(Frozen):
+    """One table of results on the certificate, with the calculations behind it."""
+
     title: str = ""
     stage: Literal["as-found", "as-left"] | None = None  # printed only if the certificate has an as-left section
     kind: Literal["error", "correction", "value", "k-factor"] = "error"  # what y is
@@ -216,19 +225,23 @@ class Section(Frozen):
 
     @property
     def given_unit(self) -> str:
-        """The unit of nominal, reference and indication."""
+        """Return the unit of the nominal value, the reference and the indication."""
         return self.unit if self.value_unit is None else self.value_unit
 
     def outputs(self) -> list[dict[str, Any]]:
-        """The service's full output for each point, in the order of `points`."""
-        results = [each for one in self.calculations for each in one.result.get("points") or [one.result]]
-        return [output for result in results for output in self._named(result["outputs"])]
+        """Return the calculation's full output for each point, in the order of `points`."""
+        results = [
+            point_result
+            for calculation in self.calculations
+            for point_result in calculation.result.get("points") or [calculation.result]
+        ]
+        return [output for result in results for output in self._own_output(result["outputs"])]
 
-    def _named(self, outputs: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    def _own_output(self, outputs: list[dict[str, Any]]) -> list[dict[str, Any]]:
         return [output for output in outputs if self.output in ("", output["name"])][:1]
 
     @model_validator(mode="after")
-    def _points_say_what_was_calculated(self) -> Self:
+    def _check_points_match_calculations(self) -> Self:
         outputs = self.outputs()
         if len(outputs) != len(self.points):
             raise ValueError(f"The section has {len(self.points)} points but {len(outputs)} calculated results.")
@@ -242,16 +255,18 @@ class Section(Frozen):
             for name, calculated in results.items():
                 if (printed := getattr(point, name)) != calculated:
                     raise ValueError(f"Point {number} has {name} = {printed}, but its calculation gave {calculated}.")
-            if point.verdict and not _are_applied(point.tolerance or Limits(), output["conformity"]["tolerance"]):
+            if point.verdict and not _are_same_limits(point.tolerance or Limits(), output["conformity"]["tolerance"]):
                 raise ValueError(f"Point {number} has other limits than those that its verdict was taken against.")
         return self
 
 
-def _are_applied(printed: Limits, applied: dict[str, float | None]) -> bool:
+def _are_same_limits(printed: Limits, applied: dict[str, float | None]) -> bool:
     return all((limit and float(limit)) == applied[side] for side, limit in printed)
 
 
 class Snapshot(Frozen):
+    """The whole content of one certificate."""
+
     format: Literal[1] = 1
     service_version: str  # of the calculation service
     number: str

@@ -1,3 +1,5 @@
+"""The tables that list calibrations, certificates, procedures and decision rules."""
+
 import django_tables2 as tables
 
 from certificates.models import Calibration, Certificate, DecisionRule, Procedure

@@ -1,4 +1,7 @@
-"""Tolerances as a data sheet writes them: `±(0.01 % of reading + 2 digits)`, `+0.3/−0.1`, `9.9 … 10.1`, `≤ 5 mV`."""
+"""Parses tolerances as a data sheet writes them, and works out their limits.
+
+Examples are `±(0.01 % of reading + 2 digits)`, `+0.3/−0.1`, `9.9 … 10.1` and `≤ 5 mV`.
+"""
 
 import re
 from collections.abc import Mapping
@@ -22,7 +25,7 @@ _DIGITS = re.compile(r"digits?|dgts?|counts?", re.IGNORECASE)
 _PLUS = re.compile(r"(?<![0-9][eE])\+")
 _SPAN = re.compile(r"\s*(?:…|\.\.\.?|\sto\s)\s*")
 _SHARES = {"%": Decimal("0.01"), "ppm": Decimal("0.000001")}
-_LACKING = {
+_MISSING_BASE_ERRORS = {
     "reading": "“of reading” needs the section to say which input is the indication.",
     "nominal": "This tolerance needs the point's nominal value.",
     "reference": "“of reference” needs a reference value, which this point does not have. Use “of nominal”.",
@@ -33,75 +36,92 @@ _LACKING = {
 
 @dataclass(frozen=True)
 class Term:
+    """One term of a tolerance's sum, such as `5 mV`, `0.01 % of reading` or `2 digits`."""
+
     number: Decimal
     unit: str = ""
-    """With a `base`, % or ppm, or none for digits."""
+    """If there is a `base`, this is % or ppm, or is empty for digits."""
     base: str = ""
+    """What the number multiplies: reading, nominal, reference, range or resolution. Empty for a fixed amount."""
 
-    def in_words(self, words: Language, unit: str) -> str:
-        """`unit` is the result's, which a bare number is in."""
-        number = words.number(str(self.number))
+    def in_words(self, language: Language, unit: str) -> str:
+        """Return the term as a certificate prints it. A bare number is in `unit`, the result's unit."""
+        number = language.number(str(self.number))
         if self.base == "resolution":
-            return plain(words.say("digit" if self.number == 1 else "digits", count=number))
+            return plain(language.say("digit" if self.number == 1 else "digits", count=number))
         if self.base:
-            return plain(words.say(f"of_{self.base}", share=f"{number}\u00a0{self.unit}"))
+            return plain(language.say(f"of_{self.base}", share=f"{number}\u00a0{self.unit}"))
         return print_quantity(number, print_unit(self.unit or unit))
 
-    def amount(self, unit: str, bases: Mapping[str, Quantity], *, is_size: bool) -> Decimal:
+    def amount(self, unit: str, bases: Mapping[str, Quantity], *, is_difference: bool) -> Decimal:
+        """Return the term's value in `unit`. Raise ValueError if it refers to a value that is not in `bases`."""
         if self.base:
             if self.base not in bases:
-                raise ValueError(_LACKING[self.base])
+                raise ValueError(_MISSING_BASE_ERRORS[self.base])
             return self.number * _SHARES.get(self.unit, 1) * _in_unit_of_result(bases[self.base], unit, bases)
         if self.unit in _SHARES and units.has_dimension(units.parse(unit)):
             raise ValueError(f"Say what the {self.unit} is of: reading, nominal, reference or range.")
-        return (convert_difference if is_size else convert_reading)(self.number, self.unit or unit, unit)
+        convert = convert_difference if is_difference else convert_reading
+        return convert(self.number, self.unit or unit, unit)
 
 
 def _in_unit_of_result(base: Quantity, unit: str, bases: Mapping[str, Quantity]) -> Decimal:
-    size, own_unit = abs(base[0]), base[1]
-    if units.compatible(own_unit, unit) or units.has_dimension(units.parse(unit)):
-        return convert_difference(size, own_unit, unit)
-    # The result is a relative error, so a size counts as its share of the value measured.
+    magnitude, base_unit = abs(base[0]), base[1]
+    if units.compatible(base_unit, unit) or units.has_dimension(units.parse(unit)):
+        return convert_difference(magnitude, base_unit, unit)
+    # The result is a relative error, so a magnitude counts as a fraction of the value measured.
     value, value_unit = bases.get("reference") or bases.get("nominal") or (Decimal(0), "")
     if not value:
         raise ValueError("The error is relative, so this tolerance needs a nominal value other than zero.")
-    return convert_difference(convert_difference(size, own_unit, value_unit) / abs(value), "", unit)
+    return convert_difference(convert_difference(magnitude, base_unit, value_unit) / abs(value), "", unit)
 
 
 @dataclass(frozen=True)
 class Tolerance:
+    """A parsed tolerance. Each side is a sum of terms, and is empty if it has no limit."""
+
     lower: tuple[Term, ...]
     upper: tuple[Term, ...]
     about_nominal: bool
-    """The terms are sizes below and above the expected result. Otherwise they are the limits themselves."""
+    """True if the terms are distances below and above the expected result, False if they are the limits themselves."""
 
     @property
     def is_formula(self) -> bool:
+        """Return whether a term depends on the point, as `% of reading` does."""
         return any(term.base for term in self.lower + self.upper)
 
     def is_converted(self, unit: str) -> bool:
+        """Return whether a term is in another unit than `unit`."""
         return any(term.unit not in ("", unit) for term in self.lower + self.upper)
 
-    def in_words(self, words: Language, unit: str) -> str:
-        """As a certificate prints it, however it was typed."""
+    def in_words(self, language: Language, unit: str) -> str:
+        """Return the tolerance as a certificate prints it, however it was typed."""
         lower, upper = (
-            ("({})" if side[1:] else "{}").format(" + ".join(term.in_words(words, unit) for term in side))
+            ("({})" if len(side) > 1 else "{}").format(" + ".join(term.in_words(language, unit) for term in side))
             for side in (self.lower, self.upper)
         )
         if self.about_nominal:
             return f"±{upper}" if lower == upper else f"+{upper} / −{lower}"
-        return f"{lower} … {upper}" if lower and upper else f"≥ {lower}" if lower else f"≤ {upper}"
+        if lower and upper:
+            return f"{lower} … {upper}"
+        return f"≥ {lower}" if lower else f"≤ {upper}"
 
     def limits(self, unit: str, bases: Mapping[str, Quantity], *, is_deviation: bool) -> Limits:
-        """The limits on a result in `unit`. An error or a correction `is_deviation`: it is expected to be zero."""
+        """Return the lower and upper limits on a result in `unit`. Raise ValueError if they cannot be worked out.
+
+        `is_deviation` is true for an error or a correction, which is expected to be zero.
+        """
         with localcontext(EXACT):
             lower, upper = (
-                sum((term.amount(unit, bases, is_size=self.about_nominal or is_deviation) for term in side), Decimal(0))
+                sum(
+                    (term.amount(unit, bases, is_difference=self.about_nominal or is_deviation) for term in side),
+                    Decimal(0),
+                )
                 for side in (self.lower, self.upper)
             )
             if self.about_nominal:
                 if not is_deviation and "nominal" not in bases:
-                    raise ValueError(_LACKING["nominal"])
+                    raise ValueError(_MISSING_BASE_ERRORS["nominal"])
                 centre = Decimal(0) if is_deviation else convert_reading(*bases["nominal"], unit)
                 return centre - lower, centre + upper
         if self.lower and self.upper and lower > upper:
@@ -111,26 +131,26 @@ class Tolerance:
 
 @lru_cache(maxsize=1024)
 def parse(text: str) -> Tolerance:
-    """Raises ValueError with a message for the user."""
+    """Return the tolerance that the text states. Raise ValueError, with a message for the user, if it is not valid."""
     text = " ".join(text.replace("−", "-").replace("–", "-").split())
     if match := re.fullmatch(r"(≤|<=|max\.?|≥|>=|min\.?)\s*(.+)", text, re.IGNORECASE):
-        side = _terms(match[2], signed=True)
+        side = _parse_terms(match[2], signed=True)
         return Tolerance((), side, False) if match[1][:2].lower() in ("≤", "<=", "ma") else Tolerance(side, (), False)
     if len(ends := _SPAN.split(text)) == 2:
-        lower, upper = (_terms(end, signed=True) for end in ends)
-        return Tolerance(_sharing_unit(lower, upper), upper, False)
+        lower, upper = (_parse_terms(end, signed=True) for end in ends)
+        return Tolerance(_share_unit(lower, upper), upper, False)
     if match := re.fullmatch(r"([+-])(?!/)(.+?)\s*/\s*([+-])(.+)", text):
         if match[1] == match[3]:
             raise ValueError("Give one side with + and the other with −, or the limits themselves, as in 0.1 … 0.3.")
-        last = _terms(match[4])
-        sides = {match[1]: _sharing_unit(_terms(match[2]), last), match[3]: last}
+        last = _parse_terms(match[4])
+        sides = {match[1]: _share_unit(_parse_terms(match[2]), last), match[3]: last}
         return Tolerance(sides["-"], sides["+"], True)
-    both = _terms(re.sub(r"^(±|\+/?-)", "", text))
+    both = _parse_terms(re.sub(r"^(±|\+/?-)", "", text))
     return Tolerance(both, both, True)
 
 
-def _sharing_unit(first: tuple[Term, ...], last: tuple[Term, ...]) -> tuple[Term, ...]:
-    """In `−1 … 2 mV` the unit is that of both numbers."""
+def _share_unit(first: tuple[Term, ...], last: tuple[Term, ...]) -> tuple[Term, ...]:
+    """Return `first`, with the unit of `last` if it has none: in `−1 … 2 mV` both numbers are in mV."""
     if len(first) != 1 or len(last) != 1 or first[0].unit or first[0].base:
         return first
     if last[0].base and first[0].number:
@@ -138,17 +158,17 @@ def _sharing_unit(first: tuple[Term, ...], last: tuple[Term, ...]) -> tuple[Term
     return (Term(first[0].number, "" if last[0].base else last[0].unit),)
 
 
-def _terms(text: str, *, signed: bool = False) -> tuple[Term, ...]:
+def _parse_terms(text: str, *, signed: bool = False) -> tuple[Term, ...]:
     text = text.strip()
     if text.startswith("(") and text.endswith(")"):
         text = text[1:-1]
-    terms = tuple(_term(part.strip()) for part in _PLUS.split(text.removeprefix("+") if signed else text))
+    terms = tuple(_parse_term(part.strip()) for part in _PLUS.split(text.removeprefix("+") if signed else text))
     if any(term.number < 0 for term in terms) and not (signed and len(terms) == 1):
         raise ValueError(f"A size cannot be negative. Write a tolerance like one of these: {EXAMPLES}.")
     return terms
 
 
-def _term(text: str) -> Term:
+def _parse_term(text: str) -> Term:
     if not (parts := split_number(text)):
         raise ValueError(f"Write a tolerance like one of these: {EXAMPLES}.")
     number, rest = Decimal(read_number(parts[0])), parts[1]

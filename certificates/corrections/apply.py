@@ -1,4 +1,4 @@
-"""The recalls that bear on a calibration that is still open, and taking their corrected values."""
+"""Finds the recalls that affect an open calibration, and applies their corrected values."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
@@ -20,28 +20,31 @@ from labcal.lab.errors import error_text
 from labcal.messages import Message, blocker, warning
 
 
-def _spanning(day: date) -> QuerySet[Recall]:
-    """The newest first."""
+def _recalls_on(day: date) -> QuerySet[Recall]:
+    """Return the recalls whose period includes the day, newest first."""
     return Recall.objects.filter(since__lte=day, until__gte=day).select_related("standard")
 
 
 def recalls_of(certificate: Certificate) -> list[Recall]:
-    """Those that correct a standard that it used itself. The newest first."""
-    return list(_spanning(certificate.calibrated_on).filter(standard__in=certificate.standard_uses.values("standard")))
+    """Return the recalls of the standards that the certificate used directly, newest first."""
+    return list(
+        _recalls_on(certificate.calibrated_on).filter(standard__in=certificate.standard_uses.values("standard"))
+    )
 
 
 def recalls_for(calibration: Calibration, standards: Collection[Any]) -> list[Recall]:
-    """Those that a job with these standards can take, and any that it has taken."""
-    offered = _spanning(calibration.calibrated_on).filter(standard__in=standards)
+    """Return the recalls that a calibration with these standards can apply, and any that it applies already."""
+    offered = _recalls_on(calibration.calibrated_on).filter(standard__in=standards)
     return list(offered | Recall.objects.filter(pk__in=calibration.recalls))
 
 
 def usual_recalls(newest_first: list[Recall]) -> list[int]:
-    """What an amendment takes unless told otherwise: the newest recall of each standard."""
+    """Return the ids of the recalls that an amendment applies by default: the newest of each standard."""
     return sorted({recall.standard_id: recall.pk for recall in reversed(newest_first)}.values())
 
 
 def check_recalls(calibration: Calibration) -> None:
+    """Sort the calibration's recalls. Raise ValidationError if one is for other dates, or two are for one standard."""
     calibration.recalls = sorted(set(calibration.recalls))
     day = calibration.calibrated_on
     by_standard: dict[int, int] = {}
@@ -56,30 +59,32 @@ def check_recalls(calibration: Calibration) -> None:
 
 @dataclass
 class AppliedRecalls:
-    """What the recalls mean for one point."""
+    """The uses of standards that recalls corrected at one point, and the warnings about them."""
 
     corrected: list[Use] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
 
 
 class Recalls:
-    """Reads the recalls once, so make a new one for each evaluation."""
+    """Applies recalls to a calibration's points. It caches them, so make a new one for each evaluation."""
 
     def __init__(self, calibration: Calibration) -> None:
         self.calibration = calibration
-        self._found: dict[tuple[int, int], Found] = {}
-        self._carried: dict[int, list[Message]] = {}
+        self._correctors: dict[tuple[int, int], Found] = {}
+        self._working_standard_warnings: dict[int, list[Message]] = {}
 
     @cached_property
-    def spanning(self) -> list[Recall]:
-        return list(_spanning(self.calibration.calibrated_on))
+    def recalls_on_day(self) -> list[Recall]:
+        return list(_recalls_on(self.calibration.calibrated_on))
 
     def apply_corrections(self, resolved: Resolved, links: Links) -> AppliedRecalls:
-        """Puts the values of the recalls that the job takes into the document, and warns of those that it does not."""
+        """Put the values of the calibration's recalls into the document, and warn of each recall that affects it."""
         applied = AppliedRecalls()
         for use in resolved.uses:
-            applied.warnings += self._of_working_standard(use)
-            for recall in (each for each in self.spanning if each.standard_id == use.standard.pk):
+            applied.warnings += self._warnings_for_working_standard(use)
+            for recall in self.recalls_on_day:
+                if recall.standard_id != use.standard.pk:
+                    continue
                 params = {"standard": use.standard, "recall": recall.pk}
                 if recall.pk not in self.calibration.recalls:
                     if not self._covers(recall, use):
@@ -90,7 +95,7 @@ class Recalls:
                         "and this job does not take it.",
                         **params,
                     )
-                elif self._put(recall, use, resolved, links):
+                elif self._apply_recall(recall, use, resolved, links):
                     applied.corrected.append(use)
                     message = warning(
                         "recall-applied",
@@ -109,17 +114,18 @@ class Recalls:
         return applied
 
     def _corrector(self, recall: Recall, use: Use) -> Found:
-        if (key := (recall.pk, use.certificate.pk)) not in self._found:
-            self._found[key] = Found(use.certificate, Findings(recall.standard, recall.points))
-        return self._found[key]
+        if (key := (recall.pk, use.certificate.pk)) not in self._correctors:
+            self._correctors[key] = Found(use.certificate, Findings(recall.standard, recall.points))
+        return self._correctors[key]
 
     def _covers(self, recall: Recall, use: Use) -> bool:
         try:
             return not self._corrector(recall, use).at(place_of(use)).doubt
         except (ValidationError, InputError):
-            return True  # The standard has been set up anew since. That does not clear it.
+            return True  # The standard's settings have changed since the recall, which may still apply.
 
-    def _put(self, recall: Recall, use: Use, resolved: Resolved, links: Links) -> bool:
+    def _apply_recall(self, recall: Recall, use: Use, resolved: Resolved, links: Links) -> bool:
+        """Put the recall's value into the document, and return whether it has one for this use."""
         try:
             used = [(use.standard, self._corrector(recall, use), place_of(use))]
             return not put_corrections(resolved.document, used, links)[0].doubt
@@ -132,17 +138,18 @@ class Recalls:
             )
             raise ValidationError([message]) from None
 
-    def _of_working_standard(self, use: Use) -> list[Message]:
-        if not (own := use.certificate.own_certificate_id):
+    def _warnings_for_working_standard(self, use: Use) -> list[Message]:
+        if not (certificate_id := use.certificate.own_certificate_id):
             return []
-        if own not in self._carried:
-            self._carried[own] = list(self._doubts_about(use))
-        return self._carried[own]
+        if certificate_id not in self._working_standard_warnings:
+            self._working_standard_warnings[certificate_id] = list(self._check_own_certificate(use))
+        return self._working_standard_warnings[certificate_id]
 
-    def _doubts_about(self, use: Use) -> Iterator[Message]:
+    def _check_own_certificate(self, use: Use) -> Iterator[Message]:
+        """Yield a warning for each recall that affects the lab's own certificate of a working standard."""
         items = RecallItem.objects.filter(certificate=use.certificate.own_certificate_id).defer("points")
         for item in items.exclude(outcome=Outcome.NO_LONGER_VALID):
-            # A shift that leaves the standard's own certificate standing can still turn a verdict further down.
+            # A shift that leaves the standard's own certificate valid can still change a verdict that depends on it.
             if item.outcome != Outcome.STANDS or item.recall.items.filter(certificate=self.calibration.amends_id):
                 message = warning(
                     "recall-of-working-standard",

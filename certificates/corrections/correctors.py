@@ -1,4 +1,4 @@
-"""What becomes of a standard's value at the place where a certificate used it."""
+"""Works out a standard's corrected value at the nominal value and parameters where it was used."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -21,11 +21,11 @@ from labcal.quantities.decimals import is_close
 from labcal.quantities.formatting import decimal_text
 
 Place = Mapping[str, Any]
-"""One of `StandardUse.points`."""
+"""Where a standard was used: an input's name, a nominal value and parameters. One item of `StandardUse.points`."""
 
 
 def place_of(use: Use) -> dict[str, Any]:
-    """Without the point's position."""
+    """Return the use as an item of `StandardUse.points`, without the positions of its section and point."""
     return {
         "input": use.name,
         "nominal": None if use.nominal is None else decimal_text(use.nominal),
@@ -38,73 +38,80 @@ def place_of(use: Use) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Correction:
-    """In the standard's unit. With neither a value nor a shift, the standard stays as it was used."""
+    """A change to a standard's value, in its unit. With neither a value nor a shift, the value stays as it was."""
 
     value: Decimal | None = None
     shift: Decimal = Decimal(0)
     drift_kept: Decimal = Decimal(1)
     """The share of the predicted drift that still applies. A value that was found has the drift in it."""
     uncertainty: Point | None = None
+    """The point whose U, k and degrees of freedom replace those that were used."""
     doubt: Outcome | None = None
+    """The outcome to report if the value could not be fully corrected."""
 
 
 class Corrector(Protocol):
     def at(self, place: Place) -> Correction | None:
-        """None where the value owes nothing to the recalled standard."""
+        """Return the correction at the place, or None if the value there does not depend on the recalled standard."""
 
 
 class Rule:
-    """Reads any table of points as the standard's certificate was read."""
+    """Reads a value from any table of points, by the same rules as from the standard's certificate."""
 
     def __init__(self, entry: StandardCertificate) -> None:
         self.entry, self.standard, self.ranges = entry, entry.standard, list(entry.standard.ranges.all())
         self.points = Curves(self.standard, entry).points
 
     def read(self, points: Sequence[Point], place: Place) -> Point:
+        """Return the standard's value at the place, as if its certificate had these points."""
         curves = Curves(self.standard, self.entry)
         curves.points = list(points)
         evidence = Evidence(self.standard, [curves], self.ranges)
-        asked = {
-            parameters.name_key(it["name"]): (Decimal(it["value"]), it["unit"] or "") for it in place["parameters"]
+        settings = {
+            parameters.name_key(parameter["name"]): (Decimal(parameter["value"]), parameter["unit"] or "")
+            for parameter in place["parameters"]
         }
         nominal = None if place["nominal"] is None else on_axis(evidence, Decimal(place["nominal"]), place["unit"])
-        return evidence.estimate(nominal, asked, self.entry.calibrated_on).point
+        return evidence.estimate(nominal, settings, self.entry.calibrated_on).point
 
     def share(self, points: Sequence[Point], marked: Sequence[bool], place: Place) -> Decimal:
-        """The weight of the marked points in the value at a place. Every rule is linear in the values."""
+        """Return the weight of the marked points in the value at a place. Interpolation is linear in the values."""
         raised = [replace(point, value=point.value + mark) for point, mark in zip(points, marked, strict=True)]
         return round(self.read(raised, place).value - self.read(points, place).value, 6)
 
 
 def is_same_place(first: Point, second: Point) -> bool:
+    """Return whether two points have the same parameters and nominal value. A missing nominal value matches any."""
     if not parameters.equal(first.parameters, second.parameters):
         return False
     return first.nominal is None or second.nominal is None or is_close(first.nominal, second.nominal)
 
 
 class Found:
-    """The recalled standard: the points that were found take the place of the certificate's, as far as they reach."""
+    """Corrects the recalled standard itself. The recall's points replace the certificate's within their span."""
 
-    def __init__(self, entry: StandardCertificate, findings: Findings, *, was_corrected: bool = False) -> None:
+    def __init__(self, entry: StandardCertificate, corrected_values: Findings, *, was_corrected: bool = False) -> None:
         """`was_corrected` says that the value which was used came from an earlier recall, not from `entry`."""
-        self.rule, self.findings, self.was_corrected = Rule(entry), findings, was_corrected
-        self.has_expanded = any(point.expanded for point in findings.points)
-        kept, found = list(self.rule.points), []
-        for series in in_series(findings.points):
+        self.rule, self.corrected_values, self.was_corrected = Rule(entry), corrected_values, was_corrected
+        self.has_expanded = any(point.expanded for point in corrected_values.points)
+        kept, corrected = list(self.rule.points), []
+        for series in in_series(corrected_values.points):
             old = [point for point in kept if parameters.equal(point.parameters, series[0].parameters)]
             if series[0].nominal is None and len(old) != 1:
                 continue
             if len(series) == len(old) == 1 and None in (series[0].nominal, old[0].nominal):
                 series = [replace(series[0], nominal=old[0].nominal)]
             kept = [point for point in kept if point not in old or not _lies_among(point, series)]
-            found += [point if point.expanded else replace(point, expanded=Decimal(0)) for point in series]
-        self.points, self.marked = [*found, *kept], [True] * len(found) + [False] * len(kept)
+            corrected += [point if point.expanded else replace(point, expanded=Decimal(0)) for point in series]
+        self.points, self.marked = [*corrected, *kept], [True] * len(corrected) + [False] * len(kept)
 
     def at(self, place: Place) -> Correction:
         point = self.rule.read(self.points, place)
-        is_measured = any(is_same_place(point, found) for found in self.findings.points)
-        if not is_measured and (ranged := self._in_range(point)):
-            return Correction(ranged.value, drift_kept=Decimal(0), uncertainty=ranged if ranged.expanded else None)
+        is_measured = any(is_same_place(point, corrected) for corrected in self.corrected_values.points)
+        if not is_measured and (from_range := self._in_range(point)):
+            return Correction(
+                from_range.value, drift_kept=Decimal(0), uncertainty=from_range if from_range.expanded else None
+            )
         if not (share := self.rule.share(self.points, self.marked, place)):
             return Correction(doubt=Outcome.NOT_COVERED)
         if self.was_corrected and share != 1:
@@ -117,7 +124,14 @@ class Found:
         if point.nominal is None:
             return None
         span = covering_range(self.rule.standard, self.rule.ranges, point.nominal, point.value, point.parameters)
-        return next((each.at(point.nominal) for each in self.findings.ranges if span and each.covers(span)), None)
+        return next(
+            (
+                correction.at(point.nominal)
+                for correction in self.corrected_values.ranges
+                if span and correction.covers(span)
+            ),
+            None,
+        )
 
 
 def _lies_among(point: Point, series: list[Any]) -> bool:

@@ -1,4 +1,4 @@
-"""Putting a standard's corrected value into a budget document, for a recall's list and for an amendment alike."""
+"""Puts a standard's corrected value into a budget document, both for a recall's report and for an amendment."""
 
 import re
 from collections.abc import Sequence
@@ -12,38 +12,40 @@ from labcal.quantities.conversion import convert_difference, convert_value
 from labcal.quantities.formatting import decimal_text
 
 Links = dict[str, dict[str, Any]]
-"""A budget's own inputs by name, each with how it takes its standard, if it does."""
+"""The `from_standard` settings of each of a budget's inputs, by name. They are empty if it uses no standard."""
 
 
 def links_in(splice: Splice) -> Links:
+    """Return how each of the budget's inputs takes its value from a standard."""
     return {row.name: row.fields.get("from_standard") or {} for row in splice.rows}
 
 
 def put_corrections(
     document: dict[str, Any], used: Sequence[tuple[Standard, Corrector, Place]], links: Links
 ) -> list[Correction]:
-    """Changes the document, and returns the corrections that it made."""
-    made, inputs = [], {fields["name"]: fields for fields in document["inputs"]}
+    """Change the document in place, and return the corrections that were made."""
+    corrections, inputs = [], {fields["name"]: fields for fields in document["inputs"]}
     for standard, corrector, place in used:
         if (correction := corrector.at(place)) is None:
             continue
         name = place["input"]
         _correct_value(inputs[name], correction, standard, place if links[name].get("correction") else None)
         drift = re.compile(f"δ?{re.escape(name)}_drift(_[0-9]+)?")
-        for row in (fields for key, fields in inputs.items() if key not in links and drift.fullmatch(key)):
-            row["value"] = decimal_text(Decimal(row["value"]) * correction.drift_kept)
-        made.append(correction)
-    return made
+        for key, fields in inputs.items():
+            if key not in links and drift.fullmatch(key):
+                fields["value"] = decimal_text(Decimal(fields["value"]) * correction.drift_kept)
+        corrections.append(correction)
+    return corrections
 
 
-def _correct_value(fields: dict[str, Any], correction: Correction, standard: Standard, less: Place | None) -> None:
-    """`less` is the place whose nominal is taken off, where the input is the standard's correction."""
+def _correct_value(fields: dict[str, Any], correction: Correction, standard: Standard, place: Place | None) -> None:
+    """Correct an input's fields. Give `place` if the input is the standard's correction, to subtract its nominal."""
     unit = fields.get("unit") or ""
     value = Decimal(fields["value"])
     if correction.value is not None:
         value = convert_value(correction.value, standard.unit, unit)
-        if less:
-            value -= convert_difference(Decimal(less["nominal"]), less["unit"] or unit, unit)
+        if place:
+            value -= convert_difference(Decimal(place["nominal"]), place["unit"] or unit, unit)
     fields["value"] = decimal_text(value + convert_difference(correction.shift, standard.unit, unit))
     if (point := correction.uncertainty) and point.expanded and point.k:
         fields |= {
@@ -51,4 +53,5 @@ def _correct_value(fields: dict[str, Any], correction: Correction, standard: Sta
             "k": decimal_text(point.k),
         }
         fields.pop("dof", None)
-        fields |= {"dof": decimal_text(point.dof)} if point.dof else {}
+        if point.dof:
+            fields["dof"] = decimal_text(point.dof)

@@ -1,4 +1,4 @@
-"""The corrected values that a recall is given, read and checked."""
+"""Reads and validates the corrected values that are entered for a recall."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -27,19 +27,21 @@ Line = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class RangeFinding:
+class RangeCorrection:
     """How far the standard was from its setting over one of its ranges."""
 
     standard: Standard
     line: Line
 
     def covers(self, span: StandardRange) -> bool:
+        """Return whether this correction is for that range of the standard."""
         return str(span) == self.line["range"] and self.line["parameters"] in ({}, span.parameters)
 
     def at(self, nominal: Decimal) -> Point:
+        """Return the standard's corrected value at the nominal value."""
         standard, line = self.standard, self.line
         with errors_at("correction" if line.get("correction") else "error"):
-            deviation = self._signed(line.get("correction") or line["error"], nominal)
+            deviation = self._deviation_at(line.get("correction") or line["error"], nominal)
         value = nominal + deviation if line.get("correction") else nominal - deviation
         if not line.get("expanded"):
             return Point(nominal, {}, value)
@@ -47,8 +49,11 @@ class RangeFinding:
             expanded = standard.half_width(line["expanded"], nominal, value)
         return Point(nominal, {}, value, expanded, Decimal(line["k"]), Decimal(line["dof"]) if line["dof"] else None)
 
-    def _signed(self, text: str, nominal: Decimal) -> Decimal:
-        """Unlike in a specification x has its sign, so that an error of gain turns with the polarity."""
+    def _deviation_at(self, text: str, nominal: Decimal) -> Decimal:
+        """Return the deviation that the text gives at the nominal value.
+
+        Unlike in a specification, x keeps its sign, so that a gain error changes sign with the polarity.
+        """
         unit = self.standard.unit
         if not re.search(r"\bx\b", text):
             deviation = split_quantity(normalise_quantity(text, if_ambiguous=preferred_mark()), unit)
@@ -58,29 +63,31 @@ class RangeFinding:
 
 @dataclass
 class Findings:
-    """Raises ValidationError, with a line's faults as `points.2.value`."""
+    """A recall's corrected values. Making one validates them, and raises errors at paths such as `points.2.value`."""
 
     standard: Standard
     given: Sequence[Line]
     lines: list[Line] = field(default_factory=list)
-    """As they are stored: tidied, and with the units spelt out."""
+    """The lines as they are stored: normalised, and with a unit on each number."""
     points: list[Point] = field(default_factory=list)
-    ranges: list[RangeFinding] = field(default_factory=list)
+    ranges: list[RangeCorrection] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if not 0 < len(self.given) <= MOST_POINTS:
             raise ValidationError({"points": f"Give the corrected value at one point or more, up to {MOST_POINTS}."})
-        standard, faults, positions = self.standard, ErrorCollector(), []
+        standard, errors, positions = self.standard, ErrorCollector(), []
         self.spans = list(standard.ranges.all())
-        self.known = [Curves(standard, each) for each in standard.certificates.prefetch_related("points")]
+        self.certificate_curves = [
+            Curves(standard, certificate) for certificate in standard.certificates.prefetch_related("points")
+        ]
         for position, line in enumerate(self.given):
-            with faults.at(f"points.{position}"):
+            with errors.at(f"points.{position}"):
                 if line.get("range"):
                     self._add_range(line)
                 else:
                     self._add_point(line)
                     positions.append(position)
-        faults.raise_any()
+        errors.raise_any()
         try:
             require_distinct(self.points)
         except ValidationError as error:
@@ -91,31 +98,37 @@ class Findings:
 
     def _add_point(self, line: Line) -> None:
         standard, has_expanded = self.standard, bool(line.get("expanded"))
-        sheet = StandardCertificate(standard=standard, unit=standard.unit, nominal_unit=standard.nominal_unit)
+        certificate = StandardCertificate(standard=standard, unit=standard.unit, nominal_unit=standard.nominal_unit)
         # A certificate's point must have a U, and a corrected value need not.
         fields = {name: line.get(name) for name in POINT_FIELDS} | ({} if has_expanded else {"expanded": "1"})
-        row = checked_point(sheet, fields)
-        point = read_point(standard, sheet, row)
+        row = checked_point(certificate, fields)
+        point = read_point(standard, certificate, row)
         self._require_known(point)
         self.points.append(point if has_expanded else replace(point, expanded=None))
-        self.lines.append(line_of(sheet, row) | ({} if has_expanded else {"expanded": "", "k": "", "dof": ""}))
+        self.lines.append(line_of(certificate, row) | ({} if has_expanded else {"expanded": "", "k": "", "dof": ""}))
 
     def _require_known(self, point: Point) -> None:
-        """A mistyped place would correct nothing, and every certificate would seem to stand."""
-        if point.nominal is None and (self.spans or all(curves.has_several_nominals for curves in self.known)):
+        """Raise ValidationError if the standard has no such point.
+
+        A mistyped point would correct nothing, and every certificate would seem to be unaffected.
+        """
+        if point.nominal is None and (
+            self.spans or all(curves.has_several_nominals for curves in self.certificate_curves)
+        ):
             raise ValidationError({"nominal": "The standard has several points. Say which this is."})
         if self.spans:
             return
         series = [
-            each
-            for curves in self.known
-            for each in curves.points
-            if parameters.equal(each.parameters, point.parameters)
+            certified
+            for curves in self.certificate_curves
+            for certified in curves.points
+            if parameters.equal(certified.parameters, point.parameters)
         ]
         if not series:
             raise ValidationError({"parameters": "No certificate of the standard has a point with these parameters."})
         if self.standard.interpolation == Standard.Interpolation.NONE and not any(
-            each.nominal is None or point.nominal is None or is_close(each.nominal, point.nominal) for each in series
+            certified.nominal is None or point.nominal is None or is_close(certified.nominal, point.nominal)
+            for certified in series
         ):
             raise ValidationError({"nominal": "No certificate of the standard has this point."})
 
@@ -128,34 +141,37 @@ class Findings:
         if self.standard.nominal_unit:
             raise ValidationError({"range": "This standard's nominals are another quantity. Give its values by point."})
         if line["expanded"]:
-            self._tidy_coverage(line)
-        finding = RangeFinding(self.standard, line)
-        spans = list(filter(finding.covers, self.spans))
+            self._clean_coverage(line)
+        correction = RangeCorrection(self.standard, line)
+        spans = list(filter(correction.covers, self.spans))
         if not spans:
             known = "; ".join(f"{span} {span.parameter_text}".strip() for span in self.spans) or "none"
             raise ValidationError({"range": f"The standard has no such range. It has {known}."})
         if any(earlier.covers(span) for earlier in self.ranges for span in spans):
             raise ValidationError({"range": "This range is given twice."})
-        for end in (end for span in spans for end in ends(self.standard, span)):
-            finding.at(end)
-        self.ranges.append(finding)
+        # Evaluate it at the ends of each range, which raises an error if it cannot be used there.
+        for span in spans:
+            for end in ends(self.standard, span):
+                correction.at(end)
+        self.ranges.append(correction)
         self.lines.append(line)
 
-    def _tidy_coverage(self, line: dict[str, Any]) -> None:
+    def _clean_coverage(self, line: dict[str, Any]) -> None:
         with errors_at("k"):
             line["k"] = read_magnitude(line["k"] or "2", if_ambiguous=preferred_mark())
         require_coverage_factor(line["k"])
         with errors_at("dof"):
-            line["dof"] = line["dof"] and read_magnitude(line["dof"], if_ambiguous=preferred_mark())
+            if line["dof"]:
+                line["dof"] = read_magnitude(line["dof"], if_ambiguous=preferred_mark())
             if line["dof"] and Decimal(line["dof"]) < 1:
                 raise ValidationError("Degrees of freedom are 1 or more.")
 
 
 def line_of(certificate: StandardCertificate, point: CertificatePoint) -> dict[str, Any]:
-    """A certificate's point with each number's unit beside it."""
-    own = {"nominal": certificate.nominal_unit, "expanded": certificate.uncertainty_unit}
+    """Return a certificate's point as a line of corrected values, with a unit on each number."""
+    units = {"nominal": certificate.nominal_unit, "expanded": certificate.uncertainty_unit}
     line = {"range": "", **{name: getattr(point, name) for name in POINT_FIELDS}}
     for name in ("nominal", *STATED_AS, "expanded"):
         if line[name] and " " not in line[name]:
-            line[name] = join_unit(line[name], own.get(name) or certificate.unit)
+            line[name] = join_unit(line[name], units.get(name) or certificate.unit)
     return line

@@ -72,13 +72,13 @@ def _above_limit(is_explained: bool, **params: str) -> Message:
 
 
 def _check_amendment(calibration: Calibration) -> Iterator[Message]:
-    if not (earlier := calibration.amends):
+    if not (amended := calibration.amends):
         return
     if not (calibration.amendment_changes.strip() and calibration.amendment_reason.strip()):
         yield blocker("amendment-unexplained", "An amendment must say what it changes, and why.")
-    if earlier.status == Certificate.Status.SUPERSEDED:
+    if amended.status == Certificate.Status.SUPERSEDED:
         yield blocker(
             "amendment-of-replaced-certificate",
             "Certificate {certificate} has been replaced already.",
-            certificate=earlier,
+            certificate=amended,
         )

@@ -1,6 +1,6 @@
-"""Where a package above this one, such as `proving`, changes how a calibration is evaluated.
+"""The points at which a package above this one, such as `proving`, changes how a calibration is evaluated.
 
-Each package registers its objects from its `hooks`.
+Each package registers its objects in its `registrations` module.
 """
 
 from collections.abc import Callable, Iterable

@@ -1,4 +1,4 @@
-"""Signs that a point is set up to say something other than was meant. Each is a warning, since it may be meant."""
+"""Looks for signs that a point is set up wrongly. Each is only a warning, since the user may intend it."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -12,17 +12,18 @@ from labcal.quantities.conversion import convert_reading
 
 FAR_FROM_NOMINAL = Decimal("0.2")
 NEAR_ZERO = Decimal("0.02")
-"""Of the section's largest nominal value: what a point at or near zero may be off by."""
+"""How far off a point at or near zero may be, as a fraction of the section's largest nominal value."""
 
 
 def plausibility_warnings(values: Values, printed: snapshot.Point) -> Iterator[Message]:
-    yield from _sign(values)
-    yield from _distance(values, printed)
-    yield from _limits(values, printed)
-    given = set(map(folded, values.reading.parameters))
+    """Yield the warnings about a calculated point's sign, nominal value, limits and parameters."""
+    yield from _check_sign(values)
+    yield from _check_distance_from_nominal(values, printed)
+    yield from _check_limits(values, printed)
+    parameter_keys = set(map(folded, values.reading.parameters))
     for name in example_point(values.reading.layout.revision.document).parameters:
         # With no frequency, a calibrator gives an AC point its DC values.
-        if folded(name) not in given:
+        if folded(name) not in parameter_keys:
             yield warning(
                 "point-parameter-missing",
                 "The budget's own test point has the parameter {parameter}, and this point states none.",
@@ -30,9 +31,9 @@ def plausibility_warnings(values: Values, printed: snapshot.Point) -> Iterator[M
             )
 
 
-def _sign(values: Values) -> Iterator[Message]:
+def _check_sign(values: Values) -> Iterator[Message]:
     section = values.section
-    # A relative error changes its sign with the reference, so only a positive one tells.
+    # A relative error changes its sign with the reference, so it can be checked only at a positive indication.
     if not (values.slope < 0 and (values.unit_slope or (values.indication or 0) > 0)):
         return
     if section.kind == "error":
@@ -51,8 +52,11 @@ def _sign(values: Values) -> Iterator[Message]:
         )
 
 
-def _distance(values: Values, printed: snapshot.Point) -> Iterator[Message]:
-    """The nominal value chooses the CMC and centres the tolerance, so it must be where the measurement was made."""
+def _check_distance_from_nominal(values: Values, printed: snapshot.Point) -> Iterator[Message]:
+    """Yield a warning if the measurement was made far from the nominal value.
+
+    That matters because the nominal value chooses the CMC and centres the tolerance.
+    """
     section, nominal = values.section, values.reading.nominal
     if nominal is None or not (largest := values.reading.layout.largest_nominal):
         return
@@ -78,7 +82,7 @@ def _distance(values: Values, printed: snapshot.Point) -> Iterator[Message]:
         )
 
 
-def _limits(values: Values, printed: snapshot.Point) -> Iterator[Message]:
+def _check_limits(values: Values, printed: snapshot.Point) -> Iterator[Message]:
     if not (values.is_deviation and printed.tolerance):
         return
     ends = [Decimal(end) for end in (printed.tolerance.lower, printed.tolerance.upper) if end is not None]

@@ -1,4 +1,4 @@
-"""The figures that stand beside a result, and a point as the certificate prints it."""
+"""Turns a calculated result into the point that the certificate prints, with its indication, reference and limits."""
 
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
@@ -18,15 +18,18 @@ _SIGNS = {"error": 1, "correction": -1}
 
 
 class Values:
-    """A point's nominal, indication and reference, all in the section's `nominal_unit`."""
+    """A point's nominal value, indication and reference value, all in the section's `nominal_unit`.
 
-    def __init__(self, reading: Reading, output: dict[str, Any]) -> None:
-        self.reading, self.section, self.output = reading, reading.layout.section, output
+    It is made from the parsed cells and from `output`, the calculation's result before any CMC or tolerance is applied.
+    """
+
+    def __init__(self, parsed: Reading, output: dict[str, Any]) -> None:
+        self.reading, self.section, self.output = parsed, parsed.layout.section, output
         self.unit: str = output["unit"] or ""
         self.is_deviation = self.section.kind in _SIGNS
         self.indication = self._indication()
         self.slope, self.unit_slope = self._slopes()
-        # The model is the indication less a reference value, or the reverse, as the section's kind says.
+        # True if the model is the indication minus a reference value, or the reverse, as the section's kind says.
         self.has_reference = bool(self.slope) and math.isclose(self.slope, self.unit_slope, rel_tol=1e-9)
 
     def _indication(self) -> Decimal | None:
@@ -35,7 +38,10 @@ class Values:
         return convert_reading(self.reading.mean(name), self.reading.layout.unit_of(name), self.section.nominal_unit)
 
     def _slopes(self) -> tuple[float, float]:
-        """How the error follows the indication, and how a plain difference would. Zero where there is no telling."""
+        """Return the error's sensitivity to the indication, and the one that a plain difference would have.
+
+        Each is zero if it cannot be found.
+        """
         row = next((row for row in self.output["contributions"] if row["name"] == self.section.indication), None)
         if not (self.is_deviation and row and row["sensitivity"]):
             return 0, 0
@@ -46,7 +52,10 @@ class Values:
             return slope, 0
 
     def reference(self, indication: Decimal | None, y: Decimal) -> Decimal | None:
-        """With every correction in it, so that the printed columns add up (VIM 2.16)."""
+        """Return the reference value that the indication and the result `y` imply, or None if there is none.
+
+        It includes every correction, so that the printed columns add up (VIM 2.16).
+        """
         if indication is None or not self.has_reference:
             return None
         return EXACT.subtract(
@@ -55,65 +64,67 @@ class Values:
 
     @property
     def bases(self) -> dict[str, Quantity]:
+        """Return the values that a tolerance can refer to, as in "% of reading" or "digits", by name."""
         section, y = self.section, exact_decimal(self.output["y"])
-        given = {
+        candidates = {
             "nominal": self.reading.nominal,
             "reading": self.indication,
             "reference": self.reference(self.indication, y),
             "range": Decimal(section.range) if section.range else None,
             "resolution": Decimal(section.resolution) if section.resolution else None,
         }
-        found = {name: (value, section.nominal_unit) for name, value in given.items() if value is not None}
-        return found if self.is_deviation else {"reading": (y, self.unit)} | found
+        bases = {name: (value, section.nominal_unit) for name, value in candidates.items() if value is not None}
+        return bases if self.is_deviation else {"reading": (y, self.unit)} | bases
 
     @property
     def level(self) -> Quantity | None:
-        """Where in its range the point lies, for finding the CMC. An error's own size says nothing of that."""
+        """Return the value at which to look up the CMC. That is never an error, which says nothing of the range."""
         bases = self.bases
         return next((bases[name] for name in ("nominal", "reference", "reading") if name in bases), None)
 
     def printed_indication(self, y: Decimal) -> Decimal | None:
-        """A mean is rounded to the result's last place, or to the readings' own if they have more."""
+        """Return the mean indication, rounded to the last place of the result, or of the readings if that is finer."""
         if self.indication is None:
             return None
         name, unit = self.section.indication, self.section.nominal_unit
         places = [
-            convert_difference(last_place(typed), self.reading.layout.unit_of(name), unit).adjusted()
-            for typed in self.reading.series[name]
+            convert_difference(last_place(reading), self.reading.layout.unit_of(name), unit).adjusted()
+            for reading in self.reading.series[name]
         ]
         if self.has_reference and len(set(self.reading.series[name])) > 1:
             places.append(convert_difference(last_place(y), self.unit, unit).adjusted())
         return self.indication.quantize(Decimal(1).scaleb(min(places)), context=EXACT)
 
     def printed_reference(self, output: dict[str, Any]) -> Decimal | None:
-        """To the result's last place, so that it has no digit that is only the result's rounding.
+        """Return the reference value, rounded to the result's last place so that no digit comes only from rounding.
 
-        Where the printed indication and result give it to within that place, it is their difference, so that the
-        columns add up.
+        It is taken from the printed indication and result if they give it to within that place, so that the columns add
+        up.
         """
         y = Decimal(output["reported"]["y"])
         exact = self.reference(self.indication, exact_decimal(output["y"]))
-        added = self.reference(self.printed_indication(y), y)
-        if exact is None or added is None:
+        from_printed = self.reference(self.printed_indication(y), y)
+        if exact is None or from_printed is None:
             return None
         place = Decimal(1).scaleb(convert_difference(last_place(y), self.unit, self.section.nominal_unit).adjusted())
-        is_fit = last_place(added) >= place and abs(added - exact) <= place
-        return (added if is_fit else exact).quantize(place, context=EXACT)
+        is_close_enough = last_place(from_printed) >= place and abs(from_printed - exact) <= place
+        return (from_printed if is_close_enough else exact).quantize(place, context=EXACT)
 
 
 def limits_of(values: Values, tolerance: Tolerance) -> snapshot.Limits:
-    """The limits that are applied, which are also those printed, so that a reader can redo the verdict.
+    """Return the tolerance's limits at this point. Raise ValueError if the tolerance cannot be applied here.
 
-    Where a formula or another unit gives many digits they are cut, inwards and beyond the result's last place: no
-    reported result can lie in what that cuts off.
+    The same limits are applied and printed, so that a reader can check the verdict. Where a formula or another unit
+    gives many digits, they are rounded inwards, beyond the result's last place. No reported result can lie in the part
+    that this cuts off.
     """
     ends = tolerance.limits(values.unit, values.bases, is_deviation=values.is_deviation)
-    given = [end for end in ends if end is not None]
-    place = min(last_place(end.normalize(EXACT)) for end in given)
+    present_ends = [end for end in ends if end is not None]
+    place = min(last_place(end.normalize(EXACT)) for end in present_ends)
     if tolerance.is_formula or tolerance.is_converted(values.unit):
-        size = given[1] - given[0] if given[1:] else given[0]
+        span = present_ends[1] - present_ends[0] if len(present_ends) == 2 else present_ends[0]
         place = max(
-            place, min(last_place(values.output["reported"]["y"]).scaleb(-1), Decimal(1).scaleb(size.adjusted() - 2))
+            place, min(last_place(values.output["reported"]["y"]).scaleb(-1), Decimal(1).scaleb(span.adjusted() - 2))
         )
     lower, upper = (
         None if end is None else decimal_text(end.quantize(place, inwards, EXACT))
@@ -122,15 +133,18 @@ def limits_of(values: Values, tolerance: Tolerance) -> snapshot.Limits:
     return snapshot.Limits(lower=lower, upper=upper)
 
 
-def _padded(limit: str | None, y: Decimal) -> str | None:
-    return limit and decimal_text(Decimal(limit).quantize(min(last_place(limit), last_place(y)), context=EXACT))
+def _pad_limit(limit: str | None, y: Decimal) -> str | None:
+    """Return the limit with zeros added up to the last place of `y`."""
+    if not limit:
+        return limit
+    return decimal_text(Decimal(limit).quantize(min(last_place(limit), last_place(y)), context=EXACT))
 
 
-def _specification(values: Values, words: Language) -> str:
-    """A plain limit is in the table already; a formula is not."""
+def _specification_text(values: Values, language: Language) -> str:
+    """Return where the tolerance comes from, and its formula if it has one. Plain limits are in the table already."""
     if (tolerance := values.reading.tolerance) is None:
         return ""
-    formula = tolerance.in_words(words, values.unit) if tolerance.is_formula else ""
+    formula = tolerance.in_words(language, values.unit) if tolerance.is_formula else ""
     return ": ".join(filter(None, [values.section.specification, formula]))
 
 
@@ -139,27 +153,35 @@ def printed_point(
     output: dict[str, Any],
     limits: snapshot.Limits | None,
     match: Match | None,
-    words: Language,
+    language: Language,
     **extra_fields: Any,
 ) -> snapshot.Point:
-    reading, point, y = values.reading, values.reading.point, Decimal(output["reported"]["y"])
+    """Return the point as the snapshot stores it and the certificate prints it.
+
+    `output` is the final result, with the CMC and the decision rule applied. `match` is None for a point that is
+    outside the accredited scope.
+    """
+    parsed, point, y = values.reading, values.reading.point, Decimal(output["reported"]["y"])
     indication, reference = values.printed_indication(y), values.printed_reference(output)
-    beside = {"nominal": reading.nominal, "indication": indication, "reference": reference}
+    figures = {"nominal": parsed.nominal, "indication": indication, "reference": reference}
+    padded_limits = None
+    if limits:
+        padded_limits = snapshot.Limits(lower=_pad_limit(limits.lower, y), upper=_pad_limit(limits.upper, y))
     return snapshot.Point.from_output(
         output,
         label=point.label,
-        **{name: decimal_text(value) for name, value in beside.items() if value is not None},
+        **{name: decimal_text(value) for name, value in figures.items() if value is not None},
         parameters=[
             snapshot.Quantity(
-                name=each.name,
-                value=decimal_text(reading.parameters[each.name][0]) if each.unit else text,
-                unit=each.unit,
+                name=parameter.name,
+                value=decimal_text(parsed.parameters[parameter.name][0]) if parameter.unit else text,
+                unit=parameter.unit,
             )
-            for each in values.section.parameters
-            if (text := point.parameters.get(each.name))
+            for parameter in values.section.parameters
+            if (text := point.parameters.get(parameter.name))
         ],
-        tolerance=limits and snapshot.Limits(lower=_padded(limits.lower, y), upper=_padded(limits.upper, y)),
-        specification=_specification(values, words),
+        tolerance=padded_limits,
+        specification=_specification_text(values, language),
         accredited=match is not None,
         cmc_record=match.label if match else "",
         remark=point.remark,

@@ -1,4 +1,4 @@
-"""From the text in a point's cells to the numbers that its budget takes."""
+"""Parses the text in a point's cells into the numbers that its budget takes."""
 
 from dataclasses import dataclass, field, replace
 from decimal import Decimal, localcontext
@@ -50,25 +50,29 @@ def tolerance_blocker(error: ValueError) -> Message:
 
 @dataclass
 class Reading:
-    """A point's cells, read. With no `faults` and nothing `lacking`, `values` has every input that the budget needs."""
+    """The numbers in a point's cells. Making one parses the cells, and records errors instead of raising them.
+
+    If there are no `cell_errors` and no `missing_inputs`, `values` has every input that the budget needs.
+    """
 
     layout: Layout
     point: Point
     faults: dict[str, Message] = field(default_factory=dict)
-    """By cell."""
+    """The blocker of each cell that cannot be read, by the cell's address."""
     lacking: list[MissingInput] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
     nominal: Decimal | None = None
     parameters: dict[str, Quantity] = field(default_factory=dict)
     tolerance: Tolerance | None = None
     series: dict[str, list[Decimal]] = field(default_factory=dict)
+    """The readings of each input, by name. An ABBA cycle counts as one reading, its difference."""
 
     def __post_init__(self) -> None:
         section = self.layout.section
-        self.nominal = self._number("nominal")
+        self.nominal = self._parse_number("nominal")
         for parameter in section.parameters:
             address = cells.parameter_cell(parameter.name)
-            if (value := self._number(address)) is not None:
+            if (value := self._parse_number(address)) is not None:
                 self.parameters[parameter.name] = value, parameter.unit
             elif not parameter.unit:
                 # It may be a word. A number, such as a power factor, chooses the standard's point and the CMC.
@@ -79,14 +83,16 @@ class Reading:
             self.faults["tolerance"] = tolerance_blocker(error)
         self.series |= {name: [Decimal(number)] for name, number in section.presets.items()}
         for entry in self.layout.entries:
-            self._read_entry(entry)
+            self._parse_input(entry)
 
     @property
     def specification(self) -> str:
+        """Return the text of the point's tolerance, or else of the section's."""
         return self.point.tolerance or self.layout.section.tolerance
 
     @property
     def values(self) -> dict[str, Any]:
+        """Return the fields to put into the budget document's inputs, by the input's name."""
         layout, section = self.layout, self.layout.section
         values: dict[str, dict[str, Any]] = {
             name: {"readings": list(map(decimal_text, numbers))}
@@ -103,7 +109,8 @@ class Reading:
         with localcontext(EXACT):
             return sum(self.series[name], Decimal(0)) / len(self.series[name])
 
-    def _number(self, address: str) -> Decimal | None:
+    def _parse_number(self, address: str) -> Decimal | None:
+        """Return the number in the cell. Return None if the cell is empty, or has an error, which is then recorded."""
         text = cells.text_in(self.point, address)
         try:
             return Decimal(read_number(text)) if text else None
@@ -111,28 +118,32 @@ class Reading:
             self.faults[address] = blocker("point-number-invalid", "{error}", error=error)
             return None
 
-    def _read_entry(self, entry: Entry) -> None:
-        typed = [self._number(address) for address in entry.addresses]
-        if self.faults.keys() & entry.addresses:
+    def _parse_input(self, columns: Entry) -> None:
+        """Add the input's readings to `series`, or record that it has too few."""
+        cell_values = [self._parse_number(address) for address in columns.addresses]
+        if self.faults.keys() & columns.addresses:
             return
-        numbers = [number for number in typed if number is not None]
-        if entry.is_abba:
-            cycles = [[each for each in typed[at : at + 4] if each is not None] for at in range(0, len(typed), 4)]
+        numbers = [number for number in cell_values if number is not None]
+        if columns.is_abba:
+            cycles = [
+                [value for value in cell_values[start : start + 4] if value is not None]
+                for start in range(0, len(cell_values), 4)
+            ]
             if any(0 < len(cycle) < 4 for cycle in cycles):
-                self.lacking.append(MissingInput(entry.name, "abba-cycle"))
+                self.lacking.append(MissingInput(columns.name, "abba-cycle"))
                 return
             numbers = [cells.abba_difference(*cycle) for cycle in cycles if cycle]
-        if len(numbers) < entry.fewest:
-            self.lacking.append(MissingInput(entry.name, "second-reading" if numbers else "value"))
+        if len(numbers) < columns.min_repeats:
+            self.lacking.append(MissingInput(columns.name, "second-reading" if numbers else "value"))
             return
-        self.series[entry.name] = numbers
-        if self.layout.section.repeats and len(numbers) < entry.planned:
+        self.series[columns.name] = numbers
+        if self.layout.section.repeats and len(numbers) < columns.planned_repeats:
             self.warnings.append(
                 warning(
                     "point-repeats-missing",
                     "{input} has {count} of the {planned} repeats that are laid down.",
-                    input=entry.name,
+                    input=columns.name,
                     count=len(numbers),
-                    planned=entry.planned,
+                    planned=columns.planned_repeats,
                 )
             )

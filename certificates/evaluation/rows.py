@@ -1,4 +1,4 @@
-"""One point, from its cells to its result: readings + standards + CMC + decision rule → budget document → result."""
+"""Calculates one point: readings + standards + CMC + decision rule → budget document → result."""
 
 import json
 from dataclasses import dataclass, field, replace
@@ -42,14 +42,14 @@ def _result_json(document_json: str) -> str:
 
 
 def calculated(document: dict[str, Any]) -> snapshot.Calculation:
-    """A result is a pure function of its document, so the latest ones are kept."""
+    """Return the budget document with its result. Recent results are cached, since they depend on nothing else."""
     text = json.dumps(document)
     return snapshot.Calculation(document=json.loads(text), result=json.loads(_result_json(text)))
 
 
 @dataclass
 class Row:
-    """A point with its result, or with the reasons why it has none."""
+    """One row of the grid: a point with its result, or with the reasons why it has none."""
 
     point: Point
     kind: SectionKind
@@ -58,32 +58,38 @@ class Row:
     blocks: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
     calculation: snapshot.Calculation | None = None
+    """The final budget document and its result."""
     printed: snapshot.Point | None = None
+    """The point as the certificate prints it. None if it has no result."""
     uses: list[Use] = field(default_factory=list)
+    """The values that were taken from standards."""
     corrected: list[Use] = field(default_factory=list)
-    """The uses whose value is a recall's."""
+    """Those of `uses` that a recall has corrected."""
     match: Match | None = None
+    """The CMC that covers the point."""
     outside_scope: Message | None = None
     """Why no CMC covers the point."""
 
     @property
     def output(self) -> dict[str, Any]:
+        """Return the calculation's one output, with y, U and k. It is empty if there is no result."""
         return self.calculation.result["outputs"][0] if self.calculation else {}
 
     @property
     def calculation_warnings(self) -> list[Message]:
+        """Return the calculation's warnings, except those that the section's kind ignores."""
         stored = self.calculation.result["warnings"] if self.calculation else []
         ignored = self.kind.ignored_warnings(self.point)
         return [message for message in map(Message.from_dict, stored) if message.code not in ignored]
 
     @property
     def is_raised(self) -> bool:
-        """The reported U is the CMC, since the budget gave less."""
+        """Return whether the reported U was raised to the CMC, because the budget gave less."""
         return any(message.code == "below-cmc" for message in self.calculation_warnings)
 
     @property
     def all_blockers(self) -> list[Message]:
-        """Return the errors in the cells, what is still to be entered, and `blocks`."""
+        """Return the errors in the cells, what is still to be entered, and `blockers`."""
         missing = [missing_inputs_blocker(self.lacking)] if self.lacking else []
         return [*self.cell_faults.values(), *missing, *self.blocks]
 
@@ -100,35 +106,44 @@ def _as_blocker(error: str | Message) -> Message:
     return blocker("point-not-calculated", "{error}", error=error)
 
 
-def _at_coverage_of(calculation: snapshot.Calculation, cmc: str) -> str:
-    """A U at 99 % that only equals the CMC would claim less than it at 95 %, so the floor rises with k."""
+def _scale_cmc_to_coverage(calculation: snapshot.Calculation, cmc: str) -> str:
+    """Return the CMC, scaled up if the result has a wider coverage than 95 %.
+
+    A U at 99 % that only equals the CMC would claim less than the CMC at 95 %, so the lower bound rises with k.
+    """
     (output,) = calculation.result["outputs"]
     if not (changes := to_95_percent(output)):
         return cmc
-    (usual,) = calculated(calculation.document | changes).result["outputs"]
-    if output["U"] <= usual["U"]:
+    (at_95_percent,) = calculated(calculation.document | changes).result["outputs"]
+    if output["U"] <= at_95_percent["U"]:
         return cmc
-    return decimal_text(SIZE_DIGITS.multiply(Decimal(cmc), exact_decimal(output["U"] / usual["U"])).normalize())
+    return decimal_text(SIZE_DIGITS.multiply(Decimal(cmc), exact_decimal(output["U"] / at_95_percent["U"])).normalize())
 
 
 class SectionEvaluator:
+    """Evaluates the points of one section, and loads only once what they share."""
+
     def __init__(self, calibration: Calibration, layout: Layout, scope: Scope, recalls: Recalls) -> None:
         self.calibration, self.layout, self.section = calibration, layout, layout.section
         self.scope, self.recalls = scope, recalls
         self.kind = SECTION_KINDS[self.section.kind]
 
     @cached_property
-    def words(self) -> Language:
+    def customer_language(self) -> Language:
         return language(self.calibration.instrument.customer.language)
 
     @cached_property
     def resolvers(self) -> list[Resolver]:
-        """For the first day of work, whose values are used, and for the last, when the standards must still be fit."""
+        """Return a resolver for the first day of work, and one for the last day if that is different.
+
+        The first day's values are used. On the last day the standards must still be fit for use.
+        """
         chosen = self.section.standards
-        found = Standard.objects.in_bulk(chosen.values())
-        for name in (name for name, key in chosen.items() if key not in found):
-            raise ValidationError(f"The standard chosen for {name} has been deleted. Choose another.")
-        standards = {name: found[key] for name, key in chosen.items()}
+        by_id = Standard.objects.in_bulk(chosen.values())
+        for name, key in chosen.items():
+            if key not in by_id:
+                raise ValidationError(f"The standard chosen for {name} has been deleted. Choose another.")
+        standards = {name: by_id[key] for name, key in chosen.items()}
         days = dict.fromkeys([self.calibration.calibrated_on, self.calibration.last_day])
         return [Resolver(self.layout.revision.document, day, standards) for day in days]
 
@@ -136,19 +151,22 @@ class SectionEvaluator:
     def links(self) -> Links:
         return links_in(self.resolvers[0].splice)
 
-    def row(self, point: Point) -> Row:
-        reading = Reading(self.layout, point)
-        row = Row(point, self.kind, reading.faults, reading.lacking, warnings=reading.warnings)
+    def evaluate_point(self, point: Point) -> Row:
+        """Parse the point's cells and calculate its result. Errors come back as blockers in the result."""
+        parsed = Reading(self.layout, point)
+        row = Row(point, self.kind, parsed.faults, parsed.lacking, warnings=parsed.warnings)
         if row.lacking or row.cell_faults.keys() - {"tolerance"}:
             return row
         try:
-            self._calculate(row, reading)
+            self._calculate(row, parsed)
         except (ValidationError, InputError) as error:
             row.blocks += [_as_blocker(message) for _, message in errors_by_path(error)]
         return row
 
-    def _calculate(self, row: Row, reading: Reading) -> None:
-        place = reading.values, reading.nominal, self.section.nominal_unit, reading.parameters
+    def _calculate(self, row: Row, parsed: Reading) -> None:
+        """Fill in `row` with the calculation, the printed point and their messages."""
+        # Put the readings and the standards' values into a budget document.
+        place = parsed.values, parsed.nominal, self.section.nominal_unit, parsed.parameters
         resolved = self.resolvers[0].resolve(*place)
         row.uses = list(resolved.uses)
         row.blocks += resolved.blocks
@@ -156,25 +174,28 @@ class SectionEvaluator:
         row.corrected = applied.corrected
         row.warnings += [*resolved.warnings, *applied.warnings]
         for resolver in self.resolvers[1:]:
-            row.blocks += [block for block in resolver.resolve(*place).blocks if block not in row.blocks]
-        # The CMC and the tolerance can depend on the result, so it is found once without them.
-        output = next(each for each in resolved.document["outputs"] if each["name"] == self.section.output)
-        output.pop("conformity", None)  # The budget's own is only an example.
-        first = calculated(without_simulation(resolved.document) | {"outputs": [output]})
-        values = Values(reading, first.result["outputs"][0])
-        found = self._find_cmc(values, reading)
-        if isinstance(found, Match):
-            row.match = found
-            output["cmc"] = _at_coverage_of(first, self.kind.cmc_in_result_unit(found, values.output))
+            row.blocks += [message for message in resolver.resolve(*place).blocks if message not in row.blocks]
+        # The CMC and the tolerance can depend on the result, so calculate it first without them.
+        output = next(
+            candidate for candidate in resolved.document["outputs"] if candidate["name"] == self.section.output
+        )
+        output.pop("conformity", None)  # The budget's tolerance is only an example.
+        preliminary = calculated(without_simulation(resolved.document) | {"outputs": [output]})
+        values = Values(parsed, preliminary.result["outputs"][0])
+        cmc = self._find_cmc(values, parsed)
+        if isinstance(cmc, Match):
+            row.match = cmc
+            output["cmc"] = _scale_cmc_to_coverage(preliminary, self.kind.cmc_in_result_unit(cmc, values.output))
         else:
-            row.outside_scope = found
-        limits = self._limits(row, reading, values)
+            row.outside_scope = cmc
+        limits = self._limits(row, parsed, values)
         if limits and (rule := self.calibration.decision_rule):
             output["conformity"] = rule.parameters | limits.model_dump(exclude_none=True)
+        # Calculate again, with the CMC and the decision rule. This is the result that is reported.
         row.calculation = calculated(resolved.document | {"outputs": [output]})
         extra_fields = self.kind.extra_printed_fields(row.point)
-        row.printed = printed_point(values, row.output, limits, row.match, self.words, **extra_fields)
-        # Without its figures, so that two hundred raised points give the approver one line.
+        row.printed = printed_point(values, row.output, limits, row.match, self.customer_language, **extra_fields)
+        # The "below-cmc" warning is replaced by one with no figures, so that many raised points share one line.
         row.warnings += [
             *(RAISED if message.code == "below-cmc" else message for message in row.calculation_warnings),
             *plausibility_warnings(values, row.printed),
@@ -184,19 +205,21 @@ class SectionEvaluator:
                 blocker("point-without-uncertainty", "The budget gives no uncertainty here, so there is no U.")
             )
 
-    def _find_cmc(self, values: Values, reading: Reading) -> Match | Message:
+    def _find_cmc(self, values: Values, parsed: Reading) -> Match | Message:
+        """Return the CMC that covers the point, or a message that says why none does."""
         if (level := values.level) is None:
             return warning("scope-no-nominal", "The point has no nominal value, so no CMC can be found for it.")
         budget, instrument_type = self.layout.revision.budget, self.calibration.instrument.instrument_type_id
-        found = [
-            self.scope.look_up(budget.measurand, budget.method, instrument_type, *each, reading.parameters)
-            for each in self.kind.cmc_levels(values, level)
+        lookups = [
+            self.scope.look_up(budget.measurand, budget.method, instrument_type, *quantity, parsed.parameters)
+            for quantity in self.kind.cmc_levels(values, level)
         ]
-        return next((each for each in found if isinstance(each, Match)), found[-1])
+        return next((lookup for lookup in lookups if isinstance(lookup, Match)), lookups[-1])
 
-    def _limits(self, row: Row, reading: Reading, values: Values) -> snapshot.Limits | None:
+    def _limits(self, row: Row, parsed: Reading, values: Values) -> snapshot.Limits | None:
+        """Return the point's tolerance limits, if it has any. An error is recorded on the tolerance cell."""
         try:
-            return limits_of(values, reading.tolerance) if reading.tolerance else None
+            return limits_of(values, parsed.tolerance) if parsed.tolerance else None
         except ValueError as error:
             row.cell_faults["tolerance"] = tolerance_blocker(error)
             return None

@@ -1,4 +1,4 @@
-"""All the points of a calibration."""
+"""Evaluates all the points of a calibration, and collects their messages. Start at `evaluate`."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -20,10 +20,13 @@ from labcal.messages import Level, Message, blocker, warning
 
 @dataclass
 class EvaluatedSection:
+    """A section's layout, and a result for each of its points."""
+
     layout: Layout
     rows: list[Row]
 
-    def frozen(self, *, needs_title: bool) -> snapshot.Section:
+    def to_snapshot(self, *, needs_title: bool) -> snapshot.Section:
+        """Return the section as a snapshot stores it. With `needs_title`, an untitled one takes its budget's title."""
         section, rows = self.layout.section, self.rows
         return snapshot.Section(
             title=self.layout.title if needs_title else section.title,
@@ -41,35 +44,42 @@ class EvaluatedSection:
 
 @dataclass
 class Evaluation:
+    """The results of a calibration, with its blockers and warnings. It is never stored."""
+
     calibration: Calibration
     sections: list[EvaluatedSection]
 
     @property
     def rows(self) -> list[Row]:
+        """Return the result of every point, in the order of the certificate."""
         return [row for section in self.sections for row in section.rows]
 
     @property
     def is_complete(self) -> bool:
-        """Every point has a result, so that there is a certificate to preview."""
+        """Return whether every point has a result, so that there is a certificate to preview."""
         return bool(self.sections) and all(
-            each.rows and all(row.printed for row in each.rows) for each in self.sections
+            section.rows and all(row.printed for row in section.rows) for section in self.sections
         )
 
     @property
     def budgets(self) -> list[str]:
+        """Return the names of the budget revisions that are used, each once."""
         return list(dict.fromkeys(str(section.layout.revision) for section in self.sections))
 
     @cached_property
-    def frozen(self) -> list[snapshot.Section]:
-        """The sections of a complete evaluation, as the certificate keeps them."""
+    def snapshot_sections(self) -> list[snapshot.Section]:
+        """Return the sections as a snapshot stores them. The evaluation must be complete."""
         needs_title = len(self.budgets) > 1
-        return [section.frozen(needs_title=needs_title) for section in self.sections]
+        return [section.to_snapshot(needs_title=needs_title) for section in self.sections]
 
     @cached_property
     def amended_points(self) -> list[int]:
-        """An amendment is calculated anew, so a standard's record or a rule that has changed since can change these."""
+        """Return the numbers of the points that differ from the certificate that is being amended.
+
+        An amendment is calculated again, so a later change to a standard's record or a rule can change a point.
+        """
         earlier = self.calibration.amends
-        return comparing.changed_points(self.frozen, earlier.snapshot.sections) if earlier else []
+        return comparing.changed_points(self.snapshot_sections, earlier.snapshot.sections) if earlier else []
 
     @cached_property
     def messages(self) -> list[Message]:
@@ -112,7 +122,7 @@ class Evaluation:
             for message in dict.fromkeys(messages_of(row)):
                 points[message].append(number)
         for message, numbers in points.items():
-            yield _naming_points(message, numbers) if len(rows) > 1 else with_points(message, numbers)
+            yield _prefix_with_points(message, numbers) if len(rows) > 1 else with_points(message, numbers)
 
     def _check_sections(self) -> Iterator[Message]:
         if not self.sections and self.calibration.is_edited_in_grid:
@@ -138,7 +148,7 @@ class Evaluation:
 
     @property
     def _is_adjusted(self) -> bool:
-        return any(each.layout.section.stage == "as-left" for each in self.sections)
+        return any(section.layout.section.stage == "as-left" for section in self.sections)
 
     def _check_results(self) -> Iterator[Message]:
         if not self.is_complete:
@@ -149,13 +159,17 @@ class Evaluation:
                 "The result is not as on certificate {certificate}.",
                 certificate=self.calibration.amends,
             )
-            yield _naming_points(message, self.amended_points)
-        standing = comparing.verdicts_as_left(self.frozen) if self._is_adjusted else ()
-        if failing := [n for n, section, point in standing if section.stage != "as-left" and point.verdict != "pass"]:
+            yield _prefix_with_points(message, self.amended_points)
+        final_verdicts = comparing.verdicts_as_left(self.snapshot_sections) if self._is_adjusted else ()
+        if failing := [
+            number
+            for number, section, point in final_verdicts
+            if section.stage != "as-left" and point.verdict != "pass"
+        ]:
             message = warning(
                 "as-left-result-missing", "It did not pass as found, and no as-left result takes its place."
             )
-            yield _naming_points(message, failing)
+            yield _prefix_with_points(message, failing)
 
 
 def with_points(message: Message, numbers: list[int]) -> Message:
@@ -163,7 +177,7 @@ def with_points(message: Message, numbers: list[int]) -> Message:
     return replace(message, params={**message.params, "points": tuple(numbers)})
 
 
-def _naming_points(message: Message, numbers: list[int]) -> Message:
+def _prefix_with_points(message: Message, numbers: list[int]) -> Message:
     return replace(with_points(message, numbers), text=f"{format_points(numbers)}: {message}")
 
 
@@ -175,21 +189,21 @@ def format_points(numbers: list[int]) -> str:
 
 
 def as_issued(certificate: Certificate) -> Evaluation:
-    """An approved calibration's readings, beside the results that its certificate froze."""
+    """Return an approved calibration's readings with the results stored in its snapshot. Nothing is calculated."""
     calibration, sections = certificate.calibration, []
-    for layout, frozen in zip(layouts(calibration.get_sections()), certificate.snapshot.sections, strict=True):
-        found = zip(layout.section.points, frozen.points, frozen.calculations, strict=True)
+    for layout, stored in zip(layouts(calibration.get_sections()), certificate.snapshot.sections, strict=True):
+        triples = zip(layout.section.points, stored.points, stored.calculations, strict=True)
         kind = SECTION_KINDS[layout.section.kind]
-        rows = [Row(point, kind, printed=printed, calculation=calculation) for point, printed, calculation in found]
+        rows = [Row(point, kind, printed=printed, calculation=calculation) for point, printed, calculation in triples]
         sections.append(EvaluatedSection(layout, rows))
     return Evaluation(calibration, sections)
 
 
 def evaluate(calibration: Calibration, *, only: set[str] | None = None) -> Evaluation:
-    """With `only`, just the points that have those keys."""
+    """Calculate the calibration's points from today's records. With `only`, take just the points with those keys."""
     scope, recalls, sections = Scope(calibration.calibrated_on), Recalls(calibration), []
     for layout in layouts(calibration.get_sections()):
         points = [point for point in layout.section.points if only is None or point.key in only]
         evaluator = SectionEvaluator(calibration, layout, scope, recalls)
-        sections.append(EvaluatedSection(layout, [evaluator.row(point) for point in points]))
+        sections.append(EvaluatedSection(layout, [evaluator.evaluate_point(point) for point in points]))
     return Evaluation(calibration, sections)

@@ -1,3 +1,5 @@
+"""The models of procedures, decision rules, calibrations, certificates and recalls."""
+
 from certificates.models.calibrations import Attachment, Calibration
 from certificates.models.certificates import Certificate, StandardUse
 from certificates.models.procedures import CONDITIONS, Plan, Procedure, UsualProcedure

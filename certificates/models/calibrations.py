@@ -1,3 +1,5 @@
+"""A calibration and its attachments."""
+
 from datetime import date
 
 from django.db import models
@@ -13,7 +15,7 @@ from labcal.lab.models import Audited, StoredFile, User
 
 
 class Calibration(Plan):
-    """One job on one instrument."""
+    """One calibration of one instrument, from draft to approval. Its readings are in `sections`."""
 
     class Status(models.TextChoices):
         DRAFT = "draft", "Draft"
@@ -112,6 +114,7 @@ class Calibration(Plan):
 
     @property
     def is_open(self) -> bool:
+        """Return whether the calibration can still be edited."""
         return self.status in (self.Status.DRAFT, self.Status.SENT_BACK)
 
     @property
@@ -124,6 +127,8 @@ class Calibration(Plan):
 
 
 class Attachment(Audited):
+    """A file that is kept with a calibration."""
+
     calibration = models.ForeignKey(Calibration, models.CASCADE, related_name="attachments")
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
 

@@ -1,3 +1,5 @@
+"""An issued certificate, and the record of the standards that it used."""
+
 import secrets
 from functools import cached_property
 
@@ -18,7 +20,7 @@ VERDICTS = {
     "conditional-fail": "Conditional fail",
     "fail": "Fail",
 }
-"""From best to worst."""
+"""The label of each verdict, from best to worst."""
 
 
 def new_token() -> str:
@@ -26,7 +28,7 @@ def new_token() -> str:
 
 
 class Certificate(Record):
-    """What approval issues. It can be superseded or withdrawn, never edited or deleted."""
+    """The certificate that approval issues. It can be superseded or withdrawn, but never edited or deleted."""
 
     class Status(models.TextChoices):
         RENDERING = "rendering", "Rendering"
@@ -43,7 +45,7 @@ class Certificate(Record):
     issued_on = models.DateField(db_index=True)
     approved_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     token = models.CharField(max_length=40, unique=True, default=new_token)
-    # Text, not JSONField: PostgreSQL respells numbers and reorders keys, which would break the hash.
+    # Text, not JSONField: PostgreSQL reformats numbers and reorders keys, which would break the hash.
     snapshot_json = models.TextField()
     snapshot_sha256 = models.CharField("snapshot's SHA-256", max_length=64)
     replaces = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="replaced_by")
@@ -91,7 +93,7 @@ class Certificate(Record):
 
     @property
     def render_job(self) -> Job | None:
-        """None once the files are there."""
+        """Return the background job that renders the files, or None once they exist."""
         return None if self.pdf_id else Job.objects.filter(key=f"{RENDER_JOB}:{self.pk}").first()
 
 
@@ -100,7 +102,7 @@ STANDING = (Certificate.Status.RENDERING, Certificate.Status.ISSUED)
 
 
 class StandardUse(Audited):
-    """That a certificate rests on a standard's certificate."""
+    """Records that a certificate used the values on a standard's certificate."""
 
     certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="standard_uses")
     standard = models.ForeignKey(Standard, models.PROTECT, related_name="uses")

@@ -1,3 +1,5 @@
+"""A procedure, and `Plan`, the abstract model that it shares with a calibration."""
+
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
@@ -14,7 +16,7 @@ CONDITIONS = {"temperature": "°C", "humidity": "%RH", "pressure": "hPa"}
 
 
 class Plan(Record):
-    """What a procedure lays down, and a calibration copies when it starts."""
+    """The sections, limits and print options that a procedure sets, and that a calibration copies when it starts."""
 
     sections = models.JSONField(default=list, blank=True, editable=False)
     method_description = models.TextField(blank=True, help_text="Printed on the certificate, under the method's name.")
@@ -43,6 +45,7 @@ class Plan(Record):
                 raise ValidationError({high: f"This is below the lowest value, {ends[0]}."})
 
     def spans(self) -> list[tuple[str, str]]:
+        """Return the names of each pair of fields that hold a lowest and a highest value."""
         return [(f"{name}_lower", f"{name}_upper") for name in CONDITIONS]
 
     @property
@@ -51,9 +54,11 @@ class Plan(Record):
         return True
 
     def limits_of(self, condition: str) -> tuple[str, str]:
+        """Return the lower and upper limits of an ambient condition. Each is "" if it is not set."""
         return getattr(self, f"{condition}_lower"), getattr(self, f"{condition}_upper")
 
     def get_sections(self) -> list[Section]:
+        """Return the stored sections as new objects. Pass them to `set_sections` to keep a change."""
         return [Section.model_validate(section) for section in self.sections]
 
     def set_sections(self, sections: Iterable[Section]) -> None:
@@ -61,6 +66,8 @@ class Plan(Record):
 
 
 class Procedure(Plan):
+    """A template for calibrations: sections and test points, with no readings."""
+
     name = models.CharField(max_length=200, help_text="Printed on the certificate as the method.")
     is_active = models.BooleanField("offered for new jobs", default=True)
 
@@ -74,11 +81,12 @@ class Procedure(Plan):
 
     @property
     def instrument_types(self) -> list[int]:
+        """Return the ids of the instrument types that have this as their default procedure."""
         return [usual.instrument_type_id for usual in self.usual_for.all()]
 
 
 class UsualProcedure(Audited):
-    """The procedure that new jobs on instruments of a type start with."""
+    """The default procedure for new calibrations of an instrument type."""
 
     instrument_type = models.OneToOneField(InstrumentType, models.CASCADE, related_name="usual_procedure")
     procedure = models.ForeignKey(Procedure, models.CASCADE, related_name="usual_for")

@@ -11,7 +11,7 @@ RECALL_JOB = "certificates.recall"
 
 
 class Outcome(models.IntegerChoices):
-    """Of a point, or of a certificate's worst point. The most urgent comes first."""
+    """What a recall means for a point, or for a certificate's worst point. The most urgent comes first."""
 
     VERDICT_CHANGES = 10, "Verdict changes"
     BEYOND_U = 20, "Shift exceeds U"
@@ -22,19 +22,24 @@ class Outcome(models.IntegerChoices):
 
     @property
     def slug(self) -> str:
+        """Return the outcome's name in the API."""
         return self.name.lower().replace("_", "-")
 
     @property
     def tone(self) -> str:
+        """Return the tone of the outcome's badge."""
         return {Outcome.STANDS: "good", Outcome.NO_LONGER_VALID: "neutral", Outcome.VERDICT_CHANGES: "bad"}.get(
             self, "warn"
         )
 
 
 TO_TELL = (Outcome.VERDICT_CHANGES, Outcome.BEYOND_U, Outcome.NOT_RECOMPUTED)
+"""The outcomes that a customer must be told about."""
 
 
 class Recall(Record):
+    """A period in which a standard's values were wrong, with the corrected values."""
+
     class Status(models.TextChoices):
         RUNNING = "running", "Running"
         OPEN = "open", "Open"
@@ -65,17 +70,18 @@ class Recall(Record):
 
     @property
     def job(self) -> Job | None:
-        """None once it has finished."""
+        """Return the background job that recomputes the certificates, or None once it has finished."""
         is_running = self.status == self.Status.RUNNING
         return Job.objects.filter(key=f"{RECALL_JOB}:{self.pk}").first() if is_running else None
 
     def counts(self) -> dict[Outcome, int]:
-        found = self.items.order_by("outcome").values_list("outcome").annotate(models.Count("id"))
-        return {Outcome(outcome): count for outcome, count in found}
+        """Return the number of certificates with each outcome."""
+        rows = self.items.order_by("outcome").values_list("outcome").annotate(models.Count("id"))
+        return {Outcome(outcome): count for outcome, count in rows}
 
 
 class RecallItem(Audited):
-    """One certificate, as it would have come out."""
+    """One certificate, recomputed with a recall's corrected values."""
 
     recall = models.ForeignKey(Recall, models.PROTECT, related_name="items")
     certificate = models.ForeignKey("Certificate", models.PROTECT, related_name="recall_items")
@@ -100,4 +106,5 @@ class RecallItem(Audited):
 
     @property
     def finding(self) -> Outcome:
+        """Return the stored `outcome` as a member of its enumeration."""
         return Outcome(self.outcome)

@@ -1,3 +1,5 @@
+"""Decision rules, and each customer's default rule."""
+
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
@@ -68,23 +70,25 @@ class DecisionRule(Record):
 
     @property
     def guard_in_words(self) -> str:
+        """Return the guard band as it is displayed, or "" if the rule has none."""
         if self.rule in (self.Rule.SIMPLE, self.Rule.PROBABILITY):
             return ""
         return GUARD_BAND_LABELS.get(self.guard_band) or f"{self.guard_band or 1} U"
 
     @property
     def customers(self) -> list[int]:
+        """Return the ids of the customers that have this as their default rule."""
         return [usual.customer_id for usual in self.usual_for.all()]
 
     @property
     def parameters(self) -> dict[str, str]:
-        """As under `conformity` in a budget document."""
+        """Return the rule as the `conformity` settings of a budget document."""
         given = {"guard": self.guard_band, "minimum": self.minimum_probability, "minimum_tur": self.minimum_tur}
         return {"rule": str(self.rule)} | {name: value for name, value in given.items() if value}
 
 
 class UsualRule(Audited):
-    """The rule that a customer's new jobs start with."""
+    """The default decision rule for a customer's new calibrations."""
 
     customer = models.OneToOneField(Customer, models.CASCADE, related_name="usual_rule")
     rule = models.ForeignKey(DecisionRule, models.PROTECT, related_name="usual_for")

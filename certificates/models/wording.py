@@ -1,3 +1,5 @@
+"""The lab's wording of the fixed notes on its certificates."""
+
 from django.db import models
 
 from labcal.lab.models import Audited, Lab

@@ -1,1 +1,1 @@
-"""The rules of procedures, calibrations and certificates. Pages and the API both call these."""
+"""The business rules of procedures, calibrations and certificates. Both the pages and the API call these."""

@@ -1,4 +1,4 @@
-"""Draft → submitted → approved, or back."""
+"""Submitting a calibration, and approving it, taking it back or sending it back."""
 
 import json
 
@@ -20,16 +20,17 @@ Status = Calibration.Status
 
 
 def calculate_ahead(calibration: Calibration) -> None:
-    """Call this before taking the write lock to submit or approve.
+    """Fill the cache of results. Call this before taking the write lock to submit or approve.
 
-    Those evaluate under the lock, so that nothing can change between the check and the snapshot. Results are kept by
-    their document, so after this they calculate only what has changed in between.
+    Submission and approval evaluate under the lock, so that nothing can change between the check and the snapshot.
+    Results are cached by their document, so after this call they calculate only what has changed in between.
     """
     if calibration.status != Status.APPROVED:
         evaluate(calibration)
 
 
-def _unblocked(calibration: Calibration) -> Evaluation:
+def _evaluate_without_blockers(calibration: Calibration) -> Evaluation:
+    """Return the calibration's evaluation. Raise ValidationError if it has a blocker."""
     evaluation = evaluate(calibration)
     if evaluation.blocks:
         raise ValidationError(evaluation.blocks)
@@ -43,12 +44,13 @@ def _require_submitted(calibration: Calibration) -> None:
 
 @service(Right.ENTER)
 def submit_calibration(*, calibration: Calibration, by: User) -> Calibration:
+    """Submit the calibration for approval, and store a fingerprint of what its certificate would say."""
     calibration.refresh_from_db()
     require_open(calibration)
-    # A LIMS or a colleague may have started the job. An amendment corrects the record, and is nobody's new work.
+    # A LIMS or a colleague may have started it. An amendment only corrects the record, so it keeps its technician.
     if not calibration.amends_id:
         calibration.technician = by
-    evaluation = _unblocked(calibration)
+    evaluation = _evaluate_without_blockers(calibration)
     count_as_author(calibration, by)
     calibration.status, calibration.submitted_at, calibration.sent_back_reason = Status.SUBMITTED, timezone.now(), ""
     calibration.submitted_fingerprint = fingerprint(evaluation)
@@ -68,6 +70,7 @@ def _reopen(calibration: Calibration, status: str, reason: str = "") -> Calibrat
 
 @service(Right.ENTER)
 def take_back_calibration(*, calibration: Calibration, by: User) -> Calibration:
+    """Make a submitted calibration a draft again. Only one of its authors may do this."""
     calibration.refresh_from_db()
     _require_submitted(calibration)
     if by.pk not in calibration.author_ids:
@@ -77,6 +80,7 @@ def take_back_calibration(*, calibration: Calibration, by: User) -> Calibration:
 
 @service(Right.APPROVE)
 def send_back_calibration(*, calibration: Calibration, reason: str, by: User) -> Calibration:
+    """Return a submitted calibration to its technician, with the reason."""
     calibration.refresh_from_db()
     _require_submitted(calibration)
     if not reason.strip():
@@ -88,13 +92,17 @@ def send_back_calibration(*, calibration: Calibration, reason: str, by: User) ->
 def approve_calibration(
     *, calibration: Calibration, seen: str = "", acknowledge_warnings: bool = False, justification: str = "", by: User
 ) -> Certificate:
-    """`seen` is the fingerprint of what the approver had before them; by default, that of what was submitted."""
+    """Approve a submitted calibration and return its certificate. Approving again returns the same certificate.
+
+    `seen` is the fingerprint of what the approver looked at, by default that of what was submitted. Raise Conflict if
+    the certificate would now say something else.
+    """
     calibration.refresh_from_db()
     if calibration.status == Status.APPROVED:
         return calibration.certificate
     _require_submitted(calibration)
-    own_work = require_second_person(record=calibration, author_ids=calibration.author_ids, by=by)
-    evaluation = _unblocked(calibration)
+    is_own_work = require_second_person(record=calibration, author_ids=calibration.author_ids, by=by)
+    evaluation = _evaluate_without_blockers(calibration)
     changes = changes_since_submission(evaluation)
     if not is_as_seen(evaluation, seen or calibration.submitted_fingerprint):
         since = "you looked at it" if seen else "it was submitted"
@@ -109,5 +117,7 @@ def approve_calibration(
     calibration.submitted_summary = ""
     calibration.save()
     accepted = {"Acknowledged": evaluation.warnings, "Justified": evaluation.to_justify, "Since submission": changes}
-    calibration.log("approved", "\n".join(f"{how}: {each}" for how, listed in accepted.items() for each in listed))
-    return issue(evaluation, by=by, own_work=own_work)
+    calibration.log(
+        "approved", "\n".join(f"{heading}: {message}" for heading, messages in accepted.items() for message in messages)
+    )
+    return issue(evaluation, by=by, is_own_work=is_own_work)

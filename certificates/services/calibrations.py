@@ -1,4 +1,4 @@
-"""Starting a calibration, and what can be done to it while it is open."""
+"""Starting and deleting a calibration, and adding and removing its attachments."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from certificates.models import Attachment, Calibration, Plan, Procedure, UsualP
 from certificates.plan import Section
 from certificates.services.defaults import set_usual_procedure
 from certificates.services.plans import count_as_author, require_open, save_plan
-from certificates.services.sections import new_section, revision_in_force, section_faults
+from certificates.services.sections import new_section, revision_in_force, section_errors
 from labcal.lab.access import Right
 from labcal.lab.models import Lab, User
 from labcal.lab.services.files import store_upload
@@ -22,12 +22,12 @@ from labcal.lab.writing import service
 def start_calibration(
     *, calibration: Calibration, budget: Budget | None = None, sections: list[Section] | None = None, by: User
 ) -> Calibration:
-    """From the calibration's procedure, or from a budget, or with those sections."""
+    """Save a new calibration. Its sections come from exactly one of its procedure, `budget` and `sections`."""
     procedure = calibration.procedure
     if [procedure, budget, sections].count(None) != 2:
         raise ValidationError({"procedure": "Start from a procedure or from a budget: choose one of them."})
     if procedure:
-        sections = _copy(procedure, calibration)
+        sections = _copy_from_procedure(procedure, calibration)
     elif budget:
         sections = [new_section(revision_in_force(budget))]
     calibration.technician, calibration.calibrated_on = by, calibration.calibrated_on or Lab.today()
@@ -38,8 +38,11 @@ def start_calibration(
     return calibration
 
 
-def _copy(procedure: Procedure, calibration: Calibration) -> list[Section]:
-    """A job keeps its own copy, so that a later edit of the procedure changes no job."""
+def _copy_from_procedure(procedure: Procedure, calibration: Calibration) -> list[Section]:
+    """Copy the procedure's settings to the calibration, and return copies of its sections.
+
+    A calibration keeps its own copy, so that a later edit of the procedure does not change it.
+    """
     if not procedure.is_active:
         raise ValidationError({"procedure": f"The procedure “{procedure}” is no longer offered for new jobs."})
     if not procedure.sections:
@@ -47,19 +50,20 @@ def _copy(procedure: Procedure, calibration: Calibration) -> list[Section]:
     calibration.method = calibration.method or procedure.name
     for name in Plan.COPIED:
         setattr(calibration, name, getattr(calibration, name) or getattr(procedure, name))
-    return [_on_revision_in_force(layout) for layout in layouts(procedure.get_sections())]
+    return [_copy_to_approved_revision(layout) for layout in layouts(procedure.get_sections())]
 
 
-def _on_revision_in_force(layout: Layout) -> Section:
+def _copy_to_approved_revision(layout: Layout) -> Section:
+    """Return a copy of the section that uses its budget's approved revision. Raise ValidationError if it cannot."""
     revision = revision_in_force(layout.revision.budget, "procedure")
     section = layout.section.unread(revision=revision.pk)
-    now = Layout(section, revision)
-    faults = [fault for _, fault in section_faults(now)]
-    if not faults and _units(now) != _units(layout):
-        faults.append(f"{revision} has other units, so its tolerances and fixed values would change their meaning.")
-    if faults:
+    new_layout = Layout(section, revision)
+    errors = [message for _, message in section_errors(new_layout)]
+    if not errors and _units(new_layout) != _units(layout):
+        errors.append(f"{revision} has other units, so its tolerances and fixed values would change their meaning.")
+    if errors:
         advice = f"Check and save the settings of the procedure's section “{layout.title}”."
-        raise ValidationError({"procedure": f"{faults[0]} {advice}"})
+        raise ValidationError({"procedure": f"{errors[0]} {advice}"})
     return section
 
 
@@ -73,7 +77,7 @@ def delete_calibration(*, calibration: Calibration, by: User) -> None:
     delete_record(record=calibration, by=by)
 
 
-def _note_work(calibration: Calibration, by: User) -> None:
+def _record_author(calibration: Calibration, by: User) -> None:
     require_open(calibration)
     calibration.refresh_from_db()
     count_as_author(calibration, by)
@@ -82,11 +86,13 @@ def _note_work(calibration: Calibration, by: User) -> None:
 
 @service(Right.ENTER)
 def attach(*, calibration: Calibration, upload: Any, by: User) -> Attachment:
-    _note_work(calibration, by)
+    """Store the uploaded file and attach it to an open calibration."""
+    _record_author(calibration, by)
     return Attachment.objects.create(calibration=calibration, file=store_upload(upload))
 
 
 @service(Right.ENTER)
 def detach(*, attachment: Attachment, by: User) -> None:
-    _note_work(attachment.calibration, by)
+    """Remove the attachment from an open calibration."""
+    _record_author(attachment.calibration, by)
     attachment.delete()

@@ -1,4 +1,4 @@
-"""What a new job starts with: its instrument type's procedure, and its customer's decision rule."""
+"""The defaults of a new calibration: its instrument type's procedure, and its customer's decision rule."""
 
 from collections.abc import Sequence
 
@@ -12,21 +12,23 @@ from labcal.lab.writing import service
 
 
 def usual_procedure(instrument: Instrument) -> Procedure | None:
-    """That of its type, or else that of its latest calibration."""
-    offered = Procedure.objects.filter(is_active=True).defer("sections")
+    """Return the default procedure of the instrument's type, or else the procedure of its latest calibration."""
+    active = Procedure.objects.filter(is_active=True).defer("sections")
     if instrument.instrument_type_id and (
-        found := offered.filter(usual_for__instrument_type=instrument.instrument_type_id).first()
+        procedure := active.filter(usual_for__instrument_type=instrument.instrument_type_id).first()
     ):
-        return found
-    return offered.filter(pk=instrument.calibrations.values_list("procedure", flat=True).first() or 0).first()
+        return procedure
+    return active.filter(pk=instrument.calibrations.values_list("procedure", flat=True).first() or 0).first()
 
 
 def usual_rule(customer: Customer) -> DecisionRule | None:
+    """Return the customer's default decision rule, if it is still active."""
     return DecisionRule.objects.filter(usual_for__customer=customer, is_active=True).first()
 
 
 @service(Right.ENTER)
 def set_usual_procedure(*, instrument_type: InstrumentType, procedure: Procedure | None, by: User) -> None:
+    """Set the instrument type's default procedure, or clear it with None."""
     if procedure is None:
         UsualProcedure.objects.filter(instrument_type=instrument_type).delete()
     else:
@@ -35,6 +37,7 @@ def set_usual_procedure(*, instrument_type: InstrumentType, procedure: Procedure
 
 @service(Right.ENTER)
 def set_usual_rule(*, customer: Customer, rule: DecisionRule | None, by: User) -> None:
+    """Set the customer's default decision rule, or clear it with None."""
     if rule is None:
         UsualRule.objects.filter(customer=customer).delete()
     elif not rule.is_active:
@@ -45,7 +48,7 @@ def set_usual_rule(*, customer: Customer, rule: DecisionRule | None, by: User) -
 
 @service(Right.APPROVE)
 def save_rule(*, record: DecisionRule, customers: Sequence[Customer] | None = None, by: User) -> DecisionRule:
-    """With `customers`, it becomes the usual rule of those and of no others."""
+    """Save the decision rule. If `customers` is given, it becomes the default of exactly those customers."""
     record.full_clean()
     record.save()
     if customers is not None:

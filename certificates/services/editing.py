@@ -1,4 +1,4 @@
-"""Changes from the grid, cell by cell, so that two people on one draft overwrite nothing unawares."""
+"""Saves changes from the grid cell by cell, so that two people on one draft never silently overwrite each other."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -20,6 +20,8 @@ LONGEST_CELL = 300
 
 
 class Change(BaseModel):
+    """One edited cell, named by its point's key and its address."""
+
     point: str
     cell: str
     old: str
@@ -29,17 +31,20 @@ class Change(BaseModel):
 
 @dataclass
 class Outcome:
-    """Each entry is by the key of a point and the address of a cell."""
+    """What happened to each changed cell. A cell is named by its point's key and its address."""
 
     stored: dict[tuple[str, str], str] = field(default_factory=dict)
     theirs: dict[tuple[str, str], str] = field(default_factory=dict)
-    """Not saved, because somebody else has put this there."""
+    """Not saved, because somebody else has changed the cell. The value is their text."""
     gone: list[tuple[str, str]] = field(default_factory=list)
     """Not saved, because the point or the column has been removed."""
 
 
-def _tidy(layout: Layout, change: Change) -> str:
-    """A number is respelt now, while it is known whose decimal mark it has. What is no number is kept as typed."""
+def _normalise_cell(layout: Layout, change: Change) -> str:
+    """Return the text to store. Text that is not a number is kept as it was typed.
+
+    A number is normalised now, while we know which decimal mark its user prefers.
+    """
     text = change.new.strip()
     if text and change.cell in layout.number_cells:
         with suppress(ValidationError):
@@ -49,27 +54,29 @@ def _tidy(layout: Layout, change: Change) -> str:
 
 @service(Right.ENTER)
 def change_cells(*, plan: Plan, changes: list[Change], by: User) -> Outcome:
-    sections, outcome = sections_to_change(plan), Outcome()
+    """Save each changed cell, unless somebody else has changed or removed it, and return what happened to each."""
+    sections, result = sections_to_change(plan), Outcome()
     points = {point.key: (layout, point) for layout in layouts(sections) for point in layout.section.points}
     for change in changes:
-        place = change.point, change.cell
+        cell_key = change.point, change.cell
         if change.point not in points or change.cell not in points[change.point][0].cells:
-            outcome.gone.append(place)
+            result.gone.append(cell_key)
             continue
         layout, point = points[change.point]
-        text, stored = _tidy(layout, change), cells.text_in(point, change.cell)
+        text, stored = _normalise_cell(layout, change), cells.text_in(point, change.cell)
         if stored in (change.old, text):
             cells.write(point, change.cell, text)
-            outcome.stored[place] = text
+            result.stored[cell_key] = text
         else:
-            outcome.theirs[place] = stored
-    if outcome.stored:
+            result.theirs[cell_key] = stored
+    if result.stored:
         save_plan(plan=plan, sections=sections, by=by)
-    return outcome
+    return result
 
 
 @service(Right.ENTER)
 def add_points(*, plan: Plan, key: str, count: int, by: User) -> None:
+    """Add `count` empty points to the section with that key."""
     sections = sections_to_change(plan)
     sections[position_of(sections, key)].points += [Point() for _ in range(min(count, MOST_POINTS + 1))]
     save_plan(plan=plan, sections=sections, by=by)
@@ -77,6 +84,7 @@ def add_points(*, plan: Plan, key: str, count: int, by: User) -> None:
 
 @service(Right.ENTER)
 def remove_point(*, plan: Plan, key: str, by: User) -> None:
+    """Remove the point with that key, if it is still there."""
     sections = sections_to_change(plan)
     for section in sections:
         section.points = [point for point in section.points if point.key != key]

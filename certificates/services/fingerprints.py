@@ -1,4 +1,4 @@
-"""Whether a certificate would still say what somebody saw: a standard, a CMC or an address may have changed.
+"""Detects whether a certificate would still say what somebody saw. A standard, a CMC or an address may change.
 
 Submission stores a fingerprint and a summary. In format 2 neither depends on the wording of a message. The first
 release stored format 1, which has no `format` key, and whose fingerprint cannot be made again.
@@ -73,7 +73,7 @@ def _digest(content: Any) -> str:
 
 
 def _figures(evaluation: Evaluation) -> list[dict[str, Any]]:
-    points = [point for section in evaluation.frozen for point in section.points]
+    points = [point for section in evaluation.snapshot_sections for point in section.points]
     return [{name: getattr(point, name) for name in _FIGURES} for point in points]
 
 

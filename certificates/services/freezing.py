@@ -1,4 +1,4 @@
-"""Copying everything that a certificate prints into a snapshot."""
+"""Builds a snapshot: a copy of everything that a certificate prints."""
 
 from datetime import date
 
@@ -12,11 +12,14 @@ from labcal.lab.models import Lab
 
 
 def draft_snapshot(evaluation: Evaluation) -> snapshot.Snapshot:
-    """All but what approval adds: the number, the address of the public page, and who authorised it."""
+    """Return the snapshot of a complete evaluation.
+
+    It lacks what approval adds: the number, the address of the public page, and who authorised it.
+    """
     calibration, lab = evaluation.calibration, Lab.get()
     instrument = calibration.instrument
     customer = instrument.customer
-    budgets, sections = evaluation.budgets, evaluation.frozen
+    budgets, sections = evaluation.budgets, evaluation.snapshot_sections
     has_verdicts = any(point.verdict for section in sections for point in section.points)
     description = [calibration.method_description, *(budgets if calibration.method else ())]
     return snapshot.Snapshot(
@@ -59,10 +62,12 @@ def draft_snapshot(evaluation: Evaluation) -> snapshot.Snapshot:
 
 
 def due_date(calibration: Calibration) -> date | None:
+    """Return the date on which the instrument is next due after this calibration, if it has one."""
     return next_due(calibration.instrument, calibration.last_day)
 
 
 def attachments_of(calibration_id: int) -> list[snapshot.Attachment]:
+    """Return the name and hash of each of the calibration's attachments."""
     files = Attachment.objects.filter(calibration=calibration_id).values_list("file__name", "file__sha256")
     return [snapshot.Attachment(name=name, sha256=sha256) for name, sha256 in files]
 

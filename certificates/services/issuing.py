@@ -1,4 +1,4 @@
-"""A certificate's life: issued at approval, and perhaps later superseded or withdrawn."""
+"""Issuing a certificate at approval, and later amending, superseding or withdrawing it."""
 
 import hashlib
 from collections import defaultdict
@@ -29,45 +29,50 @@ Status = Certificate.Status
 
 
 def text_hash(text: str) -> str:
+    """Return the text's SHA-256 in hexadecimal."""
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def number_of(prefix: str, serial: int) -> str:
+def format_certificate_number(prefix: str, serial: int) -> str:
     return f"{prefix}-{serial:06}".removeprefix("-")
 
 
 def public_url(token: str) -> str:
+    """Return the address of the public page that a certificate's QR code leads to."""
     return settings.PUBLIC_URL + reverse("certificates:public", args=[token])
 
 
-def issue(evaluation: Evaluation, *, by: User, own_work: bool) -> Certificate:
-    """Part of approval's transaction. Certificates cannot be deleted, so the highest serial is the counter."""
+def issue(evaluation: Evaluation, *, by: User, is_own_work: bool) -> Certificate:
+    """Create the certificate with its snapshot, and queue the job that renders its PDF and DCC.
+
+    This runs inside approval's transaction. Certificates cannot be deleted, so the highest serial is the counter.
+    """
     calibration, token = evaluation.calibration, new_token()
     serial = (Certificate.objects.aggregate(last=Max("serial"))["last"] or 0) + 1
     approval = {
-        "number": number_of(Lab.get().certificate_prefix, serial),
+        "number": format_certificate_number(Lab.get().certificate_prefix, serial),
         "verification_url": public_url(token),
         "authorised_by": snapshot.Person(name=str(by), role="quality manager"),
-        "one_person": own_work,
+        "one_person": is_own_work,
     }
-    frozen = draft_snapshot(evaluation).model_copy(update=approval)
-    text = frozen.model_dump_json()
+    final_snapshot = draft_snapshot(evaluation).model_copy(update=approval)
+    snapshot_json = final_snapshot.model_dump_json()
     certificate = Certificate.objects.create(
         calibration=calibration,
         instrument=calibration.instrument,
         external_id=calibration.external_id,
         serial=serial,
-        number=frozen.number,
+        number=final_snapshot.number,
         calibrated_on=calibration.calibrated_on,
-        issued_on=frozen.issued_on,
+        issued_on=final_snapshot.issued_on,
         approved_by=by,
         token=token,
-        snapshot_json=text,
-        snapshot_sha256=text_hash(text),
+        snapshot_json=snapshot_json,
+        snapshot_sha256=text_hash(snapshot_json),
         replaces=calibration.amends,
     )
-    _index_standards(certificate, evaluation)
-    _index_cmcs(certificate, evaluation)
+    _record_standard_uses(certificate, evaluation)
+    _record_cmc_uses(certificate, evaluation)
     if earlier := calibration.amends:
         _supersede(earlier, certificate)
     _set_due_date(certificate)
@@ -78,7 +83,8 @@ def issue(evaluation: Evaluation, *, by: User, own_work: bool) -> Certificate:
     return certificate
 
 
-def _index_standards(certificate: Certificate, evaluation: Evaluation) -> None:
+def _record_standard_uses(certificate: Certificate, evaluation: Evaluation) -> None:
+    """Record at which points the certificate used each standard, so that a recall can find them."""
     uses: dict[tuple[Any, Any], list[dict[str, Any]]] = defaultdict(list)
     for section, evaluated in enumerate(evaluation.sections):
         for point, row in enumerate(evaluated.rows):
@@ -94,7 +100,8 @@ def _index_standards(certificate: Certificate, evaluation: Evaluation) -> None:
         )
 
 
-def _index_cmcs(certificate: Certificate, evaluation: Evaluation) -> None:
+def _record_cmc_uses(certificate: Certificate, evaluation: Evaluation) -> None:
+    """Record each reported U against its CMC, for the CMC's review."""
     for row in evaluation.rows:
         if row.match:
             expanded, unit = row.kind.uncertainty_for_cmc_review(row.match, row.output)
@@ -113,16 +120,20 @@ def _index_cmcs(certificate: Certificate, evaluation: Evaluation) -> None:
 
 
 def _set_due_date(certificate: Certificate) -> None:
-    """Unless the instrument has been calibrated since: amending an old certificate must not bring its date forward."""
+    """Set the instrument's due date, unless it has been calibrated since.
+
+    Amending an old certificate must not bring the date forward.
+    """
     instrument, due = certificate.instrument, due_date(certificate.calibration)
-    standing = instrument.certificates.filter(status__in=STANDING)
-    if due and not standing.filter(calibrated_on__gt=certificate.calibrated_on).exists():
+    valid = instrument.certificates.filter(status__in=STANDING)
+    if due and not valid.filter(calibrated_on__gt=certificate.calibrated_on).exists():
         instrument.due_on = due
         instrument.save(update_fields=["due_on"])
 
 
-def announce(event: Webhook.Event, certificate: Certificate, **more: Any) -> None:
-    publish(event, certificate, number=certificate.number, status=certificate.status, **more)
+def announce(event: Webhook.Event, certificate: Certificate, **extra: Any) -> None:
+    """Publish a webhook event about the certificate."""
+    publish(event, certificate, number=certificate.number, status=certificate.status, **extra)
 
 
 def _supersede(earlier: Certificate, replacement: Certificate) -> None:
@@ -137,6 +148,7 @@ def _supersede(earlier: Certificate, replacement: Certificate) -> None:
 
 @service(Right.APPROVE)
 def withdraw_certificate(*, certificate: Certificate, reason: str, by: User) -> Certificate:
+    """Withdraw the certificate for good. Raise Conflict if it is already withdrawn or superseded."""
     certificate.refresh_from_db()
     if certificate.status in (Status.WITHDRAWN, Status.SUPERSEDED):
         raise Conflict(f"Certificate {certificate} is {certificate.status} already.")
@@ -155,18 +167,19 @@ def withdraw_certificate(*, certificate: Certificate, reason: str, by: User) -> 
 def amend_certificate(
     *, certificate: Certificate, changes: str, reason: str, recalls: list[int] | None = None, by: User
 ) -> Calibration:
-    """A draft copy of the job. The certificate stands until that is approved (ISO/IEC 17025 7.8.8).
+    """Return a draft copy of the certificate's calibration, to be corrected and approved.
 
-    It takes the corrected values of those `recalls`; by default, of the newest recall of each standard that was used.
+    The certificate stays valid until then (ISO/IEC 17025 7.8.8). The copy uses the corrected values of `recalls`, by
+    default those of the newest recall of each standard that was used.
     """
     certificate.refresh_from_db()
     if certificate.superseded_on or not certificate.pdf_id:
         state = "has been replaced already" if certificate.superseded_on else "has not been rendered yet"
         raise Conflict(f"Certificate {certificate} {state}, so it cannot be amended.")
-    if begun := certificate.amendments.first():
-        raise Conflict(f"Certificate {certificate} is being amended already, in job {begun.pk}.")
-    if lacking := [name for name, text in (("changes", changes), ("reason", reason)) if not text.strip()]:
-        raise ValidationError(dict.fromkeys(lacking, "An amendment must say what it changes, and why."))
+    if in_progress := certificate.amendments.first():
+        raise Conflict(f"Certificate {certificate} is being amended already, in job {in_progress.pk}.")
+    if empty_fields := [name for name, text in (("changes", changes), ("reason", reason)) if not text.strip()]:
+        raise ValidationError(dict.fromkeys(empty_fields, "An amendment must say what it changes, and why."))
     # Asking for an amendment is not working on it, so the manager who asks can still approve it.
     kept = ("instrument", "procedure", "technician", "author_ids", "sections")
     copied = {name: getattr(certificate.calibration, name) for name in (*kept, *Plan.COPIED, *Calibration.DETAILS)}

@@ -1,4 +1,4 @@
-"""Saving a procedure or an open calibration, and the changes to their sections that both have."""
+"""Saves a plan, which is a procedure or an open calibration, and adds, changes and removes its sections."""
 
 from collections.abc import Iterable, Sequence
 
@@ -15,7 +15,10 @@ from labcal.lab.writing import service
 
 
 def require_open(calibration: Calibration) -> None:
-    """Asks the database, since the record in hand may be from before a submission or an approval."""
+    """Raise Conflict unless the calibration can still be changed.
+
+    This asks the database, since the object may have been loaded before a submission or an approval.
+    """
     status = Calibration.objects.filter(pk=calibration.pk).values_list("status", flat=True).first()
     if status == Calibration.Status.SUBMITTED:
         raise Conflict("This calibration is submitted. It can be changed once it is taken back or sent back.")
@@ -26,12 +29,13 @@ def require_open(calibration: Calibration) -> None:
 
 
 def count_as_author(calibration: Calibration, user: User) -> None:
+    """Add the user to the calibration's stored authors, without saving it."""
     stored = Calibration.objects.filter(pk=calibration.pk).values_list("author_ids", flat=True).first()
     calibration.author_ids = sorted({*(stored or calibration.author_ids), user.pk})
 
 
-def _require_offered_rule(calibration: Calibration) -> None:
-    """A job that has a rule keeps it when that is no longer offered."""
+def _require_active_rule(calibration: Calibration) -> None:
+    """Raise ValidationError if an inactive decision rule is newly chosen. A calibration that has it may keep it."""
     rule = calibration.decision_rule
     if rule and not rule.is_active and not rule.calibrations.filter(pk=calibration.pk).exists():
         raise ValidationError({"decision_rule": f"The decision rule “{rule}” is no longer offered for new jobs."})
@@ -44,12 +48,12 @@ def save_plan(
     """Save a procedure or a calibration, with new sections if any are given. See `check_sections` for `point_paths`."""
     if isinstance(plan, Calibration):
         require_open(plan)
-        _require_offered_rule(plan)
+        _require_active_rule(plan)
         count_as_author(plan, by)
     if sections is not None:
         sections = list(sections)
         check_sections(sections, point_paths)
-        if isinstance(plan, Procedure) and any(point.readings for each in sections for point in each.points):
+        if isinstance(plan, Procedure) and any(point.readings for section in sections for point in section.points):
             raise ValidationError({"sections": "A procedure has no readings. They are entered in each calibration."})
         plan.set_sections(sections)
     plan.full_clean()
@@ -60,18 +64,20 @@ def save_plan(
 
 
 def require_own_sections(plan: Plan) -> None:
+    """Raise Conflict if the sections are changed on another page than the grid, as a proving's are."""
     if not plan.is_edited_in_grid:
         raise Conflict("The points and readings of this calibration are changed on the page that it was made from.")
 
 
 def sections_to_change(plan: Plan) -> list[Section]:
-    """The stored sections, read under the lock."""
+    """Reload the plan and return its sections. Call this under the write lock."""
     plan.refresh_from_db()
     require_own_sections(plan)
     return plan.get_sections()
 
 
 def position_of(sections: list[Section], key: str) -> int:
+    """Return the index of the section with that key. Raise Conflict if it has been removed."""
     for position, section in enumerate(sections):
         if section.key == key:
             return position
@@ -85,6 +91,7 @@ def add_section(*, plan: Plan, section: Section, by: User) -> None:
 
 @service(Right.ENTER)
 def change_section(*, plan: Plan, key: str, settings: dict[str, object], by: User) -> None:
+    """Change the settings of the section with that key. A renamed parameter keeps its values."""
     sections = sections_to_change(plan)
     position = position_of(sections, key)
     old = sections[position]
@@ -98,9 +105,11 @@ def change_section(*, plan: Plan, key: str, settings: dict[str, object], by: Use
 
 
 def _rename_parameters(point: Point, old: Section, new: Section) -> None:
-    kept = {each.name for each in new.parameters}
+    kept = {parameter.name for parameter in new.parameters}
     names = {
-        was.name: now.name for was, now in zip(old.parameters, new.parameters, strict=True) if was.name not in kept
+        before.name: after.name
+        for before, after in zip(old.parameters, new.parameters, strict=True)
+        if before.name not in kept
     }
     point.parameters = {names.get(name, name): text for name, text in point.parameters.items()}
 
@@ -122,9 +131,10 @@ def move_section_up(*, plan: Plan, key: str, by: User) -> None:
 
 @service(Right.ENTER)
 def add_as_left(*, plan: Plan, key: str, by: User) -> Section:
-    """The same points again, for the results after an adjustment."""
+    """Add and return a copy of the section with no readings, for the results after an adjustment."""
     sections = sections_to_change(plan)
     position = position_of(sections, key)
-    sections.insert(position + 1, after := sections[position].unread(stage="as-left"))
+    as_left = sections[position].unread(stage="as-left")
+    sections.insert(position + 1, as_left)
     save_plan(plan=plan, sections=sections, by=by)
-    return after
+    return as_left

@@ -1,4 +1,4 @@
-"""The job that gives an approved certificate its files and records its decisions, from the frozen snapshot alone."""
+"""Renders a certificate's PDF and DCC from its snapshot alone, in a background job. Also renders previews."""
 
 from typing import Any
 
@@ -20,7 +20,7 @@ from labcal.lab.writing import writing
 
 
 def decisions_in(snapshot: Snapshot) -> list[dict[str, Any]]:
-    """Each point's result and verdict, with the probability of conformity and the risk that the decision is wrong."""
+    """Return each point's result and verdict, with the probability of conformity and the risk of a wrong decision."""
     return [
         {
             "section": section.title,
@@ -37,19 +37,20 @@ def decisions_in(snapshot: Snapshot) -> list[dict[str, Any]]:
             "lower": point.tolerance and point.tolerance.lower,
             "upper": point.tolerance and point.tolerance.upper,
             "verdict": point.verdict,
-            **{name: _figure((output["conformity"] or {}).get(name)) for name in ("probability", "risk")},
+            **{name: _format_probability((output["conformity"] or {}).get(name)) for name in ("probability", "risk")},
         }
         for section in snapshot.sections
         for point, output in zip(section.points, section.outputs(), strict=True)
     ]
 
 
-def _figure(share: float | None) -> str | None:
-    return None if share is None else f"{share:.6g}"
+def _format_probability(probability: float | None) -> str | None:
+    return None if probability is None else f"{probability:.6g}"
 
 
 @job(RENDER_JOB, persists=True)
 def render_certificate(job: Job) -> None:
+    """Render and seal the files of the job's certificate, unless it has them already."""
     certificate = Certificate.objects.get(pk=job.arguments["certificate"])
     if certificate.pdf_id:
         return
@@ -65,10 +66,11 @@ def render_certificate(job: Job) -> None:
         pdf = documents.seal(unsealed, **key)
     except documents.SealError as error:
         raise JobError(str(error)) from None
-    _keep(certificate, pdf, dcc)
+    _store_files(certificate, pdf, dcc)
 
 
-def _keep(certificate: Certificate, pdf: bytes, dcc: bytes) -> None:
+def _store_files(certificate: Certificate, pdf: bytes, dcc: bytes) -> None:
+    """Store the files and the decisions. Mark the certificate as issued, unless it was withdrawn meanwhile."""
     name = documents.file_stem(certificate.snapshot)
     folder = f"certificates/{certificate.serial // 1000:03}/{certificate.serial:06}"
     decisions = decisions_in(certificate.snapshot)
@@ -79,17 +81,17 @@ def _keep(certificate: Certificate, pdf: bytes, dcc: bytes) -> None:
         certificate.pdf = store_in(folder=folder, name=f"{name}.pdf", content=pdf)
         certificate.dcc = store_in(folder=folder, name=f"{name}.xml", content=dcc)
         certificate.decisions, certificate.verdict = decisions, overall_verdict(certificate.snapshot.sections)
-        is_wanted = certificate.status == Certificate.Status.RENDERING
-        if is_wanted:
+        was_rendering = certificate.status == Certificate.Status.RENDERING
+        if was_rendering:
             certificate.status = Certificate.Status.ISSUED
         certificate.save(update_fields=["pdf", "dcc", "decisions", "verdict", "status"])
-        if is_wanted:
+        if was_rendering:
             certificate.log("issued")
             announce(Webhook.Event.CERTIFICATE_ISSUED, certificate)
 
 
 def preview_pdf(calibration: Calibration) -> bytes:
-    """The certificate as it would be, marked as a draft on every page."""
+    """Return the PDF that approval would give, marked as a draft on every page."""
     if calibration.status == Calibration.Status.APPROVED:
         raise ValidationError("This calibration is approved, so it has a certificate in place of a preview.")
     evaluation = evaluate(calibration)

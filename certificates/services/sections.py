@@ -1,4 +1,4 @@
-"""Making and checking the sections of a procedure or a calibration."""
+"""Creates and validates the sections of a procedure or a calibration."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -21,40 +21,46 @@ from labcal.lab.errors import ErrorCollector
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_reading
 
-Fault = tuple[str, str]
+FieldError = tuple[str, str]
+"""A field's name and a message."""
 
 
 def revision_in_force(budget: Budget, field: str = "budget") -> Revision:
+    """Return the budget's approved revision. Raise a ValidationError on `field` if it has none."""
     if (revision := budget.approved) is None:
         raise ValidationError({field: f"The budget “{budget}” has no approved revision. Have one approved first."})
     return revision
 
 
 def new_section(revision: Revision, **given: Any) -> Section:
-    """A section with one empty point, and with the settings that its budget suggests for those that are not given."""
+    """Return a section with one empty point. The budget suggests the settings that are not given."""
     document = revision.document
     output = given.pop("output", "") or output_names(document)[0]
     layout = Layout(Section(revision=revision.pk, output=output), revision)
     kind = given.get("kind") or _likely_kind(layout.output)
     indication = given.get("indication", "" if kind == "value" else _likely_indication(layout))
     nominal, unit, parameters = example_point(document)
-    read_unit = layout.unit_of(indication) if indication in layout.inputs else ""
+    indication_unit = layout.unit_of(indication) if indication in layout.inputs else ""
     suggested: dict[str, Any] = {
         "kind": kind,
         "indication": indication,
-        "nominal_unit": unit or read_unit or layout.output.get("unit") or "",
-        "parameters": [Parameter(name=name, unit=own or "") for name, (_, own) in parameters.items()],
+        "nominal_unit": unit or indication_unit or layout.output.get("unit") or "",
+        "parameters": [
+            Parameter(name=name, unit=parameter_unit or "") for name, (_, parameter_unit) in parameters.items()
+        ],
         "quantity": capfirst(layout.output.get("description") or "") if kind == "value" else "",
-        "resolution_input": next((n for n in layout.resolutions if indication and n.endswith(indication)), ""),
+        "resolution_input": next((name for name in layout.resolutions if indication and name.endswith(indication)), ""),
     }
-    is_settled = nominal is not None and "nominal_unit" not in given and _rests_on_single_points(revision)
-    suggested["points"] = [Point(nominal=str(nominal) if is_settled else "")]
+    has_fixed_nominal = (
+        nominal is not None and "nominal_unit" not in given and _has_only_single_point_standards(revision)
+    )
+    suggested["points"] = [Point(nominal=str(nominal) if has_fixed_nominal else "")]
     return Section(revision=revision.pk, output=output, **(suggested | given))
 
 
-def _rests_on_single_points(revision: Revision) -> bool:
-    """With a single weight or resistor for its standard, the budget's example test point is the only one there is."""
-    standards = [each.standard for each in standard_inputs(revision.document)]
+def _has_only_single_point_standards(revision: Revision) -> bool:
+    """Return whether each standard has one point, as a weight has. The budget's example is then the only test point."""
+    standards = [standard_input.standard for standard_input in standard_inputs(revision.document)]
     latest = [standard.certificates.order_by("-calibrated_on").first() for standard in standards]
     return bool(latest) and all(certificate and certificate.points.count() == 1 for certificate in latest)
 
@@ -68,11 +74,16 @@ def _likely_kind(output: dict[str, Any]) -> str:
 
 
 def _likely_indication(layout: Layout) -> str:
-    """EA-4/02 writes the indication of the item under calibration with the subscript iX."""
-    # An observed difference or a correction is no indication.
+    """Return the name of the input that is probably the indication, or "".
+
+    EA-4/02 writes the indication of the item under calibration with the subscript iX.
+    """
+    # An observed difference or a correction is not an indication.
     names = [name for name in layout.inputs if not name.startswith(("δ", "Δ"))]
     marked = [name for name in names if name.endswith("iX")]
-    return marked[0] if len(marked) == 1 else names[0] if len(names) == 1 else ""
+    if len(marked) == 1:
+        return marked[0]
+    return names[0] if len(names) == 1 else ""
 
 
 def check_sections(sections: list[Section], point_paths: Sequence[str] = ()) -> None:
@@ -87,7 +98,7 @@ def check_sections(sections: list[Section], point_paths: Sequence[str] = ()) -> 
         raise ValidationError(f"There can be at most {MOST_SECTIONS} sections, and {MOST_POINTS} points in all.")
     errors, given_paths = ErrorCollector(), iter(point_paths)
     for position, layout in enumerate(layouts(sections)):
-        for field, message in section_faults(layout):
+        for field, message in section_errors(layout):
             errors.add(f"sections.{position}.{field}", message)
         for index, point in enumerate(layout.section.points):
             path = next(given_paths, f"sections.{position}.points.{index}")
@@ -98,14 +109,15 @@ def check_sections(sections: list[Section], point_paths: Sequence[str] = ()) -> 
     errors.raise_any()
 
 
-def section_faults(layout: Layout) -> Iterator[Fault]:
+def section_errors(layout: Layout) -> Iterator[FieldError]:
+    """Yield a field's name and a message for each setting of the section that is not valid."""
     section, revision = layout.section, layout.revision
     if revision.is_draft:
         yield "revision", f"{revision} is a draft. Have it approved first."
         return
     if section.output not in (outputs := output_names(revision.document)):
         yield "output", f"{revision} has no output {section.output}. It has {', '.join(outputs)}."
-    if len({folded(each.name) for each in section.parameters}) < len(section.parameters):
+    if len({folded(parameter.name) for parameter in section.parameters}) < len(section.parameters):
         yield "parameters", "Two parameters have the same name."
     for field in ("range", "resolution"):
         if (number := getattr(section, field)) and Decimal(number) <= 0:
@@ -115,17 +127,21 @@ def section_faults(layout: Layout) -> Iterator[Fault]:
             tolerances.parse(section.tolerance)
     except ValueError as error:
         yield "tolerance", str(error)
-    yield from _input_faults(layout)
-    yield from _standard_faults(layout)
+    yield from _input_errors(layout)
+    yield from _standard_errors(layout)
 
 
 def _no_such_input(layout: Layout, name: str) -> str:
     return f"{layout.revision} has no input {name} to enter. It has {', '.join(layout.inputs) or 'none'}."
 
 
-def _input_faults(layout: Layout) -> Iterator[Fault]:
+def _input_errors(layout: Layout) -> Iterator[FieldError]:
     section = layout.section
-    named = [("indication", section.indication), ("abba", section.abba), *(("presets", n) for n in section.presets)]
+    named = [
+        ("indication", section.indication),
+        ("abba", section.abba),
+        *(("presets", preset) for preset in section.presets),
+    ]
     for field, name in named:
         if name and name not in layout.inputs:
             yield field, _no_such_input(layout, name)
@@ -144,35 +160,41 @@ def _input_faults(layout: Layout) -> Iterator[Fault]:
             yield "nominal_unit", f"The indication {section.indication} is printed in this unit too. {error}"
 
 
-def _standard_faults(layout: Layout) -> Iterator[Fault]:
+def _standard_errors(layout: Layout) -> Iterator[FieldError]:
     if not (chosen := layout.section.standards):
         return
-    known = [each.name for each in standard_inputs(layout.revision.document)]
-    found = Standard.objects.in_bulk(chosen.values())
+    input_names = [standard_input.name for standard_input in standard_inputs(layout.revision.document)]
+    by_id = Standard.objects.in_bulk(chosen.values())
     for name, key in chosen.items():
-        if name not in known:
+        if name not in input_names:
             yield (
                 "standards",
-                f"{layout.revision} takes no standard for {name}. It does for {', '.join(known) or 'none'}.",
+                f"{layout.revision} takes no standard for {name}. It does for {', '.join(input_names) or 'none'}.",
             )
-        elif key not in found:
+        elif key not in by_id:
             yield "standards", f"The standard chosen for {name} does not exist."
 
 
-def _point_errors(layout: Layout, point: Point) -> Iterator[Fault]:
+def _point_errors(layout: Layout, point: Point) -> Iterator[FieldError]:
     parameters = [parameter.name for parameter in layout.section.parameters]
     for name in point.parameters.keys() - parameters:
         if point.parameters[name]:
             yield "parameters", f"The section has no parameter {name}. It has {', '.join(parameters) or 'none'}."
     for name, series in point.readings.items():
-        if series and (message := _readings_fault(layout, name, series)):
+        if series and (message := _readings_error(layout, name, series)):
             yield f"readings.{name}", message
 
 
-def _readings_fault(layout: Layout, name: str, series: list[str]) -> str:
+def _readings_error(layout: Layout, name: str, series: list[str]) -> str:
+    """Return why a point cannot have these readings of the input, or "" if it can."""
     if name not in layout.inputs:
         return _no_such_input(layout, name)
     if name in layout.section.presets:
         return f"{name} is the same at every point of this section, so a point cannot have its own."
-    most = MOST_READINGS * (len(ABBA) if name == layout.section.abba else 1) if layout.is_series(name) else 1
-    return f"{name} takes at most {most}, and there are {len(series)}." if len(series) > most else ""
+    if not layout.is_series(name):
+        max_count = 1
+    elif name == layout.section.abba:
+        max_count = MOST_READINGS * len(ABBA)
+    else:
+        max_count = MOST_READINGS
+    return f"{name} takes at most {max_count}, and there are {len(series)}." if len(series) > max_count else ""

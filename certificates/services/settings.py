@@ -1,4 +1,4 @@
-"""The lab's own wording of the fixed notes, and the key that seals its certificates."""
+"""Changes the lab's wording of the fixed notes, and the key that seals its certificates."""
 
 from collections.abc import Mapping
 
@@ -14,12 +14,13 @@ from labcal.lab.writing import service
 
 
 def notes_in(language: str) -> dict[str, str]:
+    """Return the text of each fixed note in the language, by key, with the lab's wording where it has any."""
     return documents.default_notes(language) | dict(Note.objects.filter(language=language).values_list("key", "text"))
 
 
 @service(Right.CONFIGURE)
 def reword_notes(*, language: str, notes: Mapping[str, str], by: User) -> None:
-    """An empty text goes back to the standard wording."""
+    """Save the lab's wording of the notes. An empty text restores the standard wording."""
     defaults, errors = documents.default_notes(language), ErrorCollector()
     for key, given in notes.items():
         text = given.strip() or defaults.get(key, "")
@@ -36,11 +37,13 @@ def reword_notes(*, language: str, notes: Mapping[str, str], by: User) -> None:
 
 
 def seal_key() -> documents.KeyDescription:
+    """Return a description of the key that seals certificates."""
     return documents.describe_key(key_folder=settings.KEY_FOLDER, lab_name=Lab.get().name)
 
 
 @service(Right.CONFIGURE)
 def install_seal_key(*, content: bytes, password: str, by: User) -> None:
+    """Install the uploaded key for sealing certificates, and log that in the audit trail."""
     try:
         key = documents.install_key(key_folder=settings.KEY_FOLDER, content=content, password=password)
     except documents.SealError as error:
@@ -50,5 +53,6 @@ def install_seal_key(*, content: bytes, password: str, by: User) -> None:
 
 @service(Right.CONFIGURE)
 def remove_seal_key(*, by: User) -> None:
+    """Remove the lab's key, so that certificates are sealed with a self-signed one."""
     documents.remove_key(key_folder=settings.KEY_FOLDER)
     Lab.get().log("seal key removed", "Certificates are sealed with a self-signed key from now on.")

@@ -1,4 +1,4 @@
-"""The certificates' part of `labcal verify`."""
+"""The checks of certificates that `labcal verify` runs."""
 
 import math
 from collections.abc import Iterator
@@ -16,24 +16,25 @@ from labcal.gum import InputError, calculate
 from labcal.lab.models import AuditEntry
 
 # Another processor or another NumPy may differ in the last bits of a float, and in nothing that is reported.
-CLOSE = 1e-9
+RELATIVE_TOLERANCE = 1e-9
 
 
 def certificate_faults() -> Iterator[str]:
+    """Yield a sentence for each gap in the numbering and each certificate that fails a check."""
     expected = 1
     for certificate in Certificate.objects.order_by("serial").iterator(chunk_size=20):
         if certificate.serial != expected:
             yield f"The numbering has a gap before {certificate}: number {expected} is missing."
         expected = certificate.serial + 1
-        yield from (f"Certificate {certificate}: {fault}" for fault in _faults(certificate))
+        yield from (f"Certificate {certificate}: {error}" for error in _errors_of(certificate))
     for calibration in Calibration.objects.filter(status=Calibration.Status.APPROVED, certificate=None):
         yield f"{calibration} is approved and has no certificate."
 
 
-def _faults(certificate: Certificate) -> Iterator[str]:
+def _errors_of(certificate: Certificate) -> Iterator[str]:
     if text_hash(certificate.snapshot_json) != certificate.snapshot_sha256:
         yield "its snapshot does not match its hash."
-    yield from _trail_faults(certificate)
+    yield from _audit_trail_errors(certificate)
     try:
         snapshot = certificate.snapshot
     except ValidationError as error:
@@ -51,44 +52,50 @@ def _faults(certificate: Certificate) -> Iterator[str]:
     yield from recomputation_faults(snapshot)
 
 
-def _trail_faults(certificate: Certificate) -> Iterator[str]:
+def _audit_trail_errors(certificate: Certificate) -> Iterator[str]:
     label = certificate._meta.label_lower
     entries = AuditEntry.objects.filter(owner_type=label, owner_id=certificate.pk, record_type=label).order_by("id")
     recorded = {name: change["new"] for entry in entries for name, change in entry.changes.items()}
-    for field, words in (("snapshot_sha256", "snapshot's hash"), ("status", "status"), ("pdf", "PDF"), ("dcc", "DCC")):
+    for field, description in (
+        ("snapshot_sha256", "snapshot's hash"),
+        ("status", "status"),
+        ("pdf", "PDF"),
+        ("dcc", "DCC"),
+    ):
         if recorded.get(field) != certificate.serializable_value(field):
-            yield f"its {words} is not the one that the audit trail records."
+            yield f"its {description} is not the one that the audit trail records."
 
 
 def recomputation_faults(snapshot: Snapshot) -> Iterator[str]:
+    """Calculate the snapshot's documents again, and yield a sentence for each figure that differs."""
     number = 0
     for section in snapshot.sections:
         try:
-            results = [calculate("budget", each.document) for each in section.calculations]
+            results = [calculate("budget", calculation.document) for calculation in section.calculations]
         except InputError as error:
             yield f"it can no longer be calculated. {error}"
             return
         pairs = zip(section.calculations, results, strict=True)
-        again = section.model_copy(
+        recomputed = section.model_copy(
             update={"calculations": [old.model_copy(update={"result": new}) for old, new in pairs]}
         )
-        for point, then, now in zip(section.points, section.outputs(), again.outputs(), strict=True):
+        for point, old_output, new_output in zip(section.points, section.outputs(), recomputed.outputs(), strict=True):
             number += 1
-            for name, was, is_now in _compared(point.verdict, then, now):
-                if not _agree(was, is_now, then["u"] if name in ("y", "u", "U") else 0):
-                    yield f"at point {number}, {name} was {was} and now comes out as {is_now}."
+            for name, old_value, new_value in _values_to_compare(point.verdict, old_output, new_output):
+                if not _agree(old_value, new_value, old_output["u"] if name in ("y", "u", "U") else 0):
+                    yield f"at point {number}, {name} was {old_value} and now comes out as {new_value}."
 
 
-def _compared(verdict: str | None, then: dict[str, Any], now: dict[str, Any]) -> Iterator[tuple[str, Any, Any]]:
+def _values_to_compare(verdict: str | None, old: dict[str, Any], new: dict[str, Any]) -> Iterator[tuple[str, Any, Any]]:
     for name in ("y", "U", "k", "low", "high"):
-        yield f"the reported {name}", then["reported"].get(name), now["reported"].get(name)
-    yield "the verdict", verdict, (now["conformity"] or {}).get("verdict")
-    yield "the coverage method", then["coverage"]["method"], now["coverage"]["method"]
+        yield f"the reported {name}", old["reported"].get(name), new["reported"].get(name)
+    yield "the verdict", verdict, (new["conformity"] or {}).get("verdict")
+    yield "the coverage method", old["coverage"]["method"], new["coverage"]["method"]
     for name in ("y", "u", "U", "k", "dof"):
-        yield name, then[name], now[name]
+        yield name, old[name], new[name]
 
 
-def _agree(was: Any, now: Any, scale: float) -> bool:
-    if isinstance(was, float) and isinstance(now, float):
-        return math.isclose(was, now, rel_tol=CLOSE, abs_tol=CLOSE * scale)
-    return bool(was == now)
+def _agree(old: Any, new: Any, scale: float) -> bool:
+    if isinstance(old, float) and isinstance(new, float):
+        return math.isclose(old, new, rel_tol=RELATIVE_TOLERANCE, abs_tol=RELATIVE_TOLERANCE * scale)
+    return bool(old == new)
