@@ -105,7 +105,7 @@ class EntryGrid {
     if (this.isList && lines.length > 1 && isHeading(lines[0]) && !isHeading(lines[1])) lines.shift();
     // A matrix has no box in its corner. So a whole matrix, whose corner is empty, is pasted into a column's heading.
     const left = this.isMatrix && top === 0 && lines[0][0] === "" ? 0 : column;
-    lines.forEach((texts, offset) => this.fillRow(top + offset, left, texts));
+    for (const [offset, texts] of lines.entries()) this.fillRow(top + offset, left, texts);
     this.update();
     event.target.dispatchEvent(new Event("input", { bubbles: true }));
   }

@@ -116,7 +116,7 @@ class StandardValues:
     ) -> StandardValue:
         evidence, standard = state.evidence, state.evidence.standard
         if not evidence.certificates:
-            raise ValidationError(state.blockers[0])
+            raise ValidationError([state.blockers[0]])
         try:
             converted = None if nominal is None else on_axis(evidence, Decimal(str(nominal)), unit)
             estimate = evidence.estimate(converted, at, self.on)
