@@ -1,10 +1,12 @@
-from certificates.api.calibrations import CalibrationCollection
-from certificates.api.certificates import CertificateCollection
-from certificates.api.procedures import DecisionRuleCollection, ProcedureCollection
+"""The REST API for calibrations, certificates, procedures and decision rules."""
+
+from certificates.api.calibrations import CalibrationViewSet
+from certificates.api.certificates import CertificateViewSet
+from certificates.api.procedures import DecisionRuleViewSet, ProcedureViewSet
 
 COLLECTIONS = {
-    "calibrations": CalibrationCollection,
-    "certificates": CertificateCollection,
-    "decision-rules": DecisionRuleCollection,
-    "procedures": ProcedureCollection,
+    "calibrations": CalibrationViewSet,
+    "certificates": CertificateViewSet,
+    "decision-rules": DecisionRuleViewSet,
+    "procedures": ProcedureViewSet,
 }

@@ -1,3 +1,5 @@
+"""The serializers for calibrations, their attachments and their approval."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -85,7 +87,7 @@ class CalibrationSerializer(CalibrationSummarySerializer):
     sections = fields.sections_field()
     attachments = AttachmentSerializer(many=True, read_only=True)
 
-    # The collection adds these when the write lock has been given back, since calculating can be slow.
+    # The viewset adds these after the write lock is released, because calculating can be slow.
     results = PointResultSerializer(many=True, read_only=True)
     blocks = messages_field("Why it cannot be submitted or approved.")
     warnings = messages_field("What the approver must acknowledge.")
@@ -104,16 +106,16 @@ class CalibrationSerializer(CalibrationSummarySerializer):
         )
         read_only_fields = Plan.LIMITS
 
-    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
-        if "readings" in given and "points" in given:
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if "readings" in attrs and "points" in attrs:
             raise serializers.ValidationError({"readings": "Give `readings` for one point, or `points`, not both."})
         if stored := self.instance:
             for name in ("budget", "procedure"):
-                if name in given and given[name] != getattr(stored, name, None):
+                if name in attrs and attrs[name] != getattr(stored, name, None):
                     raise serializers.ValidationError(
                         {str(name): "This is given when a calibration starts. Send `sections`."}
                     )
-        return given
+        return attrs
 
 
 class ApprovalSerializer(Serializer):

@@ -1,3 +1,5 @@
+"""The API for calibrations, from the first reading to approval."""
+
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -9,10 +11,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.services.resolving import standard_inputs
-from certificates.api import calibration_serializers as shapes
+from certificates.api import calibration_serializers
 from certificates.api.results import BudgetsQuery, message_fields, results_of
 from certificates.api.sections import fill_points, standard_ids
-from certificates.api.sheets import PlanCollection
+from certificates.api.sheets import PlanViewSet
 from certificates.evaluation import as_issued, evaluate
 from certificates.evaluation.layout import layouts
 from certificates.filters import CalibrationFilter
@@ -32,7 +34,7 @@ WITH_RESULTS = (
     *("retrieve", "create", "update", "partial_update"),
     *("submit", "take_back", "send_back", "approve", "attachments"),
 )
-STARTS = {
+CREATE_EXAMPLES = {
     "One point, from a budget": {"instrument": 1, "budget": 1, "readings": {"δm": ["0.010", "0.030", "0.020"]}},
     "Several points, from a budget": {
         "instrument": 3,
@@ -53,31 +55,29 @@ STARTS = {
 
 
 def examples(bodies: dict[str, Any]) -> list[OpenApiExample]:
+    """Return the named request bodies as OpenAPI examples."""
     return [OpenApiExample(name, body, request_only=True) for name, body in bodies.items()]
 
 
 @extend_schema_view(
-    list=extend_schema(responses=shapes.CalibrationSummarySerializer),
-    create=extend_schema(examples=examples(STARTS)),
+    list=extend_schema(responses=calibration_serializers.CalibrationSummarySerializer),
+    create=extend_schema(examples=examples(CREATE_EXAMPLES)),
 )
-class CalibrationCollection(Deletable, PlanCollection):
-    """Jobs. Create one with its readings, `submit` it, have a manager `approve` it, and follow `certificate`."""
+class CalibrationViewSet(Deletable, PlanViewSet):
+    """Create a calibration with its readings, `submit` it, have a manager `approve` it, and follow `certificate`."""
 
     queryset = Calibration.objects.select_related("certificate").defer(
         *(f"certificate__{n}" for n in Certificate.BULKY)
     )
-    serializer_class = shapes.CalibrationSerializer
+    serializer_class = calibration_serializers.CalibrationSerializer
     filterset_class = CalibrationFilter
 
     def get_queryset(self) -> Any:
-        return (
-            super().get_queryset().defer("sections", "submitted_summary")
-            if self.action == "list"
-            else super().get_queryset()
-        )
+        queryset = super().get_queryset()
+        return queryset.defer("sections", "submitted_summary") if self.action == "list" else queryset
 
     def get_serializer_class(self) -> Any:
-        return shapes.CalibrationSummarySerializer if self.action == "list" else self.serializer_class
+        return calibration_serializers.CalibrationSummarySerializer if self.action == "list" else self.serializer_class
 
     def get_query_class(self) -> Any:
         return BudgetsQuery if self.action in WITH_RESULTS else super().get_query_class()
@@ -94,12 +94,13 @@ class CalibrationCollection(Deletable, PlanCollection):
         if (
             isinstance(data, dict)
             and "sections" in data
-            and (found := self.get_queryset().filter(pk=data["id"]).first())
+            and (calibration := self.get_queryset().filter(pk=data["id"]).first())
         ):
-            response.data = data | self._outcome(found)
+            response.data = data | self._calculated_fields(calibration)
         return super().finalize_response(request, response, *args, **kwargs)
 
-    def _outcome(self, calibration: Calibration) -> dict[str, Any]:
+    def _calculated_fields(self, calibration: Calibration) -> dict[str, Any]:
+        """Return the results, messages and fingerprint, which are added after the write lock is released."""
         if calibration.status == Calibration.Status.APPROVED:
             results = results_of(as_issued(calibration.certificate), self.asked)
             return {"results": results, **message_fields([]), "changes": [], "fingerprint": None}
@@ -130,7 +131,7 @@ class CalibrationCollection(Deletable, PlanCollection):
         if others or sections is not None:
             require_own_sections(record)
             sections = record.get_sections() if sections is None else sections
-            _fill(sections, **others)
+            _fill_sections(sections, **others)
         return save_plan(plan=record, sections=sections, point_paths=_point_paths(others), by=self.user)
 
     def perform_destroy(self, instance: Calibration) -> None:
@@ -139,7 +140,7 @@ class CalibrationCollection(Deletable, PlanCollection):
     @no_body
     @action(detail=True, methods=["post"])
     def submit(self, request: Request, pk: str) -> Response:
-        """Hand it in for approval. Refused while it has `blocks`."""
+        """Submit the calibration for approval. This is refused while it has `blocks`."""
         return self.respond(approval.submit_calibration(calibration=self.get_object(), by=self.user))
 
     @no_body
@@ -152,29 +153,36 @@ class CalibrationCollection(Deletable, PlanCollection):
     @action(detail=True, methods=["post"], url_path="send-back", write_right=Right.APPROVE)
     def send_back(self, request: Request, pk: str) -> Response:
         """Return it to the technician."""
-        given = self.valid(ReasonSerializer)
-        return self.respond(approval.send_back_calibration(calibration=self.get_object(), **given, by=self.user))
+        body = self.valid(ReasonSerializer)
+        return self.respond(approval.send_back_calibration(calibration=self.get_object(), **body, by=self.user))
 
-    @extend_schema(request=shapes.ApprovalSerializer, examples=examples({"Approve": {"acknowledge_warnings": True}}))
+    @extend_schema(
+        request=calibration_serializers.ApprovalSerializer,
+        examples=examples({"Approve": {"acknowledge_warnings": True}}),
+    )
     @action(detail=True, methods=["post"], write_right=Right.APPROVE)
     def approve(self, request: Request, pk: str) -> Response:
         """Freeze it and take the next certificate number. Then poll `certificate` until its `pdf` is there."""
         calibration = self.get_object()
-        approval.approve_calibration(calibration=calibration, **self.valid(shapes.ApprovalSerializer), by=self.user)
+        approval.approve_calibration(
+            calibration=calibration, **self.valid(calibration_serializers.ApprovalSerializer), by=self.user
+        )
         return self.respond(calibration)
 
     @extend_schema(responses=PDF)
     @action(detail=True)
     def preview(self, request: Request, pk: str) -> Any:
-        """The certificate as it would be, marked as a draft."""
+        """Download the certificate as it would be issued now, marked as a draft."""
         return download(preview_pdf(self.get_object()), f"draft-{pk}.pdf", "application/pdf")
 
-    @extend_schema(request=shapes.UploadSerializer)
+    @extend_schema(request=calibration_serializers.UploadSerializer)
     @action(detail=True, methods=["post"], parser_classes=[MultiPartParser])
     def attachments(self, request: Request, pk: str) -> Response:
         """Attach a file to an open calibration."""
         calibration = self.get_object()
-        calibrations.attach(calibration=calibration, upload=self.valid(shapes.UploadSerializer)["file"], by=self.user)
+        calibrations.attach(
+            calibration=calibration, upload=self.valid(calibration_serializers.UploadSerializer)["file"], by=self.user
+        )
         return self.respond(calibration)
 
     @extend_schema(operation_id="calibrations_attachment_download", responses={(200, "*/*"): bytes})
@@ -198,17 +206,20 @@ def _point_paths(sent: dict[str, Any]) -> list[str]:
     return [f"points.{position}" for position in range(len(sent.get("points", ())))]
 
 
-def _fill(sections: list[Section], readings: Any = None, points: Any = None, standards: Any = None) -> None:
+def _fill_sections(sections: list[Section], readings: Any = None, points: Any = None, standards: Any = None) -> None:
+    """Put the request's `readings`, `points` and `standards` into the sections."""
     if readings is not None:
         if sum(len(section.points) for section in sections) != 1:
             raise ValidationError({"readings": "This is for a job with one point. Give each point's under `points`."})
         points = [{"readings": readings}]
     if points:
         fill_points(sections, points)
-    unplaced = chosen = standard_ids(standards or {})
-    for layout in layouts(sections) if chosen else ():
-        names = {each.name for each in standard_inputs(layout.revision.document)}
+    if not standards:
+        return
+    unused = chosen = standard_ids(standards)
+    for layout in layouts(sections):
+        names = {standard_input.name for standard_input in standard_inputs(layout.revision.document)}
         layout.section.standards |= {name: key for name, key in chosen.items() if name in names}
-        unplaced = {name: key for name, key in unplaced.items() if name not in names}
-    if unplaced:
-        raise ValidationError({"standards": f"No budget of this job takes a standard for {', '.join(unplaced)}."})
+        unused = {name: key for name, key in unused.items() if name not in names}
+    if unused:
+        raise ValidationError({"standards": f"No budget of this job takes a standard for {', '.join(unused)}."})

@@ -1,3 +1,5 @@
+"""The API for issued certificates and their files."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
@@ -84,8 +86,11 @@ class AmendmentSerializer(Serializer):
 
 
 @extend_schema_view(list=extend_schema(responses=CertificateSummarySerializer))
-class CertificateCollection(ReadOnlyCollection):
-    """What approval issues. `status` goes from `rendering` to `issued`, and perhaps to `superseded` or `withdrawn`."""
+class CertificateViewSet(ReadOnlyCollection):
+    """Approval issues a certificate.
+
+    Its `status` goes from `rendering` to `issued`, and perhaps later to `superseded` or `withdrawn`.
+    """
 
     queryset = Certificate.objects.defer(*Certificate.BULKY)
     serializer_class = CertificateSerializer
@@ -118,7 +123,7 @@ class CertificateCollection(ReadOnlyCollection):
     @extend_schema(responses={(200, "application/json"): dict})
     @action(detail=True)
     def snapshot(self, request: Request, pk: str) -> Any:
-        """All that was frozen at approval. The SHA-256 of these bytes is `snapshot_sha256`."""
+        """Download all the data that was frozen at approval. The SHA-256 of these bytes is `snapshot_sha256`."""
         return download_file(self.get_object(), "snapshot")
 
     @no_body
@@ -134,8 +139,8 @@ class CertificateCollection(ReadOnlyCollection):
     @action(detail=True, methods=["post"], write_right=Right.APPROVE)
     def withdraw(self, request: Request, pk: str) -> Response:
         """Declare it no longer valid. The record and its files are kept."""
-        given = self.valid(ReasonSerializer)
-        return self.respond(issuing.withdraw_certificate(certificate=self.get_object(), **given, by=self.user))
+        body = self.valid(ReasonSerializer)
+        return self.respond(issuing.withdraw_certificate(certificate=self.get_object(), **body, by=self.user))
 
     @extend_schema(
         request=AmendmentSerializer,

@@ -1,3 +1,5 @@
+"""The API for procedures and decision rules."""
+
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -9,7 +11,7 @@ from rest_framework.response import Response
 
 from certificates.api.calibrations import examples
 from certificates.api.sections import StoredReference, sections_field
-from certificates.api.sheets import PlanCollection
+from certificates.api.sheets import PlanViewSet
 from certificates.filters import DecisionRuleFilter, ProcedureFilter
 from certificates.models import DecisionRule, Plan, Procedure
 from certificates.services import defaults
@@ -19,7 +21,7 @@ from labcal.lab.access import Right
 from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, Reference, Serializer
 from labcal.lab.api.views import Collection, Deletable
 
-PROCEDURE = {
+PROCEDURE_EXAMPLE = {
     "name": "Callipers up to 150 mm",
     "temperature_lower": "19",
     "temperature_upper": "21",
@@ -44,8 +46,8 @@ class ProcedureSerializer(ModelSerializer):
         fields = (*RECORD_FIELDS, "name", "is_active", "instrument_types", *Plan.COPIED, "sections")
 
 
-@extend_schema_view(create=extend_schema(examples=examples({"A procedure": PROCEDURE})))
-class ProcedureCollection(Deletable, PlanCollection):
+@extend_schema_view(create=extend_schema(examples=examples({"A procedure": PROCEDURE_EXAMPLE})))
+class ProcedureViewSet(Deletable, PlanViewSet):
     """Approved budgets with test points and tolerances. A calibration copies its procedure when it starts."""
 
     queryset = Procedure.objects.prefetch_related("usual_for")
@@ -60,8 +62,8 @@ class ProcedureCollection(Deletable, PlanCollection):
         save_plan(plan=record, sections=others["new_sections"], by=self.user)
         if (types := others.get("instrument_types")) is not None:
             record.usual_for.exclude(instrument_type__in=types).delete()
-            for each in types:
-                defaults.set_usual_procedure(instrument_type=each, procedure=record, by=self.user)
+            for instrument_type in types:
+                defaults.set_usual_procedure(instrument_type=instrument_type, procedure=record, by=self.user)
         return record
 
 
@@ -85,7 +87,7 @@ class UsualRuleSerializer(Serializer):
 @extend_schema_view(
     create=extend_schema(examples=examples({"A rule": {"name": "w = 1.5 U", "rule": "guarded", "guard_band": "1.5"}}))
 )
-class DecisionRuleCollection(Collection):
+class DecisionRuleViewSet(Collection):
     """Named rules that turn a result, its U and a tolerance into a verdict."""
 
     queryset = DecisionRule.objects.prefetch_related("usual_for")
@@ -103,8 +105,8 @@ class DecisionRuleCollection(Collection):
     )
     @action(detail=False, methods=["get", "put"], url_path="for-customer/(?P<customer>[0-9]+)", write_right=Right.ENTER)
     def for_customer(self, request: Request, customer: str) -> Response:
-        """The rule that a customer's new jobs start with. A technician may choose it."""
-        found = get_object_or_404(Customer, pk=customer)
+        """Get or set the rule that a customer's new calibrations start with. A technician may set it."""
+        record = get_object_or_404(Customer, pk=customer)
         if request.method == "PUT":
-            defaults.set_usual_rule(customer=found, **self.valid(UsualRuleSerializer), by=self.user)
-        return Response(UsualRuleSerializer({"rule": defaults.usual_rule(found)}).data)
+            defaults.set_usual_rule(customer=record, **self.valid(UsualRuleSerializer), by=self.user)
+        return Response(UsualRuleSerializer({"rule": defaults.usual_rule(record)}).data)

@@ -1,4 +1,4 @@
-"""Results as the API gives them."""
+"""The results and messages of a calibration, in the form that the API returns."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""Sections and points as the API takes and gives them."""
+"""The serializers and fields for sections and their points."""
 
 from typing import Any
 
@@ -70,9 +70,9 @@ def standards_field(**options: Any) -> serializers.DictField:
     )
 
 
-def _check_tolerance(given: str) -> None:
+def _check_tolerance(tolerance: str) -> None:
     try:
-        tolerances.parse(given)
+        tolerances.parse(tolerance)
     except ValueError as error:
         raise ValidationError(str(error)) from None
 
@@ -98,11 +98,11 @@ class SectionParameterSerializer(Serializer):
     name = serializers.CharField(max_length=60)
     unit = text("With none, the values may be words.", max_length=40, validators=[validate_unit])
 
-    def validate(self, given: dict[str, str]) -> dict[str, str]:
+    def validate(self, attrs: dict[str, str]) -> dict[str, str]:
         # In a PATCH no field counts as required, however deep it lies.
-        if "name" not in given:
+        if "name" not in attrs:
             raise ValidationError({"name": "A parameter needs a name."})
-        return given
+        return attrs
 
 
 class SectionSerializer(Serializer):
@@ -132,14 +132,14 @@ class SectionSerializer(Serializer):
     remark = text(max_length=5000)
     points = TestPointSerializer(many=True, required=False, max_length=MOST_POINTS)  # type: ignore[call-arg]
 
-    def validate(self, given: dict[str, Any]) -> Any:
-        budget, revision = given.pop("budget", None), given.pop("revision", None)
+    def validate(self, attrs: dict[str, Any]) -> Any:
+        budget, revision = attrs.pop("budget", None), attrs.pop("revision", None)
         if (budget is None) == (revision is None):
             raise ValidationError({"budget": "Give either the budget or one of its revisions."})
         revision = revision or revision_in_force(budget)
         if revision.is_draft:
             raise ValidationError({"revision": f"{revision} is a draft. Have it approved first."})
-        return new_section(revision, **given | {"standards": standard_ids(given.get("standards", {}))})
+        return new_section(revision, **attrs | {"standards": standard_ids(attrs.get("standards", {}))})
 
 
 def sections_field() -> SectionSerializer:
@@ -153,7 +153,7 @@ def standard_ids(chosen: dict[str, Standard]) -> dict[str, int]:
 
 
 def fill_points(sections: list[Section], sent: list[dict[str, Any]]) -> None:
-    """In the order of the certificate. Points beyond the last are added to the last section."""
+    """Update the points with the sent fields, in the certificate's order. Extra points join the last section."""
     if not sections:
         raise ValidationError({"points": "There is no section to put the points in."})
     points = [point for section in sections for point in section.points]

@@ -31,8 +31,8 @@ class NotesEndpoint(Endpoint):
 
     @extend_schema(parameters=[LANGUAGE], responses=NotesSerializer)
     def get(self, request: Request, language: str) -> Response:
-        """The fixed notes as certificates in this language get them."""
-        return Response({"notes": settings.notes_in(_known(language))})
+        """Get the fixed notes that are printed on certificates in this language."""
+        return Response({"notes": settings.notes_in(_require_language(language))})
 
     @extend_schema(
         parameters=[LANGUAGE],
@@ -42,11 +42,12 @@ class NotesEndpoint(Endpoint):
     )
     def patch(self, request: Request, language: str) -> Response:
         """Reword the notes that are sent. An empty text brings the standard wording back."""
-        settings.reword_notes(language=_known(language), **self.valid(NotesSerializer), by=self.user)
+        settings.reword_notes(language=_require_language(language), **self.valid(NotesSerializer), by=self.user)
         return self.get(request, language)
 
 
-def _known(language: str) -> str:
+def _require_language(language: str) -> str:
+    """Return the language code. Raise NotFound if there is no such language."""
     if language not in (codes := documents.language_names()):
         raise NotFound(f"There is no such language. Use one of {', '.join(codes)}.")
     return language
@@ -79,8 +80,8 @@ class SealKeyEndpoint(Endpoint):
     @extend_schema(request=NewSealKeySerializer, responses=SealKeySerializer)
     def put(self, request: Request) -> Response:
         """Install the lab's own key. Certificates already issued keep their seal."""
-        given = self.valid(NewSealKeySerializer)
-        settings.install_seal_key(content=read_upload(given["file"]), password=given["password"], by=self.user)
+        body = self.valid(NewSealKeySerializer)
+        settings.install_seal_key(content=read_upload(body["file"]), password=body["password"], by=self.user)
         return self.get(request)
 
     @extend_schema(responses={204: None})

@@ -1,4 +1,4 @@
-"""A section of a calibration or a procedure as a spreadsheet, both ways."""
+"""The API actions that download and upload a section of a calibration or a procedure as a spreadsheet."""
 
 from typing import Any
 
@@ -35,17 +35,17 @@ class SheetReadSerializer(Serializer):
 
 
 def _layout(plan: Plan, position: str) -> Layout:
-    sections = {str(at): section for at, section in enumerate(plan.get_sections())}
+    sections = {str(index): section for index, section in enumerate(plan.get_sections())}
     if position not in sections:
         raise NotFound(f"There is no such section. There are {len(sections)}, counted from 0.")
     return layouts([sections[position]])[0]
 
 
-class PlanCollection(Collection):
+class PlanViewSet(Collection):
     @extend_schema(parameters=[SECTION], responses={(200, XLSX): bytes})
     @action(detail=True, url_path="sections/(?P<section>[0-9]+)/sheet", parser_classes=[MultiPartParser])
     def sheet(self, request: Request, pk: str, section: str) -> Any:
-        """The section's points as a sheet to fill in and send back."""
+        """Download the section's points as a sheet to fill in and send back."""
         plan = self.get_object()
         header, rows = sheets.as_sheet(_layout(plan, section), readings=isinstance(plan, Calibration))
         return download_sheet(header, rows, "Readings", "xlsx")

@@ -1,3 +1,5 @@
+"""The forms that start, edit, approve and amend a calibration, and those that edit a procedure."""
+
 from typing import Any
 
 from django import forms
@@ -16,6 +18,8 @@ def approved_budgets() -> Any:
 
 
 class RuleChoosingForm(RecordForm):
+    """A form that offers the active decision rules, and the one that the record already has."""
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         field: Any = self.fields["decision_rule"]
@@ -58,11 +62,13 @@ class StartForm(RuleChoosingForm):
 
 
 class RecallsField(forms.TypedMultipleChoiceField):
+    """Checkboxes for the recalls whose corrected values a calibration uses."""
+
     widget = forms.CheckboxSelectMultiple
 
     def __init__(self, recalls: list[Recall]) -> None:
         super().__init__(
-            choices=[(each.pk, f"{each}, {each.since} to {each.until}") for each in recalls],
+            choices=[(recall.pk, f"{recall}, {recall.since} to {recall.until}") for recall in recalls],
             coerce=int,
             required=False,
             label="Take the corrected values of",
@@ -96,6 +102,8 @@ class DetailsForm(RuleChoosingForm):
 
 
 class ApprovalForm(SignatureForm):
+    """The approver's signature. `seen` is the fingerprint of the results that were on the page."""
+
     seen = forms.CharField()
     acknowledge_warnings = forms.BooleanField(label="I have read the warnings, and accept the results with them")
     justification = forms.CharField(widget=forms.Textarea, help_text="It is kept with the calibration.")

@@ -1,3 +1,5 @@
+"""The forms that add a section, edit its settings and upload its readings."""
+
 from typing import Any
 
 from django import forms
@@ -15,7 +17,7 @@ from labcal.lab.forms.base import Form
 from labcal.lab.forms.widgets import RecordSelect
 from labcal.sheets.headings import split_heading
 
-MOST_PARAMETERS = 10
+MAX_PARAMETERS = 10
 
 
 class NewSectionForm(Form):
@@ -32,6 +34,8 @@ def _choice(label: str, help_text: str = "") -> forms.ChoiceField:
 
 
 class SectionForm(Form):
+    """A section's settings. Which fields it has depends on the inputs of the section's budget."""
+
     title = _text("Title", "The function or range.")
     stage = forms.ChoiceField(choices=STAGES.items(), help_text="Printed only if some results are as left.")
     tolerance = _text("Tolerance", f"For points that have none of their own. Such as {tolerances.EXAMPLES}.")
@@ -53,38 +57,45 @@ class SectionForm(Form):
 
     def __init__(self, *args: Any, layout: Layout, **kwargs: Any) -> None:
         section = layout.section
-        listed = "; ".join(f"{each.name} [{each.unit}]" if each.unit else each.name for each in section.parameters)
+        listed = "; ".join(
+            f"{parameter.name} [{parameter.unit}]" if parameter.unit else parameter.name
+            for parameter in section.parameters
+        )
         initial = section.model_dump(exclude={"points"}) | {"parameters": listed}
         super().__init__(*args, initial=initial, **kwargs)
         self.layout = layout
         series = [name for name in layout.inputs if layout.is_series(name)]
-        self._offer("output", output_names(layout.revision.document))
+        self._set_choices("output", output_names(layout.revision.document))
         for name, names in (("abba", series), ("indication", layout.inputs), ("resolution_input", layout.resolutions)):
-            self._offer(name, ["", *names])
+            self._set_choices(name, ["", *names])
         if not series:
             del self.fields["repeats"]
         self._add_inputs()
         self.order_fields(["title", "stage", *(name for name in self.fields if name.startswith("standard:"))])
 
-    def _offer(self, name: str, names: list[str]) -> None:
+    def _set_choices(self, name: str, names: list[str]) -> None:
+        """Set the field's choices, or remove the field if there is nothing to choose."""
         if names == [""]:
             del self.fields[name]
         else:
-            self.fields[name].choices = [(each, each or "None") for each in names]  # type: ignore[attr-defined]
+            self.fields[name].choices = [(choice, choice or "None") for choice in names]  # type: ignore[attr-defined]
 
     def _add_inputs(self) -> None:
+        """Add a field for each standard, and for each input that can have one value at every point."""
         layout, section = self.layout, self.layout.section
-        for each in standard_inputs(layout.revision.document):
-            self.fields[f"standard:{each.name}"] = forms.ModelChoiceField(
+        for standard_input in standard_inputs(layout.revision.document):
+            self.fields[f"standard:{standard_input.name}"] = forms.ModelChoiceField(
                 Standard.objects.all(),
-                label=f"Standard for {each.name}",
+                label=f"Standard for {standard_input.name}",
                 required=False,
-                empty_label=f"The budget's own: {each.standard}",
-                initial=section.standards.get(each.name),
-                help_text=capfirst(each.description),
+                empty_label=f"The budget's own: {standard_input.standard}",
+                initial=section.standards.get(standard_input.name),
+                help_text=capfirst(standard_input.description),
                 widget=RecordSelect,
             )
-        for name in (name for name in layout.inputs if not layout.is_series(name) and name != section.indication):
+        for name in layout.inputs:
+            if layout.is_series(name) or name == section.indication:
+                continue
             self.fields[f"preset:{name}"] = NumberInput(
                 label=", ".join(filter(None, [f"{name} at every point", layout.unit_of(name)])),
                 required=False,
@@ -94,22 +105,29 @@ class SectionForm(Form):
             )
 
     def clean_parameters(self) -> list[dict[str, str]]:
-        given = [split_heading(part.strip()) for part in self.cleaned_data["parameters"].split(";") if part.strip()]
-        if len(given) > MOST_PARAMETERS or not all(name for name, _ in given):
-            raise forms.ValidationError(f"Give at most {MOST_PARAMETERS}, each with a name.")
-        for _, unit in given:
+        headings = [split_heading(part.strip()) for part in self.cleaned_data["parameters"].split(";") if part.strip()]
+        if len(headings) > MAX_PARAMETERS or not all(name for name, _ in headings):
+            raise forms.ValidationError(f"Give at most {MAX_PARAMETERS}, each with a name.")
+        for _, unit in headings:
             validate_unit(unit or "")
-        return [{"name": name, "unit": unit or ""} for name, unit in given]
+        return [{"name": name, "unit": unit or ""} for name, unit in headings]
 
     def settings(self) -> dict[str, Any]:
-        found: dict[str, Any] = {"abba": "", "indication": "", "resolution_input": "", "standards": {}, "presets": {}}
+        """Return the cleaned data as the settings that `change_section` takes."""
+        settings: dict[str, Any] = {
+            "abba": "",
+            "indication": "",
+            "resolution_input": "",
+            "standards": {},
+            "presets": {},
+        }
         for field, value in self.cleaned_data.items():
             group, _, name = field.partition(":")
             if not name:
-                found[field] = value
+                settings[field] = value
             elif value:
-                found[f"{group}s"][name] = getattr(value, "pk", value)
-        return found | {"revision": self.layout.revision.pk}
+                settings[f"{group}s"][name] = getattr(value, "pk", value)
+        return settings | {"revision": self.layout.revision.pk}
 
 
 class SheetForm(Form):

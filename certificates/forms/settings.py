@@ -1,3 +1,5 @@
+"""The forms for decision rules, defaults, certificate notes and the seal key."""
+
 from typing import Any
 
 from django import forms

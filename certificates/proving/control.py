@@ -1,4 +1,4 @@
-"""A K-factor held against the meter's earlier approved ones."""
+"""Compares a K-factor with the meter's earlier approved ones, as a control chart does."""
 
 import re
 from dataclasses import dataclass
@@ -24,11 +24,12 @@ SAME_RATE = Decimal("0.01")
 
 
 def product_key(product: str) -> str:
+    """Return the product's name in a form that ignores case, spaces and hyphens."""
     return re.sub(r"[\s_‐‑–-]+", "", fold(product))
 
 
 def same_duty(first: Proving, second: Proving) -> bool:
-    """The same product and flow rate, however they are written."""
+    """Return whether two provings have the same product and flow rate, however these are written."""
     if product_key(first.product) != product_key(second.product):
         return False
     if not (units.compatible(first.flow_unit, second.flow_unit) and units.compatible(first.unit, second.unit)):
@@ -38,50 +39,57 @@ def same_duty(first: Proving, second: Proving) -> bool:
 
 
 def evaluation_of(calibration: Calibration) -> Evaluation:
+    """Return the results on the certificate if the calibration is approved. Otherwise calculate them."""
     is_approved = calibration.status == Calibration.Status.APPROVED
     return as_issued(calibration.certificate) if is_approved else evaluate(calibration)
 
 
 def row_of(proving: Proving, evaluation: Evaluation) -> Row | None:
-    """The proving's point, once it has a result."""
+    """Return the result of the proving's point, or None if it has none yet."""
     return next((row for row in evaluation.rows if row.point.key == point_key(proving) and row.printed), None)
 
 
 def point_key(proving: Proving) -> str:
+    """Return the key of the proving's point in its calibration."""
     return f"proving-{proving.pk}"
 
 
 def earlier_provings(proving: Proving) -> list[Proving]:
-    """The meter's, on certificates that stand, oldest first. An amendment is not held against what it replaces."""
+    """Return the meter's earlier provings that are on valid certificates, oldest first.
+
+    An amendment is not compared with the certificate that it replaces.
+    """
     calibration = proving.calibration
-    found = Proving.objects.filter(
+    provings = Proving.objects.filter(
         calibration__instrument=calibration.instrument_id,
         calibration__calibrated_on__lte=calibration.calibrated_on,
         calibration__certificate__status__in=STANDING,
         set_aside_because="",
     ).exclude(calibration=calibration)
     if calibration.amends_id:
-        found = found.exclude(calibration__certificate=calibration.amends_id)
+        provings = provings.exclude(calibration__certificate=calibration.amends_id)
     if calibration.status == Calibration.Status.APPROVED:
-        found = found.filter(calibration__certificate__serial__lt=calibration.certificate.serial)
-    return list(found.select_related("calibration__certificate").order_by("calibration__calibrated_on", "id"))
+        provings = provings.filter(calibration__certificate__serial__lt=calibration.certificate.serial)
+    return list(provings.select_related("calibration__certificate").order_by("calibration__calibrated_on", "id"))
 
 
 @dataclass(frozen=True)
-class Approved:
+class ApprovedFactor:
+    """The K-factor of an earlier, approved proving."""
+
     proving: Proving
     certificate: Certificate
     proved_on: date
     k_factor: float
-    """Unrounded, and in the unit of the proving that is held against it."""
+    """Unrounded, and in the unit of the proving that is compared with it."""
 
 
-def _approved(proving: Proving, unit: str) -> Approved:
+def _approved_factor(proving: Proving, unit: str) -> ApprovedFactor:
     calibration = proving.calibration
     keys = [point.key for section in calibration.get_sections() for point in section.points]
     outputs = [output for section in calibration.certificate.snapshot.sections for output in section.outputs()]
     factor = outputs[keys.index(point_key(proving))]["y"] * units.factor(proving.unit, unit)
-    return Approved(proving, calibration.certificate, calibration.calibrated_on, _without_noise(factor))
+    return ApprovedFactor(proving, calibration.certificate, calibration.calibrated_on, _without_noise(factor))
 
 
 def _without_noise(factor: float) -> float:
@@ -90,6 +98,8 @@ def _without_noise(factor: float) -> float:
 
 @dataclass
 class Control:
+    """The comparison of a proving's K-factor with the meter's history."""
+
     proving: Proving
     k_factor: float | None
 
@@ -98,23 +108,37 @@ class Control:
         return earlier_provings(self.proving)
 
     @cached_property
-    def history(self) -> list[Approved]:
-        return [_approved(each, self.proving.unit) for each in self._earlier if same_duty(self.proving, each)]
+    def history(self) -> list[ApprovedFactor]:
+        """Return the earlier approved factors for the same product and flow rate."""
+        return [
+            _approved_factor(earlier, self.proving.unit)
+            for earlier in self._earlier
+            if same_duty(self.proving, earlier)
+        ]
 
     @property
     def other_duties(self) -> list[str]:
-        """Shown where there is no history, so that a slip in the product or the rate is noticed."""
-        return list(dict.fromkeys(f"{each.product} at {each.rate}" for each in self._earlier))
+        """Return the products and flow rates of the earlier provings.
+
+        They are shown when there is no history, so that a typing error in the product or the rate is noticed.
+        """
+        return list(dict.fromkeys(f"{earlier.product} at {earlier.rate}" for earlier in self._earlier))
 
     @cached_property
     def result(self) -> dict[str, Any]:
-        """`mean`, `sd` and `within`. The service holds the runs' mean against the history, so the factor stands in."""
+        """Return the history's `mean` and `sd`, and whether the K-factor is `within` its limits.
+
+        The calculation compares the mean of the runs with the history, so the K-factor is passed as two equal runs.
+        """
         runs = [_without_noise(self.k_factor or 1)] * 2
-        found = calculate("proving", {"runs": runs, "history": [each.k_factor for each in self.history]})["history"]
-        return dict(found if self.k_factor else found | {"within": None})
+        comparison = calculate("proving", {"runs": runs, "history": [approved.k_factor for approved in self.history]})[
+            "history"
+        ]
+        return dict(comparison if self.k_factor else comparison | {"within": None})
 
     @property
     def limits(self) -> tuple[float, float] | None:
+        """Return the mean ± 2 s of the history, or None if it has fewer than two factors."""
         mean, sd = self.result["mean"], self.result["sd"]
         return None if sd is None else (mean - 2 * sd, mean + 2 * sd)
 
@@ -143,6 +167,7 @@ class Control:
 
     @property
     def statement(self) -> str:
+        """Return a sentence that says how the K-factor compares with the history."""
         if self.limits is None:
             count = "one" if self.history else "no"
             return f"The meter has {count} earlier factor for this product and rate. Limits take two."

@@ -1,3 +1,5 @@
+"""The filters of the list of provings."""
+
 import django_filters as filters
 from django.db.models import QuerySet
 

@@ -1,3 +1,5 @@
+"""The forms for provings, their runs, run limits and planning."""
+
 from typing import Any
 
 from django import forms
@@ -50,13 +52,16 @@ class RunForm(Form):
     volume_unit = forms.CharField(label="Its unit", required=False)
 
     def __init__(self, *args: Any, proving: Proving, **kwargs: Any) -> None:
-        """It starts as the last run was given, since a prover's volume seldom changes between runs."""
+        """Start with the last run's volume, because a prover's volume seldom changes between runs."""
         last = proving.runs.last()
-        counted = last if last and last.pulses else None
-        initial = {"volume": counted and counted.volume, "volume_unit": counted and counted.volume_unit}
-        super().__init__(*args, initial=initial | ({} if counted else {"volume_unit": proving.volume_unit}), **kwargs)
+        initial: dict[str, str | None]
+        if last and last.pulses:
+            first_field, initial = "pulses", {"volume": last.volume, "volume_unit": last.volume_unit}
+        else:
+            first_field, initial = "k_factor", {"volume": None, "volume_unit": proving.volume_unit}
+        super().__init__(*args, initial=initial, **kwargs)
         self.fields["k_factor"].label = f"K-factor, {units.display(proving.unit)}"
-        self.fields["pulses" if counted else "k_factor"].widget.attrs["autofocus"] = True
+        self.fields[first_field].widget.attrs["autofocus"] = True
 
     def clean(self) -> Any:
         if self.cleaned_data.get("k_factor") and not self.cleaned_data.get("pulses"):

@@ -1,3 +1,5 @@
+"""Registers proving's section kind, checks, panels and navigation with the apps beneath it."""
+
 from collections.abc import Iterator
 from typing import Any
 
@@ -19,11 +21,11 @@ from labcal.equipment.models import Instrument
 from labcal.lab import registry
 from labcal.lab.registry import Action, NavigationLink
 
-MOST_LISTED = 10
+MAX_LISTED = 10
 
 
 def _panel(provings: Any, more: str) -> str:
-    context = {"provings": list(provings[:MOST_LISTED]), "more": f"{reverse('proving:proving-list')}?{more}"}
+    context = {"provings": list(provings[:MAX_LISTED]), "more": f"{reverse('proving:proving-list')}?{more}"}
     return render_to_string("proving/panel.html", context) if context["provings"] else ""
 
 
@@ -31,8 +33,12 @@ def meter_panel(request: HttpRequest, meter: Instrument) -> str:
     return _panel(LISTED.filter(calibration__instrument=meter), f"meter={meter.pk}")
 
 
-def job_panel(request: HttpRequest, job: Calibration) -> str:
-    return _panel(LISTED.filter(calibration=job), f"calibration={job.pk}") if job.readings_url else ""
+def calibration_panel(request: HttpRequest, calibration: Calibration) -> str:
+    return (
+        _panel(LISTED.filter(calibration=calibration), f"calibration={calibration.pk}")
+        if calibration.readings_url
+        else ""
+    )
 
 
 def prove_again(request: HttpRequest, meter: Instrument) -> Iterator[Action]:
@@ -46,5 +52,5 @@ registry.NAVIGATION.append(NavigationLink("Calibrate", "Provings", "proving:prov
 registry.SEARCHED.append(Proving)
 registry.ACTIONS[Instrument].append(prove_again)
 registry.PANELS[Instrument].append(meter_panel)
-registry.PANELS[Calibration].append(job_panel)
+registry.PANELS[Calibration].append(calibration_panel)
 registry.PANELS[Approve].append(control_panel)

@@ -21,20 +21,20 @@ from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.formatting import decimal_text, format_quantity
 
-MOST_RUNS = MOST_READINGS
-SMALLEST, LARGEST = Decimal("1e-12"), Decimal("1e12")
+MAX_RUNS = MOST_READINGS
+MIN_NUMBER, MAX_NUMBER = Decimal("1e-12"), Decimal("1e12")
 QUOTIENT = Context(prec=9)
 
 
 def is_same_unit(first: str | None, second: str | None) -> bool:
-    """However the two are spelt."""
+    """Return whether the two are the same unit, however they are spelt."""
     return units.compatible(first, second) and units.factor(first, second) == 1
 
 
 def validate_positive(number: str) -> None:
     if Decimal(number) <= 0:
         raise ValidationError(f"{number} is not above zero.")
-    if not SMALLEST <= Decimal(number) <= LARGEST:
+    if not MIN_NUMBER <= Decimal(number) <= MAX_NUMBER:
         raise ValidationError(f"{number} is too large or too small. Give it in another unit.")
 
 
@@ -55,7 +55,7 @@ class RunLimit(Record):
 
     name = models.CharField(max_length=200, unique=True, help_text="Such as the regulation that sets it.")
     fewest_runs = models.PositiveSmallIntegerField(
-        default=5, validators=[MinValueValidator(2), MaxValueValidator(MOST_RUNS)]
+        default=5, validators=[MinValueValidator(2), MaxValueValidator(MAX_RUNS)]
     )
     range_percent = NumberField(
         "widest range, %", blank=True, validators=[validate_positive], help_text="However many runs there are."
@@ -86,8 +86,9 @@ class RunLimit(Record):
 
     @property
     def demand(self) -> str:
-        size = f"within {self.range_percent} %" if self.range_percent else f"with U at most {self.target_percent} %"
-        return f"At least {self.fewest_runs} runs {size}"
+        """Return the limit as a phrase, such as "At least 5 runs within 0.05 %"."""
+        limit = f"within {self.range_percent} %" if self.range_percent else f"with U at most {self.target_percent} %"
+        return f"At least {self.fewest_runs} runs {limit}"
 
 
 class Proving(Record):
@@ -151,10 +152,12 @@ class Proving(Record):
 
     @property
     def rate(self) -> str:
+        """Return the flow rate with its unit, as text."""
         return format_quantity(Decimal(self.flow_rate), self.flow_unit)
 
     @property
     def volume_unit(self) -> str:
+        """Return the unit of volume or mass that the K-factor counts pulses per."""
         return self.unit.partition("/")[2].strip()
 
     @property
@@ -163,7 +166,10 @@ class Proving(Record):
 
 
 def keep_recorded(collector: Any, field: Any, runs: Iterable["Run"], using: str) -> None:
-    """A proving with recorded runs stays. An amendment's copies may go with it, since the originals remain."""
+    """Refuse to delete a proving that has recorded runs. This is the `on_delete` of a run.
+
+    An amendment's copied runs are deleted with their proving, because the originals remain.
+    """
     recorded = any(run.origin == Run.Origin.RECORDED for run in runs)
     (models.PROTECT if recorded else models.CASCADE)(collector, field, runs, using)  # type: ignore[arg-type]
 
@@ -212,12 +218,12 @@ class Run(Audited):
 
     @property
     def reference(self) -> Decimal:
-        """The volume, in the unit that the K-factor is per."""
+        """Return the reference volume, converted to the proving's `volume_unit`."""
         return convert_difference(Decimal(self.volume), self.volume_unit, self.proving.volume_unit)
 
     @property
     def factor(self) -> str:
-        """The K-factor that is printed and calculated with."""
+        """Return the K-factor that is printed and used in the calculation."""
         return decimal_text(
             Decimal(self.k_factor) if self.k_factor else QUOTIENT.divide(Decimal(self.pulses), self.reference)
         )

@@ -1,4 +1,4 @@
-"""Whether the runs agree well enough, and how many it would take."""
+"""Decides whether the runs agree well enough, and how many runs are needed."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -7,37 +7,38 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decima
 from functools import cached_property
 from typing import Any
 
-from certificates.proving.models import MOST_RUNS, Proving, RunLimit
+from certificates.proving.models import MAX_RUNS, Proving, RunLimit
 from labcal.gum import calculate
 from labcal.messages import Message, blocker
 from labcal.quantities.decimals import EXACT, last_place
 from labcal.quantities.formatting import decimal_text
 
-FEWEST_RUNS = 2
+MIN_RUNS = 2
 
 
-def _calculated(factors: Sequence[str], limit: RunLimit | None) -> dict[str, Any]:
-    own = {"limit": limit.range_percent or None, "target": limit.target_percent or None} if limit else {}
-    return calculate("proving", {"runs": list(factors), **own})
+def _calculate_runs(factors: Sequence[str], limit: RunLimit | None) -> dict[str, Any]:
+    limits = {"limit": limit.range_percent or None, "target": limit.target_percent or None} if limit else {}
+    return calculate("proving", {"runs": list(factors), **limits})
 
 
-def fewest_runs(limit: RunLimit | None) -> int:
-    return limit.fewest_runs if limit else FEWEST_RUNS
+def min_runs(limit: RunLimit | None) -> int:
+    return limit.fewest_runs if limit else MIN_RUNS
 
 
 def widest_range(count: int, limit: RunLimit | None) -> float:
-    return float(_calculated(["1"] * count, limit)["limit_percent"])
+    """Return the widest acceptable range of that many runs, in per cent."""
+    return float(_calculate_runs(["1"] * count, limit)["limit_percent"])
 
 
 def uncertainty_of(count: int, range_percent: float) -> float:
-    """U of the mean, in per cent, for that many runs with that range."""
-    sample = _calculated(["1"] * (count - 1) + ["2"], None)
+    """Return U of the mean, in per cent, for that many runs with that range."""
+    sample = _calculate_runs(["1"] * (count - 1) + ["2"], None)
     return float(range_percent * sample["U_percent"] / sample["range_percent"])
 
 
 def runs_needed(range_percent: float, limit: RunLimit | None, *, made: int = 0) -> int | None:
-    """The fewest runs in all at which that range is acceptable; None if no number is."""
-    counts = range(max(made, fewest_runs(limit)), MOST_RUNS + 1)
+    """Return the smallest total number of runs at which that range is acceptable, or None if there is none."""
+    counts = range(max(made, min_runs(limit)), MAX_RUNS + 1)
     position = bisect_left(counts, True, key=lambda count: range_percent <= widest_range(count, limit))
     return counts[position] if position < len(counts) else None
 
@@ -47,14 +48,14 @@ def percent_text(percent: float, rounding: str, digits: int = 3) -> str:
 
 
 @dataclass
-class Series:
-    """The runs that count."""
+class RunSeries:
+    """The K-factors of the runs that count, and their repeatability."""
 
     factors: list[str]
     limit: RunLimit | None
 
     @classmethod
-    def of(cls, proving: Proving) -> "Series":
+    def of(cls, proving: Proving) -> "RunSeries":
         return cls([run.factor for run in proving.counted_runs], proving.limit)
 
     @property
@@ -63,22 +64,24 @@ class Series:
 
     @cached_property
     def result(self) -> dict[str, Any]:
-        """As `calculate("proving", …)` gives it; empty until there are two runs."""
-        return _calculated(self.factors, self.limit) if self.n >= FEWEST_RUNS else {}
+        """Return the result of `calculate("proving", …)`, or an empty dict until there are two runs."""
+        return _calculate_runs(self.factors, self.limit) if self.n >= MIN_RUNS else {}
 
     @property
     def mean(self) -> float | None:
-        return self.result["mean"] if self.result else float(self.factors[0]) if self.factors else None
+        if self.result:
+            return float(self.result["mean"])
+        return float(self.factors[0]) if self.factors else None
 
     @property
     def mean_text(self) -> str:
-        """With one digit more than the runs."""
+        """Return the mean, with one digit more than the runs have."""
         mean = sum(map(Decimal, self.factors), Decimal(0)) / self.n
         return decimal_text(mean.quantize(min(map(last_place, self.factors)).scaleb(-1), context=EXACT))
 
     @property
     def repeatable(self) -> bool:
-        return self.n >= fewest_runs(self.limit) and self.result["repeatable"]
+        return self.n >= min_runs(self.limit) and self.result["repeatable"]
 
     @cached_property
     def runs_needed(self) -> int | None:
@@ -94,7 +97,7 @@ class Series:
 
     @property
     def range_text(self) -> str:
-        """Rounded so that a reader who holds it against the printed limit comes to the same verdict."""
+        """Return the range, rounded so that comparing it with the printed limit gives the right verdict."""
         nearest = percent_text(self.result["range_percent"], ROUND_HALF_EVEN)
         if (Decimal(nearest) <= Decimal(self.limit_text)) == self.result["repeatable"]:
             return nearest
@@ -128,7 +131,7 @@ class Series:
     @property
     def explanation(self) -> str:
         if not self.result:
-            return f"It takes at least {fewest_runs(self.limit)} runs."
+            return f"It takes at least {min_runs(self.limit)} runs."
         figures = f"The range of {self.n} runs is {self.range_text} %, and the limit is {self.limit_text} %."
         if self.repeatable:
             return figures

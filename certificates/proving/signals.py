@@ -10,6 +10,7 @@ from certificates.models import Calibration
 
 @receiver(post_save, sender=Calibration)
 def follow_calibration(instance: Calibration, **_: Any) -> None:
-    """A proving shows its calibration's status and results, so it counts as changed with them."""
-    for proving in instance.provings.all() if instance.readings_url else ():
-        proving._mark_changed()
+    """Mark the calibration's provings as changed, because they show its status and results."""
+    if instance.readings_url:
+        for proving in instance.provings.all():
+            proving._mark_changed()

@@ -1,4 +1,4 @@
-"""Where a proving stands, for the page and the API alike."""
+"""The current results of a proving, which both its page and the API show."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,17 +8,19 @@ from certificates.evaluation.rows import Row
 from certificates.models import Calibration
 from certificates.proving.control import Control, evaluation_of, row_of
 from certificates.proving.models import Proving
-from certificates.proving.repeatability import Series
+from certificates.proving.repeatability import RunSeries
 from certificates.proving.services.sections import provings_of, sections_of
 
 
 @dataclass
-class Standing:
+class ProvingStatus:
+    """A proving with its repeatability, its result and its comparison with the meter's history."""
+
     proving: Proving
     evaluation: Evaluation
 
     @classmethod
-    def of(cls, proving: Proving) -> "Standing":
+    def of(cls, proving: Proving) -> "ProvingStatus":
         calibration = proving.calibration
         if calibration.is_open:
             # As submitting would write them: the budget may have been approved since the last run.
@@ -26,8 +28,8 @@ class Standing:
         return cls(proving, evaluation_of(calibration))
 
     @cached_property
-    def series(self) -> Series:
-        return Series.of(self.proving)
+    def series(self) -> RunSeries:
+        return RunSeries.of(self.proving)
 
     @cached_property
     def row(self) -> Row | None:
@@ -42,6 +44,6 @@ class Standing:
         return self.proving.calibration.status == Calibration.Status.APPROVED
 
     @cached_property
-    def together(self) -> list["Standing"]:
-        """Each flow rate of the certificate, this one among them unless it is set aside."""
-        return [Standing(each, self.evaluation) for each in provings_of(self.proving.calibration)]
+    def flow_rates(self) -> list["ProvingStatus"]:
+        """Return the status of each proving on the certificate. This one is included unless it is set aside."""
+        return [ProvingStatus(proving, self.evaluation) for proving in provings_of(self.proving.calibration)]

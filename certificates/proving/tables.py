@@ -1,3 +1,5 @@
+"""The tables that list provings and run limits."""
+
 import django_tables2 as tables
 
 from certificates.proving.models import Proving, RunLimit

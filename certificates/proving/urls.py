@@ -1,6 +1,8 @@
+"""The URLs of the proving pages and API."""
+
 from django.urls import path
 
-from certificates.proving.api.collections import LimitCollection, ProvingCollection
+from certificates.proving.api.collections import ProvingViewSet, RunLimitViewSet
 from certificates.proving.views import bench, limits, provings
 from labcal.lab.routing import record_routes
 
@@ -27,4 +29,4 @@ urlpatterns = [
         "provings/limits", "runlimit", listing=limits.LimitList, detail=limits.LimitDetail, edit=limits.LimitEdit
     ),
 ]
-api_collections = {"provings": ProvingCollection, "run-limits": LimitCollection}
+api_collections = {"provings": ProvingViewSet, "run-limits": RunLimitViewSet}

@@ -1,1 +1,1 @@
-"""What a certificate rests on, what rests on a standard, and recalls."""
+"""Traces a certificate to its standards and a standard to its certificates, and runs recalls."""

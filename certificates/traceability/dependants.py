@@ -1,4 +1,4 @@
-"""Down from a standard: the certificates that rest on it, directly or through working standards.
+"""Finds the certificates that depend on a standard, directly or through working standards.
 
 Each standard's uses are read in the order of the index on (standard, date) and merged, so a page costs the same however
 many certificates the lab has.
@@ -22,6 +22,8 @@ CHUNK = 500
 
 
 class Position(NamedTuple):
+    """A certificate's place in the list, which also serves as the cursor for paging."""
+
     calibrated_on: date
     certificate_id: int
 
@@ -30,6 +32,7 @@ class Position(NamedTuple):
 
     @classmethod
     def read(cls, text: str) -> Self:
+        """Parse a cursor. Raise ValueError if it is invalid."""
         day, _, key = text.partition(".")
         if not 0 <= int(key) < 2**62:
             raise ValueError(text)
@@ -38,6 +41,8 @@ class Position(NamedTuple):
 
 @dataclass(frozen=True)
 class Dependant:
+    """A certificate that depends on the standard."""
+
     certificate: Certificate
     is_direct: bool
     through: list[Standard]
@@ -50,7 +55,11 @@ class Dependant:
 
 @dataclass(frozen=True)
 class Dependants:
-    """The span is that of the standard's own use. A working standard carries it on for as long as it is used."""
+    """The certificates that depend on a standard.
+
+    `since` and `until` limit the use of the standard itself. A working standard that was calibrated in that span counts
+    for as long as it is used.
+    """
 
     standard: Standard
     since: date = date.min
@@ -61,7 +70,7 @@ class Dependants:
 
     @cached_property
     def carriers(self) -> dict[int, StandardCertificate]:
-        """The working standards' certificates that rest on it, whatever has become of them since, by id."""
+        """Return the working standards' certificates that depend on the standard, by id, whatever their status."""
         own = StandardCertificate.objects.filter(own_certificate_id__isnull=False).order_by()
         uses = StandardUse.objects.filter(certificate__in=own.values("own_certificate_id")).defer("points").order_by()
         entries, users, waiting = defaultdict(list), defaultdict(list), []
@@ -71,13 +80,13 @@ class Dependants:
             users[use.standard_certificate_id].append(use.certificate_id)
             if self.is_direct(use):
                 waiting.append(use.certificate_id)
-        found = {}
+        carriers = {}
         while waiting:
-            # Taken out as it is met, so that a cycle ends.
+            # Each entry is removed when it is visited, so that a cycle ends.
             for entry in entries.pop(waiting.pop(), ()):
-                found[entry.pk] = entry
+                carriers[entry.pk] = entry
                 waiting += users[entry.pk]
-        return found
+        return carriers
 
     def _streams(self) -> Iterator[tuple[QuerySet, date, Standard | None]]:
         yield StandardUse.objects.filter(standard=self.standard, calibrated_on__lte=self.until), self.since, None
@@ -85,32 +94,38 @@ class Dependants:
         for entry in self.carriers.values():
             by_standard[entry.standard].append(entry)
         for standard, entries in by_standard.items():
-            # No job is approved outside its standard's dates, so these bounds lose nothing and spare a scan.
+            # No calibration is approved outside its standard's dates, so these bounds lose nothing and spare a scan.
             first, last = min(entry.calibrated_on for entry in entries), max(entry.due_on for entry in entries)
             uses = StandardUse.objects.filter(standard=standard, calibrated_on__lte=last)
             yield uses.filter(standard_certificate__in=entries), first, standard
 
     def places(self, after: Position | None = None, chunk: int = CHUNK) -> Iterator[tuple[Position, list]]:
-        """Oldest first, each with the working standards that lead to it; None stands for a direct use."""
+        """Yield each certificate's position, oldest first, with the working standards that lead to it.
+
+        In that list, None stands for a direct use.
+        """
         streams = [
             _in_order(uses, max(Position(first, 0), after or Position(first, 0)), standard, chunk)
             for uses, first, standard in self._streams()
         ]
-        for position, found in groupby(heapq.merge(*streams, key=_position), _position):
-            yield position, [standard for _, standard in found]
+        for position, group in groupby(heapq.merge(*streams, key=_position), _position):
+            yield position, [standard for _, standard in group]
 
     def all(self, after: Position | None = None, chunk: int = CHUNK) -> Iterator[Dependant]:
+        """Yield the dependent certificates, oldest first."""
         places = self.places(after, chunk + 1)
         certificates = Certificate.objects.select_related("instrument__customer").defer(*Certificate.BULKY).order_by()
         while batch := list(islice(places, chunk)):
-            found = certificates.in_bulk([position.certificate_id for position, _ in batch])
-            for position, ways in batch:
-                yield Dependant(found[position.certificate_id], None in ways, [way for way in ways if way])
+            by_id = certificates.in_bulk([position.certificate_id for position, _ in batch])
+            for position, standards in batch:
+                yield Dependant(
+                    by_id[position.certificate_id], None in standards, [standard for standard in standards if standard]
+                )
 
     def page(self, size: int, after: Position | None = None) -> tuple[list[Dependant], Position | None]:
-        """With the position that the next page starts after, if there is one."""
-        found = list(islice(self.all(after, size + 1), size + 1))
-        return found[:size], found[size - 1].position if len(found) > size else None
+        """Return one page, and the position that the next page starts after (None on the last page)."""
+        dependants = list(islice(self.all(after, size + 1), size + 1))
+        return dependants[:size], dependants[size - 1].position if len(dependants) > size else None
 
 
 def _position(pair: tuple[Position, Standard | None]) -> Position:
@@ -123,8 +138,8 @@ def _in_order(
     ordered = uses.order_by(*Position._fields).values_list(*Position._fields)
     while True:
         later = Q(calibrated_on__gt=after.calibrated_on) | Q(certificate_id__gt=after.certificate_id)
-        found = [Position(*row) for row in ordered.filter(later, calibrated_on__gte=after.calibrated_on)[:chunk]]
-        yield from ((position, standard) for position in found)
-        if len(found) < chunk:
+        positions = [Position(*row) for row in ordered.filter(later, calibrated_on__gte=after.calibrated_on)[:chunk]]
+        yield from ((position, standard) for position in positions)
+        if len(positions) < chunk:
             return
-        after = found[-1]
+        after = positions[-1]

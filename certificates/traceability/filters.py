@@ -1,3 +1,5 @@
+"""The filters of the list of recalls."""
+
 from certificates.models.recalls import Recall
 from labcal.lab.filters import RecordFilter
 

@@ -1,3 +1,5 @@
+"""The forms for tracing a standard, starting and closing a recall, and making a working standard."""
+
 from datetime import date
 from typing import Any
 
@@ -10,7 +12,7 @@ from certificates.models.recalls import Recall
 from certificates.plan import STAGES
 from certificates.traceability.dependants import Dependants, Position
 from certificates.traceability.recall.proposals import Proposal
-from certificates.traceability.transcribing import fits
+from certificates.traceability.transcribing import fits_standard
 from certificates.traceability.working import standard_of
 from labcal.equipment import parameters
 from labcal.equipment.forms.grid import Column, Grid
@@ -29,7 +31,7 @@ RESULTS = (
 
 
 class SpanForm(Form):
-    """Of the page and of the API alike."""
+    """The dates and the cursor for a list of dependent certificates. The page and the API both use it."""
 
     since = forms.DateField(label="Used from", required=False)
     until = forms.DateField(label="Used until", required=False)
@@ -66,7 +68,10 @@ class RecallForm(Form):
         self.grid = Grid("points", (first, *RESULTS), self, stored)
 
     def points(self) -> list[dict[str, str]]:
-        """Rows with no result are left out. They move to the end, so that a fault's position is that of its row."""
+        """Return the rows that have a result.
+
+        The other rows are moved to the end of the grid, so that an error's position matches its row.
+        """
         self.grid.rows.sort(key=lambda row: not _has_result(row))
         names = {str(span) for span in self.ranges}
         return [
@@ -86,7 +91,7 @@ class ConclusionForm(Form):
 
 
 class WorkingStandardForm(Form):
-    """Asks only what is open: which standard, the first time, and which results, if there are several sections."""
+    """Asks for the standard if the instrument is not one yet, and for the sections if there are several."""
 
     identifier = forms.CharField(
         label="Identifier of a new standard", max_length=50, required=False, help_text="The lab's own mark: M-07."
@@ -103,9 +108,11 @@ class WorkingStandardForm(Form):
             del self.fields["identifier"], self.fields["standard"]
         field: Any = self.fields["sections"]
         field.choices = [
-            (position, f"{each.title or f'Section {position + 1}'}, {STAGES[each.stage or 'as-found'].lower()}")
-            for position, each in offered.items()
+            (position, f"{section.title or f'Section {position + 1}'}, {STAGES[section.stage or 'as-found'].lower()}")
+            for position, section in offered.items()
         ]
-        field.initial = [position for position, each in offered.items() if not self.known or fits(each, self.known)]
+        field.initial = [
+            position for position, section in offered.items() if not self.known or fits_standard(section, self.known)
+        ]
         if len(offered) == 1:
             del self.fields["sections"]

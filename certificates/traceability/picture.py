@@ -1,4 +1,7 @@
-"""Where the boxes of a chain go. It is a tree that grows to the right, so no line crosses a box or another line."""
+"""Lays out the diagram of a traceability chain.
+
+It is a tree that grows to the right, so no line crosses a box or another line.
+"""
 
 from dataclasses import dataclass
 
@@ -11,35 +14,35 @@ from labcal.plots.svg import printable, shortened
 
 WIDTH, HEIGHT, PADDING = 226, 78, 11
 COLUMN, ROW = WIDTH + 32, HEIGHT + 10
-ROOM = WIDTH - 2 * PADDING - 14
+TEXT_WIDTH = WIDTH - 2 * PADDING - 14
 
 
 @dataclass(frozen=True)
 class Line:
-    words: str
+    text: str
     url: str = ""
 
     @property
     def short(self) -> str:
-        return shortened(printable(self.words), ROOM)
+        return shortened(printable(self.text), TEXT_WIDTH)
 
 
 @dataclass(frozen=True)
 class Box:
     x: int
     y: int
-    look: str
+    css_class: str
     lines: tuple[Line, ...]
     arrow: str = ""
 
     @property
     def label(self) -> str:
-        """For those who cannot see which column it stands in."""
+        """Return the box's label for screen readers, which cannot show its column."""
         return f"Standard at level {self.x // COLUMN}" if self.x else "This certificate"
 
 
 @dataclass(frozen=True)
-class Picture:
+class Diagram:
     boxes: list[Box]
     box_width = WIDTH
     box_height = HEIGHT
@@ -53,10 +56,11 @@ class Picture:
         return self.boxes[-1].y + HEIGHT + 2
 
 
-def picture_of(certificate: Certificate, links: list[Link]) -> Picture:
+def diagram_of(certificate: Certificate, links: list[Link]) -> Diagram:
+    """Return the diagram of the certificate's chain, with a box for it and for each link."""
     item = certificate.snapshot.item
-    words = (item.description, item.serial_number, f"This certificate, {certificate}", str(certificate.calibrated_on))
-    boxes = [Box(0, 0, "start", tuple(Line(each) for each in words if each))]
+    texts = (item.description, item.serial_number, f"This certificate, {certificate}", str(certificate.calibrated_on))
+    boxes = [Box(0, 0, "start", tuple(Line(text) for text in texts if text))]
     tops, y = {0: 0}, 0
     for position, link in enumerate(links):
         if position and link.level <= links[position - 1].level:
@@ -66,11 +70,11 @@ def picture_of(certificate: Certificate, links: list[Link]) -> Picture:
         arrow = (
             f"M{x - COLUMN + WIDTH} {tops[link.level - 1] + HEIGHT // 2}h15V{y + HEIGHT // 2}H{x - 1}m-6 -4l6 4l-6 4"
         )
-        boxes.append(Box(x, y, _look(link, goes_on), _lines(link, goes_on), arrow))
-    return Picture(boxes)
+        boxes.append(Box(x, y, _css_class(link, goes_on), _lines(link, goes_on), arrow))
+    return Diagram(boxes)
 
 
-def _look(link: Link, goes_on: bool) -> str:
+def _css_class(link: Link, goes_on: bool) -> str:
     if link.entry.status != StandardCertificate.Status.VALID:
         return "void"
     if link.is_own:
@@ -83,7 +87,9 @@ def _lines(link: Link, goes_on: bool) -> tuple[Line, ...]:
     state = "" if entry.status == StandardCertificate.Status.VALID else f", since {entry.status}"
     issuer = Line(entry.issuer)
     if link.is_own:
-        onward = "" if goes_on else ", see above" if link.is_repeated else ", on no standard"
+        onward = ""
+        if not goes_on:
+            onward = ", see above" if link.is_repeated else ", on no standard"
         issuer = Line(f"Calibrated here{onward}", reverse("certificates:certificate", args=[entry.own_certificate_id]))
     return (
         Line(str(entry.standard), entry.standard.get_absolute_url()),

@@ -1,4 +1,4 @@
-"""What is exported, each as a header and its rows."""
+"""The spreadsheets that tracing and recalls export, each as a header and its rows."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -46,27 +46,30 @@ def _certificate(certificate: Any, customer: Any, through: str) -> list[Any]:
 def dependant_certificates(dependants: Dependants) -> Sheet:
     rows = (
         [
-            *_certificate(each.certificate, each.certificate.instrument.customer, "; ".join(map(str, each.through))),
-            each.is_direct,
-            each.certificate.verdict,
+            *_certificate(
+                dependant.certificate, dependant.certificate.instrument.customer, "; ".join(map(str, dependant.through))
+            ),
+            dependant.is_direct,
+            dependant.certificate.verdict,
         ]
-        for each in dependants.all()
+        for dependant in dependants.all()
     )
     return (*CERTIFICATE, "Used directly", "Verdict"), rows
 
 
 def dependant_customers(dependants: Dependants) -> Sheet:
-    counts = Counter(each.certificate.instrument.customer for each in dependants.all())
+    counts = Counter(dependant.certificate.instrument.customer for dependant in dependants.all())
     return (*CUSTOMER, "Certificates"), ([*_customer(customer), count] for customer, count in counts.most_common())
 
 
 def listed_items(recall: Recall) -> Any:
+    """Return the recall's items, without their certificates' large fields."""
     bulky = ("certificate__snapshot_json", "certificate__decisions")
     return recall.items.select_related("certificate__instrument", "customer").defer(*bulky)
 
 
 def recall_points(recall: Recall) -> Sheet:
-    """A row a point, the certificates whose verdicts would change first."""
+    """Return a sheet with a row for each point. Certificates whose verdicts would change come first."""
     rows = (
         [
             item.finding.label,
@@ -81,17 +84,18 @@ def recall_points(recall: Recall) -> Sheet:
 
 
 def recall_customers(recall: Recall) -> Sheet:
+    """Return a sheet of the customers who must be told, with their certificates' numbers."""
     numbers: dict[int, list[str]] = {}
     for customer, number in recall.items.filter(outcome__in=TO_TELL).values_list("customer", "certificate__number"):
         numbers.setdefault(customer, []).append(number)
     rows = (
         [
-            *(each[f"customer__{name}"] for name in CUSTOMER.values()),
-            each["certificates"],
-            each["verdict_changes"],
-            ", ".join(numbers.get(each["customer"], ())),
+            *(row[f"customer__{name}"] for name in CUSTOMER.values()),
+            row["certificates"],
+            row["verdict_changes"],
+            ", ".join(numbers.get(row["customer"], ())),
         ]
-        for each in customers_to_tell(recall)
+        for row in customers_to_tell(recall)
     )
     return (*CUSTOMER, "Certificates", "With a changed verdict", "Certificate numbers"), rows
 

@@ -1,4 +1,4 @@
-"""Revokes a working standard's certificate when the lab's own certificate behind it ends."""
+"""Revokes a working standard's certificate when the lab's certificate behind it is withdrawn or superseded."""
 
 from typing import Any
 
@@ -11,6 +11,6 @@ from labcal.equipment.services import certificates as entries
 
 @receiver(post_save, sender=Certificate)
 def revoke_with(instance: Certificate, **_: Any) -> None:
-    """Called whenever a certificate is saved, so that no way of ending it can leave its standard valid."""
+    """Revoke the standard's certificate. This runs on every save, so that no code path can leave it valid."""
     if instance.status in (Certificate.Status.WITHDRAWN, Certificate.Status.SUPERSEDED):
         entries.revoke_entries(own_certificate_id=instance.pk, reason=f"Certificate {instance} was {instance.status}.")

@@ -1,4 +1,4 @@
-"""A result on one of the lab's certificates, as a point of a working standard's certificate."""
+"""Converts a result on one of the lab's certificates to a point of a working standard's certificate."""
 
 from decimal import Decimal
 
@@ -14,21 +14,27 @@ DEVIATIONS = ("error", "correction")
 
 
 def value_unit(section: Section) -> str:
-    """That of the item's own values. An error may be in another unit, or relative."""
+    """Return the unit of the item's own values. An error may be in another unit, or relative."""
     return section.given_unit if section.kind in DEVIATIONS else section.unit
 
 
-def fits(section: Section, standard: Standard) -> bool:
+def fits_standard(section: Section, standard: Standard) -> bool:
+    """Return whether the section's values can be converted to the standard's unit."""
     return units.compatible(value_unit(section), standard.unit)
 
 
-def transcribed(section: Section, point: Point, standard: Standard, *, by_reading: bool) -> dict:
-    """A deviation belongs to the reading. A standard that is used only at its points has it at the nominal."""
+def to_standard_point(section: Section, point: Point, standard: Standard, *, by_reading: bool) -> dict:
+    """Return the result as the fields of a point on the standard's certificate.
+
+    With `by_reading`, an error or a correction is placed at the indication, to which it belongs. Without it, for a
+    standard that is used only at its points, it is placed at the nominal value.
+    """
     is_deviation = section.kind in DEVIATIONS
     places = [point.nominal, point.indication] if is_deviation else [point.nominal]
     nominal = next(filter(None, places[::-1] if by_reading else places), None)
-    nominal = nominal and join_unit(nominal, section.given_unit)
-    parameters = {each.name: text for each in point.parameters if (text := _number(each))}
+    if nominal:
+        nominal = join_unit(nominal, section.given_unit)
+    parameters = {parameter.name: text for parameter in point.parameters if (text := _number(parameter))}
     if not nominal and standard.nominal_unit:
         # A meter's K-factor has no nominal, and is a function of the flow rate.
         fitting = (name for name, text in parameters.items() if _is_in(text, standard.nominal_unit))
@@ -50,7 +56,7 @@ def _is_in(text: str, unit: str) -> bool:
 
 
 def _number(parameter: Quantity) -> str:
-    """Empty for one in words, such as a medium, which a standard's point cannot hold."""
+    """Return the parameter as text, or "" if it is a word (such as a medium), which a standard's point cannot hold."""
     try:
         return normalise_quantity(join_unit(parameter.value, parameter.unit), if_ambiguous=preferred_mark())
     except InputError:

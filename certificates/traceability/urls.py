@@ -1,3 +1,5 @@
+"""The URLs of the pages and the API for tracing and recalls."""
+
 from django.urls import path
 
 from certificates.traceability.api import collections
@@ -12,9 +14,9 @@ urlpatterns = [
         "recalls", "recall", listing=recalls.RecallList, detail=recalls.RecallDetail, close=recalls.RecallClose
     ),
 ]
-# The first two take the place of the collections that they extend.
+# The first two take the place of the viewsets that they extend.
 api_collections = {
-    "certificates": collections.TracedCertificates,
-    "standards": collections.TracedStandards,
-    "recalls": collections.RecallCollection,
+    "certificates": collections.TracedCertificateViewSet,
+    "standards": collections.TracedStandardViewSet,
+    "recalls": collections.RecallViewSet,
 }

@@ -1,4 +1,4 @@
-"""One of the lab's own certificates as a working standard's certificate."""
+"""Enters one of the lab's own certificates as the certificate of a working standard."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from certificates.comparing import sections_as_left
 from certificates.models import Certificate
 from certificates.snapshot import Section
-from certificates.traceability.transcribing import DEVIATIONS, fits, transcribed, value_unit
+from certificates.traceability.transcribing import DEVIATIONS, fits_standard, to_standard_point, value_unit
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.equipment.services import certificates as entries
 from labcal.equipment.services.standards import save_standard
@@ -22,10 +22,12 @@ Status = StandardCertificate.Status
 
 
 def standard_of(certificate: Certificate) -> Standard | None:
+    """Return the standard that the certificate's instrument is, or None."""
     return Standard.objects.filter(instrument=certificate.instrument_id).first()
 
 
-def entry_of(certificate: Certificate) -> StandardCertificate | None:
+def standard_certificate_of(certificate: Certificate) -> StandardCertificate | None:
+    """Return the valid standard certificate that was made from this certificate, or None."""
     return StandardCertificate.objects.filter(own_certificate_id=certificate.pk, status=Status.VALID).first()
 
 
@@ -38,24 +40,29 @@ def use_as_standard(
     sections: Sequence[int] | None = None,
     by: User,
 ) -> StandardCertificate:
-    """For `standard`, or a new one called `identifier`, or the one that the instrument is already known as.
+    """Enter the certificate's results as a standard's certificate, and return that.
 
-    `sections` are positions from 0; by default all as-left results in the standard's quantity.
+    The standard is `standard`, or a new one called `identifier`, or the one that the instrument already is. `sections`
+    are positions from 0. By default, all as-left results in the standard's quantity are used.
     """
     certificate.refresh_from_db()
     if certificate.status != Certificate.Status.ISSUED:
         raise Conflict(f"Certificate {certificate} is {certificate.status}. Only an issued one can serve a standard.")
-    if entry := entry_of(certificate):
+    if entry := standard_certificate_of(certificate):
         raise Conflict(f"Certificate {certificate} serves the standard {entry.standard} already.")
     snapshot, chosen = certificate.snapshot, _sections(certificate, sections)
     standard = _standard(certificate, standard, identifier.strip(), chosen, by)
-    fitting = [section for section in chosen if fits(section, standard)]
+    fitting = [section for section in chosen if fits_standard(section, standard)]
     if not fitting or (sections and fitting != chosen):
-        misfit = next(value_unit(section) for section in chosen if section not in fitting)
-        message = f"{standard} has its values in {standard.unit or 'no unit'}, not in {misfit or 'no unit'}."
+        other_unit = next(value_unit(section) for section in chosen if section not in fitting)
+        message = f"{standard} has its values in {standard.unit or 'no unit'}, not in {other_unit or 'no unit'}."
         raise ValidationError({"sections": message})
     by_reading = standard.interpolation != Standard.Interpolation.NONE
-    points = [transcribed(each, point, standard, by_reading=by_reading) for each in fitting for point in each.points]
+    points = [
+        to_standard_point(section, point, standard, by_reading=by_reading)
+        for section in fitting
+        for point in section.points
+    ]
     fields = {
         "issuer": snapshot.lab.name,
         "number": certificate.number,
@@ -68,15 +75,16 @@ def use_as_standard(
     try:
         return entries.save_certificate(standard=standard, fields=fields, points=points, file=certificate.pdf, by=by)
     except ValidationError as error:
-        raise ValidationError([_placed(fault, points) for fault in error_list(error)]) from None
+        raise ValidationError([_message_with_point(detail, points) for detail in error_list(error)]) from None
 
 
-def _placed(fault: dict[str, str], points: list[dict[str, Any]]) -> str:
-    name, *rest = fault["path"].split(".")
+def _message_with_point(error: dict[str, str], points: list[dict[str, Any]]) -> str:
+    """Return the error's message, with the point's nominal value in front if it concerns a point."""
+    name, *rest = error["path"].split(".")
     if name != "points":
-        return fault["message"]
+        return error["message"]
     place = f"At {points[int(rest[0])]['nominal'] or 'a point with no nominal'}: " if rest else ""
-    return f"{place}{fault['message']} Choose other results, or enter the certificate on the standard's page."
+    return f"{place}{error['message']} Choose other results, or enter the certificate on the standard's page."
 
 
 def _sections(certificate: Certificate, positions: Sequence[int] | None) -> list[Section]:
@@ -90,6 +98,7 @@ def _sections(certificate: Certificate, positions: Sequence[int] | None) -> list
 def _standard(
     certificate: Certificate, standard: Standard | None, identifier: str, sections: list[Section], by: User
 ) -> Standard:
+    """Return the standard to use, after creating it or linking it to the instrument."""
     instrument, known = certificate.instrument, standard_of(certificate)
     if standard and identifier:
         raise ValidationError({"identifier": "Choose a standard or name a new one, not both."})
@@ -127,7 +136,7 @@ def _new_standard(certificate: Certificate, identifier: str, section: Section) -
 
 
 def _clear_predecessors(certificate: Certificate, by: User) -> None:
-    """The entries of the certificates that this one amends no longer wait for a decision."""
+    """Withdraw the revoked standard certificates that were made from the certificates that this one amends."""
     earlier, seen = certificate.replaces, {certificate.pk}
     while earlier and earlier.pk not in seen:
         for entry in StandardCertificate.objects.filter(own_certificate_id=earlier.pk, status=Status.REVOKED):

@@ -1,3 +1,5 @@
+"""The pages that submit, take back, send back, approve and preview a calibration."""
+
 from typing import Any
 
 from django import forms
@@ -10,7 +12,7 @@ from certificates.models import Calibration
 from certificates.services import approval
 from certificates.services.fingerprints import fingerprint
 from certificates.services.rendering import preview_pdf
-from certificates.views.calibrations import CALIBRATIONS, action_on, facts_of
+from certificates.views.calibrations import CALIBRATIONS, action_on, calibration_facts
 from certificates.views.grid import grid_context
 from labcal.lab.access import Right, allow
 from labcal.lab.errors import USER_ERRORS, error_text
@@ -54,6 +56,8 @@ class SendBack(RecordAction):
 
 
 class Approve(RecordAction):
+    """The page on which a manager reviews the results and signs. Approving issues the certificate."""
+
     queryset = CALIBRATIONS
     form_class = ApprovalForm
     template_name = "certificates/approve.html"
@@ -69,29 +73,34 @@ class Approve(RecordAction):
             messages.info(request, f"This calibration is {calibration.get_status_display().lower()}.")
             return redirect(getattr(calibration, "certificate", calibration))
         # This also calculates everything before the write lock is taken.
-        self.shown = grid_context(calibration, self.user)
+        self.grid_context = grid_context(calibration, self.user)
         return super().dispatch(request, *args, **kwargs)
 
     def get_form(self, **options: Any) -> forms.BaseForm:
-        return super().get_form(evaluation=self.shown["evaluation"], **options)
+        return super().get_form(evaluation=self.grid_context["evaluation"], **options)
 
     def show(self, form: forms.BaseForm, **context: Any) -> HttpResponse:
-        """The fingerprint is always that of the results on this very page."""
-        evaluation = self.shown["evaluation"]
+        """Render the page with the fingerprint of the results on it, so that exactly those are approved."""
+        evaluation = self.grid_context["evaluation"]
         seen = fingerprint(evaluation) if evaluation.is_complete else ""
         has_changed = form.is_bound and form.data.get("seen") != seen
         actions = [action_on(self.record, "Preview", "preview"), action_on(self.record, "Send back", "send-back")]
-        context |= {"facts": facts_of(self.record), "actions": actions, "version": self.shown["grid"].plan.version}
+        context |= {
+            "facts": calibration_facts(self.record),
+            "actions": actions,
+            "version": self.grid_context["grid"].plan.version,
+        }
         context["panels"] = [panel(self.request, self.record) for panel in PANELS[Approve]]
-        return super().show(form, seen=seen, has_changed=has_changed, **self.shown, **context)
+        return super().show(form, seen=seen, has_changed=has_changed, **self.grid_context, **context)
 
     def perform(self, form: Any) -> Any:
-        given = {name: value for name, value in form.cleaned_data.items() if name != "password"}
-        return approval.approve_calibration(calibration=self.record, **given, by=self.user)
+        fields = {name: value for name, value in form.cleaned_data.items() if name != "password"}
+        return approval.approve_calibration(calibration=self.record, **fields, by=self.user)
 
 
 @allow(read=Right.READ)
 def preview(request: HttpRequest, pk: int) -> Any:
+    """Download the certificate as a PDF that is marked as a draft."""
     calibration = get_object_or_404(CALIBRATIONS, pk=pk)
     try:
         return download(preview_pdf(calibration), f"draft-{pk}.pdf", "application/pdf")

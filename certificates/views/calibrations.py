@@ -1,3 +1,5 @@
+"""The pages that list, show, start, edit and delete calibrations, and their attachments."""
+
 from typing import Any
 
 from django import forms
@@ -30,27 +32,46 @@ LISTED = CALIBRATIONS.select_related("certificate").defer(
 )
 
 
-def action_on(record: Any, label: str, word: str, style: str = "", *, post: bool = False) -> Action:
-    return Action(label, reverse(f"certificates:{record._meta.model_name}-{word}", args=[record.pk]), style, post)
+def action_on(record: Any, label: str, route: str, style: str = "", *, post: bool = False) -> Action:
+    """Return a button that leads to the record's URL named `certificates:<model>-<route>`."""
+    return Action(label, reverse(f"certificates:{record._meta.model_name}-{route}", args=[record.pk]), style, post)
+
+
+def review_actions(calibration: Calibration, user: Any) -> list[Action]:
+    """Return the buttons that the user gets on a submitted calibration."""
+    actions = []
+    if user.pk in calibration.author_ids:
+        actions.append(action_on(calibration, "Take back", "take-back", post=True))
+    actions += [action_on(calibration, "Preview", "preview"), action_on(calibration, "Send back", "send-back")]
+    if may_approve(user, calibration.author_ids):
+        actions.append(action_on(calibration, "Approve", "approve", "primary"))
+    return actions
+
+
+def _allowed_range(lower: str, upper: str) -> str:
+    if lower and upper:
+        return f"{lower} to {upper}"
+    if lower:
+        return f"at least {lower}"
+    return f"at most {upper}" if upper else ""
 
 
 def condition_facts(plan: Plan) -> list[tuple[str, str]]:
-    """What was recorded, with what the procedure allows."""
+    """Return the recorded ambient conditions and their allowed ranges, as (label, text) pairs."""
     facts = []
     for name, unit in CONDITIONS.items():
-        found = [f"{format_number(value)} {unit}" for end in ("", "_to") if (value := getattr(plan, name + end, ""))]
-        lower, upper = (limit and f"{format_number(limit)} {unit}" for limit in plan.limits_of(name))
-        allowed = (
-            f"{lower} to {upper}" if lower and upper else f"at least {lower}" if lower else upper and f"at most {upper}"
-        )
+        recorded = [f"{format_number(value)} {unit}" for end in ("", "_to") if (value := getattr(plan, name + end, ""))]
+        lower, upper = (f"{format_number(limit)} {unit}" if limit else "" for limit in plan.limits_of(name))
+        allowed = _allowed_range(lower, upper)
         if isinstance(plan, Calibration) and allowed:
-            facts.append((name.capitalize(), f"{' to '.join(found) or 'Not recorded'}\nAllowed: {allowed}"))
-        elif found or allowed:
-            facts.append((name.capitalize(), " to ".join(found) or allowed))
+            facts.append((name.capitalize(), f"{' to '.join(recorded) or 'Not recorded'}\nAllowed: {allowed}"))
+        elif recorded or allowed:
+            facts.append((name.capitalize(), " to ".join(recorded) or allowed))
     return facts
 
 
-def facts_of(calibration: Calibration) -> list[tuple[str, Any]]:
+def calibration_facts(calibration: Calibration) -> list[tuple[str, Any]]:
+    """Return the calibration's details that are not empty, as (label, value) pairs."""
     first = ("order_number", "received_on", "calibrated_on", "calibrated_until", "place", "technician", "procedure")
     last = (*Calibration.TEXTS, "amends", "amendment_changes", "amendment_reason", "justification")
     facts = [
@@ -80,30 +101,31 @@ class CalibrationDetail(RecordDetail):
     template_name = "certificates/calibration.html"
 
     def actions(self) -> list[Action]:
-        job = self.record
-        if job.status == Status.APPROVED:
-            return [Action(f"Certificate {job.certificate}", job.certificate.get_absolute_url(), "primary")]
-        preview = action_on(job, "Preview", "preview")
-        if job.is_open:
-            readings = [] if job.is_edited_in_grid else [Action("Change the readings", job.readings_url)]
-            submit = action_on(job, "Submit for approval", "submit", "primary", post=True)
+        calibration = self.record
+        if calibration.status == Status.APPROVED:
             return [
-                action_on(job, "Delete", "delete", "danger"),
-                action_on(job, "Edit details", "edit"),
+                Action(f"Certificate {calibration.certificate}", calibration.certificate.get_absolute_url(), "primary")
+            ]
+        if calibration.is_open:
+            readings = (
+                [] if calibration.is_edited_in_grid else [Action("Change the readings", calibration.readings_url)]
+            )
+            submit = action_on(calibration, "Submit for approval", "submit", "primary", post=True)
+            return [
+                action_on(calibration, "Delete", "delete", "danger"),
+                action_on(calibration, "Edit details", "edit"),
                 *readings,
-                preview,
+                action_on(calibration, "Preview", "preview"),
                 submit,
             ]
-        own = [action_on(job, "Take back", "take-back", post=True)] * (self.user.pk in job.author_ids)
-        approve = [action_on(job, "Approve", "approve", "primary")] * may_approve(self.user, job.author_ids)
-        return [*own, preview, action_on(job, "Send back", "send-back"), *approve]
+        return review_actions(calibration, self.user)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        job = self.record
+        calibration = self.record
         context |= {
-            "facts": facts_of(job),
-            "attachments": job.attachments.select_related("file"),
-            "awaited": job.status == Status.SUBMITTED and awaited(self.user, job.author_ids),
+            "facts": calibration_facts(calibration),
+            "attachments": calibration.attachments.select_related("file"),
+            "awaited": calibration.status == Status.SUBMITTED and awaited(self.user, calibration.author_ids),
         }
         return super().get_context_data(**context, **grid_context(self.record, self.user))
 
@@ -116,8 +138,8 @@ class CalibrationStart(RecordEdit):
 
     def get_form(self, **options: Any) -> forms.BaseForm:
         initial: dict[str, Any] = {"calibrated_on": Lab.today()}
-        asked = self.request.GET.get("instrument", "")
-        if asked.isdecimal() and (instrument := Instrument.objects.filter(pk=asked[:18]).first()):
+        instrument_id = self.request.GET.get("instrument", "")
+        if instrument_id.isdecimal() and (instrument := Instrument.objects.filter(pk=instrument_id[:18]).first()):
             initial["decision_rule"] = defaults.usual_rule(instrument.customer)
             if not self.request.GET.get("budget"):
                 initial["procedure"] = defaults.usual_procedure(instrument)

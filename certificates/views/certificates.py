@@ -1,3 +1,5 @@
+"""The pages of issued certificates, including the public verification page."""
+
 import hashlib
 from typing import Any
 
@@ -62,10 +64,12 @@ class CertificateDetail(RecordDetail):
             "Calibrated by": snapshot.calibrated_by.name,
             "Authorised by": snapshot.authorised_by.name,
             "Decision rule": snapshot.decision_rule.name if snapshot.decision_rule else "No statement of conformity",
-            "With a recall's values": ", ".join(each.identifier for each in snapshot.standards if each.corrected),
+            "With a recall's values": ", ".join(
+                standard.identifier for standard in snapshot.standards if standard.corrected
+            ),
             "Replaces": certificate.replaces,
-            "What changed": snapshot.amendment and snapshot.amendment.changes,
-            "Why": snapshot.amendment and snapshot.amendment.reason,
+            "What changed": snapshot.amendment.changes if snapshot.amendment else None,
+            "Why": snapshot.amendment.reason if snapshot.amendment else None,
         }
         context |= {
             "facts": [(label, value) for label, value in facts.items() if value],
@@ -78,6 +82,7 @@ class CertificateDetail(RecordDetail):
 
 @allow(read=Right.READ)
 def file(request: HttpRequest, pk: int, kind: str) -> Any:
+    """Download the certificate's PDF, DCC, label or snapshot."""
     return download_file(get_object_or_404(CERTIFICATES, pk=pk), kind)
 
 
@@ -117,11 +122,15 @@ class Withdraw(RecordAction):
 @allow(read=Right.PUBLIC, write=Right.PUBLIC)
 @public_rate_limit
 def public(request: HttpRequest, token: str) -> HttpResponse:
-    """Where the QR code leads. It tells the status, and nothing of the customer, the item or the results."""
+    """Show the page that the QR code leads to, where a visitor can also check a file against the issued ones.
+
+    It shows the status, and nothing about the customer, the item or the results.
+    """
     certificate = get_object_or_404(Certificate.objects.defer(*Certificate.BULKY), token=token)
-    form, matches = FileForm(*(request.POST, request.FILES) * (request.method == "POST")), None
+    form = FileForm(request.POST, request.FILES) if request.method == "POST" else FileForm()
+    matches = None
     if form.is_valid():
         digest = hashlib.file_digest(form.cleaned_data["file"].file, "sha256").hexdigest()
-        matches = digest in [each.sha256 for each in (certificate.pdf, certificate.dcc) if each]
+        matches = digest in [stored.sha256 for stored in (certificate.pdf, certificate.dcc) if stored]
     context = {"title": f"Certificate {certificate}", "certificate": certificate, "form": form, "matches": matches}
     return render(request, "certificates/public.html", context)

@@ -1,4 +1,8 @@
-"""What the grid's script talks to. Each view serves procedures and calibrations alike: its route gives the `model`."""
+"""The views that the readings grid's script (static/js/grid/) calls.
+
+A typed reading arrives at `save`, which stores it, evaluates its point again and returns the point's new HTML. Each
+view serves both procedures and calibrations: its route supplies the `model`.
+"""
 
 from collections.abc import Callable
 from functools import wraps
@@ -15,7 +19,7 @@ from certificates.models import Calibration, Plan
 from certificates.services import editing, sheets
 from certificates.services.fingerprints import changes_since_submission
 from certificates.services.plans import require_open
-from certificates.views.presenting import Grid, ShownRow
+from certificates.views.presenting import Grid, GridRow
 from labcal.lab.access import Right, allow, has_right
 from labcal.lab.errors import USER_ERRORS, Conflict, error_text
 from labcal.lab.services.records import history, require_version
@@ -23,10 +27,12 @@ from labcal.lab.writing import writing
 
 
 class GridRequest(pydantic.BaseModel):
+    """The JSON body that the script posts to `save` and `paste`."""
+
     version: int
     changes: list[editing.Change] = []
-    opened: list[str] = []
-    """The points whose budgets are on show."""
+    open_budgets: list[str] = pydantic.Field(default=[], alias="opened")
+    """The keys of the points whose budgets are expanded on the page."""
     section: str = ""
     add: pydantic.NonNegativeInt = 0
     remove: str = ""
@@ -34,12 +40,24 @@ class GridRequest(pydantic.BaseModel):
 
 
 def evaluation_of(plan: Plan, only: set[str] | None = None) -> Evaluation | None:
+    """Return a calibration's results, or None for a procedure.
+
+    An approved calibration gives the results on its certificate. Any other is calculated now, and `only` limits that to
+    the points with those keys.
+    """
     if not isinstance(plan, Calibration):
         return None
-    return as_issued(plan.certificate) if plan.status == Calibration.Status.APPROVED else evaluate(plan, only=only)
+    if plan.status == Calibration.Status.APPROVED:
+        return as_issued(plan.certificate)
+    return evaluate(plan, only=only)
 
 
 def grid_context(plan: Plan, user: Any, *, read_only: bool = False) -> dict[str, Any]:
+    """Return the template context for a page that shows the grid.
+
+    It always has `grid`. For a calibration that is not approved yet, it also has `evaluation` and the `changes` since
+    it was submitted.
+    """
     is_open = not isinstance(plan, Calibration) or (plan.is_open and plan.is_edited_in_grid)
     evaluation = evaluation_of(plan)
     grid = Grid(plan, evaluation, is_editable=is_open and not read_only and has_right(user, Right.ENTER))
@@ -49,78 +67,102 @@ def grid_context(plan: Plan, user: Any, *, read_only: bool = False) -> dict[str,
 
 
 def layout_of(plan: Plan, key: str) -> Layout:
-    for layout in layouts([section for section in plan.get_sections() if section.key == key]):
-        return layout
-    raise Http404("That section has been removed.")
+    """Return the layout of the section with this key. Raise Http404 if there is none."""
+    sections = [section for section in plan.get_sections() if section.key == key]
+    if not sections:
+        raise Http404("That section has been removed.")
+    return layouts(sections)[0]
 
 
 @allow(read=Right.READ)
 def part(request: Any, model: type[Plan], pk: int, name: str) -> HttpResponse:
+    """Render one part of the grid, so that the script can reload it."""
     plan = get_object_or_404(model, pk=pk)
     return render(request, f"certificates/parts/{name}.html", grid_context(plan, request.user))
 
 
-def _rows(plan: Plan, keys: set[str]) -> list[ShownRow]:
-    return [row for row in Grid(plan, evaluation_of(plan, keys), is_editable=True).rows if row.row.point.key in keys]
+def _grid_rows(plan: Plan, keys: set[str]) -> list[GridRow]:
+    """Evaluate the points with these keys, and return their rows of the grid."""
+    grid = Grid(plan, evaluation_of(plan, keys), is_editable=True)
+    return [grid_row for grid_row in grid.rows if grid_row.key in keys]
 
 
 @allow(read=Right.READ)
 def budget(request: Any, model: type[Plan], pk: int, key: str) -> HttpResponse:
-    for shown in _rows(get_object_or_404(model, pk=pk), {key}):
-        return render(request, "certificates/parts/budget.html", {"shown": shown})
-    raise Http404("That point has been removed.")
+    """Render the uncertainty budget of one point."""
+    grid_rows = _grid_rows(get_object_or_404(model, pk=pk), {key})
+    if not grid_rows:
+        raise Http404("That point has been removed.")
+    return render(request, "certificates/parts/budget.html", {"grid_row": grid_rows[0]})
 
 
-def _answering(handle: Callable[[Any, Plan, GridRequest], dict[str, Any]]) -> Any:
+def _json_view(handler: Callable[[Any, Plan, GridRequest], dict[str, Any]]) -> Any:
+    """Turn `handler` into a view that takes a GridRequest and returns JSON.
+
+    An error that the user can fix is returned as text, under the key "refusal".
+    """
+
     @allow(write=Right.ENTER)
-    @wraps(handle)
+    @wraps(handler)
     def view(request: Any, model: type[Plan], pk: int) -> HttpResponse:
         try:
             message = GridRequest.model_validate_json(request.body)
         except pydantic.ValidationError:
             return JsonResponse({"refusal": f"A cell holds at most {editing.LONGEST_CELL} characters."}, status=400)
         try:
-            return JsonResponse(handle(request, get_object_or_404(model, pk=pk), message))
+            return JsonResponse(handler(request, get_object_or_404(model, pk=pk), message))
         except USER_ERRORS as error:
             return JsonResponse({"refusal": error_text(error)})
 
     return view
 
 
-@_answering
+@_json_view
 def save(request: Any, plan: Plan, message: GridRequest) -> dict[str, Any]:
+    """Store the changed cells, add or remove points, and return what the script must update.
+
+    In the response, "stored" has the cells as they were saved, "theirs" the cells that another user changed first,
+    "gone" the cells that no longer exist, and "rows" the new HTML of each changed point. "editor" names the last user
+    to change the plan, if the page had an older version.
+    """
     with writing():
         plan.refresh_from_db()
         if isinstance(plan, Calibration):
             require_open(plan)
-        latest = history(plan).first() if plan.version != message.version else None
+        other_edit = history(plan).first() if plan.version != message.version else None
         outcome = editing.change_cells(plan=plan, changes=message.changes, by=request.user)
         if message.add:
             editing.add_points(plan=plan, key=message.section, count=message.add, by=request.user)
         if message.remove:
             editing.remove_point(plan=plan, key=message.remove, by=request.user)
+    changed_rows = _grid_rows(plan, {key for key, _ in outcome.stored})
     return {
         "version": plan.version,
-        "editor": latest and (latest.username or "Somebody"),
+        "editor": (other_edit.username or "Somebody") if other_edit else None,
         "stored": [[*place, text] for place, text in outcome.stored.items()],
         "theirs": [[*place, text] for place, text in outcome.theirs.items()],
         "gone": outcome.gone,
-        "rows": {
-            shown.row.point.key: _fresh(shown, message) for shown in _rows(plan, {key for key, _ in outcome.stored})
-        },
+        "rows": {grid_row.key: _render_row(grid_row, message) for grid_row in changed_rows},
     }
 
 
-def _fresh(shown: ShownRow, message: GridRequest) -> dict[str, Any]:
-    parts = ["results", "problems"] + ["budget"] * (shown.row.point.key in message.opened)
-    context = {"shown": shown, "grid": shown.section.grid}
-    found = {name: render_to_string(f"certificates/parts/{name}.html", context) for name in parts}
-    return found | {"faults": list(shown.row.cell_faults)}
+def _render_row(grid_row: GridRow, message: GridRequest) -> dict[str, Any]:
+    """Return the HTML of a point's results, errors and open budget, with the addresses of its invalid cells."""
+    parts = ["results", "problems"]
+    if grid_row.key in message.open_budgets:
+        parts.append("budget")
+    context = {"grid_row": grid_row, "grid": grid_row.section.grid}
+    html = {name: render_to_string(f"certificates/parts/{name}.html", context) for name in parts}
+    return html | {"faults": list(grid_row.row.cell_faults)}
 
 
-@_answering
+@_json_view
 def paste(request: Any, plan: Plan, message: GridRequest) -> dict[str, Any]:
-    """A block of cells goes back to the script, to be saved as if typed. A sheet with its headings is imported."""
+    """Handle text that was pasted into the grid.
+
+    A sheet with headings is imported. A plain block of cells goes back to the script, which saves it as if it had been
+    typed.
+    """
     layout = layout_of(plan, message.section)
     if not sheets.has_headings(layout, message.pasted):
         return {"block": sheets.block_of_cells(message.pasted)}

@@ -1,4 +1,4 @@
-"""What calibrations add to the pages of instruments, their types, customers and budgets."""
+"""The panels and buttons that this app adds to the pages of instruments, instrument types, customers and budgets."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -21,10 +21,10 @@ from labcal.quantities import units
 from labcal.quantities.conversion import convert_reading
 from labcal.quantities.formatting import format_number
 
-MOST_LISTED = 10
-MOST_CERTIFICATES = 20
-MOST_PLOTS = 4
-_LOOKS: tuple[tuple[str, Any], ...] = (
+MAX_LISTED = 10
+MAX_CERTIFICATES = 20
+MAX_PLOTS = 4
+_SERIES_STYLES: tuple[tuple[str, Any], ...] = (
     (plots.ACCENT, "circle"),
     (plots.WARN, "square"),
     (plots.GOOD, "diamond"),
@@ -45,15 +45,20 @@ def use_budget(request: HttpRequest, budget: Budget) -> list[Action]:
 
 
 def instrument_panel(request: HttpRequest, instrument: Instrument) -> str:
-    jobs = list(LISTED.filter(instrument=instrument).order_by("-calibrated_on", "-id")[: MOST_LISTED + 1])
-    context = {"instrument": instrument, "jobs": jobs[:MOST_LISTED], "has_more": len(jobs) > MOST_LISTED}
+    """Render the instrument's latest calibrations and the plots of its history."""
+    calibrations = list(LISTED.filter(instrument=instrument).order_by("-calibrated_on", "-id")[: MAX_LISTED + 1])
+    context = {
+        "instrument": instrument,
+        "calibrations": calibrations[:MAX_LISTED],
+        "has_more": len(calibrations) > MAX_LISTED,
+    }
     return render_to_string(
         "certificates/parts/instrument.html", context | {"plots": error_history(instrument)}, request
     )
 
 
 def _deviation(result: dict[str, Any]) -> tuple[str, Decimal]:
-    """What is plotted of a result, and its name."""
+    """Return the name and the value of the quantity that is plotted for a result."""
     y = Decimal(result["y"])
     if result["kind"] != "value" or not result["nominal"]:
         return result["kind"].capitalize(), y
@@ -67,37 +72,40 @@ def _deviation(result: dict[str, Any]) -> tuple[str, Decimal]:
 
 def _point_name(result: dict[str, Any]) -> str:
     nominal = result["nominal"] and (format_number(Decimal(result["nominal"]).normalize()), result["nominal_unit"])
-    quantities = [nominal, *((each["value"], each["unit"]) for each in result["parameters"])]
+    quantities = [nominal, *((parameter["value"], parameter["unit"]) for parameter in result["parameters"])]
     named = [f"{value} {units.display(unit)}".strip() for value, unit in filter(None, quantities)]
     return ", ".join(filter(None, [result["label"], *named]))
 
 
 def error_history(instrument: Instrument) -> list[tuple[str, str]]:
-    """A caption and a plot for each section of the valid certificates. An adjustment shows as a step."""
+    """Return a caption and an SVG plot for each section of the valid certificates. An adjustment shows as a step."""
     valid = instrument.certificates.filter(status=Certificate.Status.ISSUED).order_by("-calibrated_on", "-id")
-    found: dict[tuple[str, str], dict[str, Series]] = defaultdict(lambda: defaultdict(list))
-    for day, decisions in valid.values_list("calibrated_on", "decisions")[:MOST_CERTIFICATES]:
+    sections: dict[tuple[str, str], dict[str, Series]] = defaultdict(lambda: defaultdict(list))
+    for day, decisions in valid.values_list("calibrated_on", "decisions")[:MAX_CERTIFICATES]:
         for result in reversed(decisions or []):
             name, y = _deviation(result)
             y_title = " / ".join(filter(None, [name, units.display(result["unit"])]))
-            found[result["section"], y_title][_point_name(result)].insert(0, (day, y, result["U"]))
-    return [plot for key, points in reversed(found.items()) for plot in _plot(*key, points)][:MOST_PLOTS]
+            sections[result["section"], y_title][_point_name(result)].insert(0, (day, y, result["U"]))
+    return [plot for key, points in reversed(sections.items()) for plot in _plot(*key, points)][:MAX_PLOTS]
 
 
 def _plot(title: str, y_title: str, points: dict[str, Series]) -> Iterator[tuple[str, str]]:
+    """Yield a caption and a plot of the largest points, or nothing if there are fewer than two dates."""
     if len({day for series in points.values() for day, _, _ in series}) < 2:
         return
-    largest = sorted(points, key=lambda name: -max(abs(y) for _, y, _ in points[name]))[: len(_LOOKS)]
+    largest = sorted(points, key=lambda name: -max(abs(y) for _, y, _ in points[name]))[: len(_SERIES_STYLES)]
     chart = plots.Chart(f"{y_title} over time, with U as bars", y=plots.Axis(y_title), width=560, height=220)
-    for name, (colour, marker) in zip((name for name in reversed(points) if name in largest), _LOOKS, strict=False):
+    for name, (colour, marker) in zip(
+        (name for name in reversed(points) if name in largest), _SERIES_STYLES, strict=False
+    ):
         days, ys, expanded = zip(*points[name], strict=True)
         chart.line(days, ys, colour=colour).points(days, ys, errors=expanded, name=name, colour=colour, marker=marker)
-    some = f"The {len(largest)} largest of {len(points)} points." if len(points) > len(largest) else ""
-    yield ". ".join(filter(None, [title, some])), chart.svg()
+    note = f"The {len(largest)} largest of {len(points)} points." if len(points) > len(largest) else ""
+    yield ". ".join(filter(None, [title, note])), chart.svg()
 
 
-def _default_panel(request: HttpRequest, heading: str, chosen: Any, url: str, none: str) -> str:
-    context = {"heading": heading, "chosen": chosen or none, "change": [Action("Change", url, "small")]}
+def _default_panel(request: HttpRequest, heading: str, chosen: Any, url: str, empty_text: str) -> str:
+    context = {"heading": heading, "chosen": chosen or empty_text, "change": [Action("Change", url, "small")]}
     return render_to_string("certificates/parts/default.html", context, request)
 
 

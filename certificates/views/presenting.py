@@ -1,4 +1,8 @@
-"""What the grid's templates show of a procedure or a calibration."""
+"""The objects that the grid's templates (templates/certificates/parts/) display.
+
+A Grid has GridSections, and each of those has a GridRow for each point. They arrange and format the results of
+`certificates.evaluation`, and calculate no result themselves.
+"""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -21,10 +25,11 @@ from labcal.plots import ErrorPoint, error_plot
 from labcal.quantities import units
 from labcal.quantities.formatting import format_number, format_quantity
 
-MOST_PLOTTED = 60
+MAX_PLOTTED_POINTS = 60
 
 
 def limits_text(limits: Limits | None) -> str:
+    """Return tolerance limits as text, such as "± 0.1", "≥ 5" or "-1 … 2"."""
     if limits is None:
         return ""
     lower, upper = format_number(limits.lower), format_number(limits.upper)
@@ -34,25 +39,37 @@ def limits_text(limits: Limits | None) -> str:
 
 
 @dataclass
-class Column:
+class GridColumn:
+    """A column of cells that can be typed in. Its `address` says which value of a point it holds."""
+
     address: str
     heading: str
     unit: str = ""
     kind: str = "number"
-    """For the style sheet and the keyboard: number, text, or reading."""
+    """One of "number", "text" and "reading". The style sheet and the keyboard navigation use it."""
     caption: str = ""
 
 
 @dataclass
-class ShownRow:
-    section: "ShownSection"
+class GridRow:
+    """One point in the grid. `row` is its evaluated result, and `number` its number on the certificate."""
+
+    section: "GridSection"
     row: Row
     number: int
 
     @property
-    def cells(self) -> list[tuple[Column, str, Message | None]]:
-        point, faults = self.row.point, self.row.cell_faults
-        return [(each, cells.text_in(point, each.address), faults.get(each.address)) for each in self.section.columns]
+    def key(self) -> str:
+        return self.row.point.key
+
+    @property
+    def cells(self) -> list[tuple[GridColumn, str, Message | None]]:
+        """Return the column, the text and the error (or None) of each cell."""
+        point, errors = self.row.point, self.row.cell_faults
+        return [
+            (column, cells.text_in(point, column.address), errors.get(column.address))
+            for column in self.section.columns
+        ]
 
     @property
     def limits(self) -> str:
@@ -64,94 +81,114 @@ class ShownRow:
 
     @property
     def has_warnings(self) -> bool:
-        """Other than that U was raised, which has a mark of its own."""
-        return len(self.row.warnings) > self.row.is_raised
+        """Return whether there is a warning other than that U was raised to the CMC, which has its own badge."""
+        return len(self.row.warnings) > (1 if self.row.is_raised else 0)
 
     @property
-    def problems(self) -> list[str]:
-        row, names = self.row, {each.address: f"{each.heading} {each.caption}".strip() for each in self.section.columns}
-        faults = [f"{names.get(address, 'Tolerance')}: {message}" for address, message in row.cell_faults.items()]
-        return faults if row.printed else [*faults, *texts(row.blocks)]
+    def errors(self) -> list[str]:
+        """Return the texts shown under the row: its cell errors, and its blockers if it has no result."""
+        row = self.row
+        names = {column.address: f"{column.heading} {column.caption}".strip() for column in self.section.columns}
+        cell_errors = [f"{names.get(address, 'Tolerance')}: {message}" for address, message in row.cell_faults.items()]
+        return cell_errors if row.printed else [*cell_errors, *texts(row.blocks)]
 
     @property
     def warnings(self) -> list[Message]:
-        """Return the point's warnings. That U was raised is said in the calculation's own words, with its figures."""
+        """Return the point's warnings. If U was raised, the calculation's warning is used, which has the figures."""
         calculated = self.row.calculation_warnings
         others = [message for message in self.row.warnings if message != RAISED and message not in calculated]
         return [*calculated, *dict.fromkeys(others)]
 
 
 @dataclass
-class ShownSection:
+class GridSection:
+    """One section of the grid, shown as a table."""
+
     grid: "Grid"
     layout: Layout
     evaluated: list[Row]
     first_number: int
 
     @cached_property
-    def rows(self) -> list[ShownRow]:
+    def rows(self) -> list[GridRow]:
         numbers = {point.key: number for number, point in enumerate(self.layout.section.points, self.first_number)}
-        return [ShownRow(self, row, numbers[row.point.key]) for row in self.evaluated]
+        return [GridRow(self, row, numbers[row.point.key]) for row in self.evaluated]
 
     @cached_property
-    def settings(self) -> list[Column]:
-        """The columns before the readings."""
+    def setup_columns(self) -> list[GridColumn]:
+        """Return the columns before the readings: label, nominal, parameters and tolerance."""
         section = self.layout.section
         columns = [
-            Column("label", "Point", kind="text"),
-            Column("nominal", "Nominal", section.nominal_unit),
+            GridColumn("label", "Point", kind="text"),
+            GridColumn("nominal", "Nominal", section.nominal_unit),
             *(
-                Column(cells.parameter_cell(p.name), p.name, p.unit, "number" if p.unit else "text")
-                for p in section.parameters
+                GridColumn(
+                    cells.parameter_cell(parameter.name),
+                    parameter.name,
+                    parameter.unit,
+                    "number" if parameter.unit else "text",
+                )
+                for parameter in section.parameters
             ),
-            Column("tolerance", "Tolerance", kind="text"),
+            GridColumn("tolerance", "Tolerance", kind="text"),
         ]
-        return [each for each in columns if self._is_shown(each)]
+        return [column for column in columns if self._is_shown(column)]
 
-    def _is_shown(self, column: Column) -> bool:
-        """An empty column is left out where nothing can be typed, and where the job's procedure has settled it."""
+    def _is_shown(self, column: GridColumn) -> bool:
+        """Return whether to show the column.
+
+        An empty column is hidden if the grid is read-only, or if the calibration's procedure has already decided it.
+        """
         section = self.layout.section
-        is_settled = column.address == "label" or (column.address == "tolerance" and section.tolerance)
-        is_offered = self.grid.is_editable and not (is_settled and getattr(self.grid.plan, "procedure_id", None))
-        return is_offered or any(cells.text_in(point, column.address) for point in section.points)
+        is_set_by_procedure = column.address == "label" or (column.address == "tolerance" and section.tolerance)
+        can_be_typed = self.grid.is_editable and not (
+            is_set_by_procedure and getattr(self.grid.plan, "procedure_id", None)
+        )
+        return can_be_typed or any(cells.text_in(point, column.address) for point in section.points)
 
     @property
     def entries(self) -> list[Any]:
+        """Return the budget's inputs that take readings. A procedure shows none."""
         return self.layout.entries if self.grid.has_results else []
 
     @cached_property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[GridColumn]:
+        """Return the setup columns, followed by a column for each reading."""
         readings = (
-            Column(address, entry.name, entry.unit, "reading", caption)
+            GridColumn(address, entry.name, entry.unit, "reading", caption)
             for entry in self.entries
             for address, caption in zip(entry.addresses, entry.captions, strict=True)
         )
-        return [*self.settings, *readings]
+        return [*self.setup_columns, *readings]
 
     @cached_property
     def has_remarks(self) -> bool:
-        return self._is_shown(Column("remark", "Remark"))
+        return self._is_shown(GridColumn("remark", "Remark"))
 
     @cached_property
     def has_limits(self) -> bool:
-        return self.grid.has_results and (self.grid.is_editable or any(each.limits for each in self.rows))
+        return self.grid.has_results and (self.grid.is_editable or any(grid_row.limits for grid_row in self.rows))
 
     @property
     def facts(self) -> list[tuple[str, str]]:
+        """Return the section's settings as (label, text) pairs, for the line under its title."""
         layout, section = self.layout, self.layout.section
-        sizes = [(name, getattr(section, name), section.nominal_unit) for name in ("range", "resolution")]
-        sizes += [(name, number, layout.unit_of(name)) for name, number in section.presets.items()]
-        stated = [(name, format_quantity(number, unit)) for name, number, unit in sizes if number]
-        named = [("tolerance", section.tolerance), ("specification", section.specification)]
-        return [(label, text) for label, text in named if text] + stated
+        numbers = [(name, getattr(section, name), section.nominal_unit) for name in ("range", "resolution")]
+        numbers += [(name, number, layout.unit_of(name)) for name, number in section.presets.items()]
+        quantities = [(name, format_quantity(number, unit)) for name, number, unit in numbers if number]
+        descriptions = [("tolerance", section.tolerance), ("specification", section.specification)]
+        return [(label, text) for label, text in descriptions if text] + quantities
 
     @property
     def width(self) -> int:
-        optional = (self.has_limits, self.has_remarks, self.grid.is_editable)
-        return 1 + len(self.columns) + 4 * self.grid.has_results + sum(optional)
+        """Return the number of columns in the table, including the one for the point's number."""
+        result_columns = 4 if self.grid.has_results else 0
+        optional_columns = sum([self.has_limits, self.has_remarks, self.grid.is_editable])
+        return 1 + len(self.columns) + result_columns + optional_columns
 
     @property
     def stage(self) -> str:
+        """Return the label of the section's stage, or "" if no section has as-left results."""
         return STAGES[self.layout.section.stage] if self.grid.is_adjusted else ""
 
     @property
@@ -160,56 +197,69 @@ class ShownSection:
 
     @cached_property
     def unit(self) -> str:
+        """Return the unit of the results."""
         return self.layout.output.get("unit") or next((row.output["unit"] for row in self.evaluated if row.output), "")
 
     @property
     def plot(self) -> str:
-        shown = [(each.number, each.row.printed) for each in self.rows if each.row.printed]
-        if not 1 < len(shown) <= MOST_PLOTTED or self.layout.section.kind not in ("error", "correction"):
+        """Return an SVG plot of the errors or corrections, or "" if the section is not suited to one."""
+        results = [(grid_row.number, grid_row.row.printed) for grid_row in self.rows if grid_row.row.printed]
+        if not 1 < len(results) <= MAX_PLOTTED_POINTS or self.layout.section.kind not in ("error", "correction"):
             return ""
-        points = [
-            ErrorPoint(str(number), point.y, point.U, limits.lower, limits.upper, point.verdict)
-            for number, point in shown
-            for limits in [point.tolerance or Limits()]
-        ]
+        points = []
+        for number, point in results:
+            limits = point.tolerance or Limits()
+            points.append(ErrorPoint(str(number), point.y, point.U, limits.lower, limits.upper, point.verdict))
         y_title = " / ".join(filter(None, [self.result_heading, units.display(self.unit)]))
         return error_plot(points, x_title="Point", y_title=y_title, width=760, height=190)
 
 
 class Grid:
-    """A procedure has no `evaluation`, and shows only what cannot be read."""
+    """The whole grid of a calibration or a procedure.
+
+    A procedure has no `evaluation`, so its grid has no results and only marks the invalid cells.
+    """
 
     def __init__(self, plan: Plan, evaluation: Evaluation | None, *, is_editable: bool) -> None:
-        self.plan, self.is_editable, self.has_results = plan, is_editable, evaluation is not None
+        self.plan = plan
+        self.is_editable = is_editable
+        self.has_results = evaluation is not None
         self.url = plan.get_absolute_url()
-        evaluated = evaluation.sections if evaluation else [_unevaluated(each) for each in layouts(plan.get_sections())]
+        if evaluation:
+            evaluated = evaluation.sections
+        else:
+            evaluated = [_section_without_results(layout) for layout in layouts(plan.get_sections())]
         self.sections, self.count = [], 0
-        for each in evaluated:
-            self.sections.append(ShownSection(self, each.layout, each.rows, self.count + 1))
-            self.count += len(each.layout.section.points)
-        self.is_adjusted = any(each.layout.section.stage == "as-left" for each in evaluated)
+        for section in evaluated:
+            self.sections.append(GridSection(self, section.layout, section.rows, self.count + 1))
+            self.count += len(section.layout.section.points)
+        self.is_adjusted = any(section.layout.section.stage == "as-left" for section in evaluated)
 
     @cached_property
     def marks_scope(self) -> bool:
+        """Return whether points outside the accredited scope are marked, which is so for an accredited lab."""
         if isinstance(self.plan, Calibration) and self.plan.status == Calibration.Status.APPROVED:
             return bool(self.plan.certificate.snapshot.lab.accreditation_number)
         return bool(Lab.get().accreditation_number)
 
     @property
-    def rows(self) -> list[ShownRow]:
+    def rows(self) -> list[GridRow]:
         return [row for section in self.sections for row in section.rows]
 
     @property
-    def tally(self) -> list[tuple[str, int]]:
-        counts = Counter(each.row.printed.verdict for each in self.rows if each.row.printed)
+    def verdict_counts(self) -> list[tuple[str, int]]:
+        """Return each verdict that occurs, with its number of points."""
+        counts = Counter(grid_row.row.printed.verdict for grid_row in self.rows if grid_row.row.printed)
         return [(verdict, counts[verdict]) for verdict in VERDICTS if counts[verdict]]  # type: ignore[index]
 
     @property
-    def calculated(self) -> int:
-        return sum(bool(each.row.printed) for each in self.rows)
+    def calculated_count(self) -> int:
+        """Return the number of points that have a result."""
+        return sum(bool(grid_row.row.printed) for grid_row in self.rows)
 
 
-def _unevaluated(layout: Layout) -> EvaluatedSection:
+def _section_without_results(layout: Layout) -> EvaluatedSection:
+    """Return a procedure's section with its cells checked, but nothing calculated."""
     kind = SECTION_KINDS[layout.section.kind]
     return EvaluatedSection(
         layout, [Row(point, kind, Reading(layout, point).faults) for point in layout.section.points]

@@ -1,3 +1,5 @@
+"""The pages of procedures, and the choice of an instrument type's default procedure."""
+
 from typing import Any
 
 from django import forms
@@ -41,11 +43,10 @@ class ProcedureDetail(RecordDetail):
         start = Action(
             "Start a calibration", f"{reverse('certificates:calibration-new')}?procedure={procedure.pk}", "primary"
         )
-        return [
-            action_on(procedure, "Delete", "delete", "danger"),
-            action_on(procedure, "Edit", "edit"),
-            *[start] * procedure.is_active,
-        ]
+        actions = [action_on(procedure, "Delete", "delete", "danger"), action_on(procedure, "Edit", "edit")]
+        if procedure.is_active:
+            actions.append(start)
+        return actions
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         types = [

@@ -1,3 +1,5 @@
+"""The pages of decision rules, and the choice of a customer's default rule."""
+
 from typing import Any
 
 from django import forms

@@ -1,4 +1,4 @@
-"""Adding, setting and removing the sections of a procedure or a calibration. The route gives the `queryset`."""
+"""The pages that add, edit and remove sections of a procedure or a calibration. The route supplies the `queryset`."""
 
 from typing import Any
 
@@ -23,6 +23,8 @@ from labcal.lab.views.records import RecordAction
 
 
 class PlanAction(RecordAction):
+    """The base of the views that act on the sections of a procedure or a calibration."""
+
     queryset: Any = None
 
     @property
@@ -33,7 +35,7 @@ class PlanAction(RecordAction):
     def layout(self) -> Layout:
         return layout_of(self.record, self.key)
 
-    def at(self, key: str) -> str:
+    def section_url(self, key: str) -> str:
         return f"{self.record.get_absolute_url()}#section-{key}"
 
 
@@ -45,11 +47,11 @@ class SectionNew(PlanAction):
     def perform(self, form: Any) -> str:
         section = new_section(revision_in_force(form.cleaned_data["budget"]), title=form.cleaned_data["title"])
         plans.add_section(plan=self.record, section=section, by=self.user)
-        return self.at(section.key)
+        return self.section_url(section.key)
 
 
-class Overwriting(PlanAction):
-    """Refused if somebody else has changed the plan meanwhile. Whoever has been told so can try again."""
+class VersionCheckedAction(PlanAction):
+    """An action that is refused if somebody else has changed the plan. After that error, the user can try again."""
 
     unchanged_only = True
 
@@ -57,7 +59,7 @@ class Overwriting(PlanAction):
         return super().show(form, version=self.record.version, **context)
 
 
-class SectionEdit(Overwriting):
+class SectionEdit(VersionCheckedAction):
     title = "Section settings"
     form_class = SectionForm
 
@@ -76,7 +78,7 @@ class SectionEdit(Overwriting):
             for path, message in errors_by_path(error):
                 errors.add(path.rpartition(".")[2], message)
             errors.raise_any()
-        return self.at(self.key)
+        return self.section_url(self.key)
 
 
 class SectionRemove(PlanAction):
@@ -97,17 +99,17 @@ class SectionUp(PlanAction):
 
     def perform(self, form: Any) -> str:
         plans.move_section_up(plan=self.record, key=self.key, by=self.user)
-        return self.at(self.key)
+        return self.section_url(self.key)
 
 
 class SectionAsLeft(PlanAction):
     title = button = "Add as-left results"
 
     def perform(self, form: Any) -> str:
-        return self.at(plans.add_as_left(plan=self.record, key=self.key, by=self.user).key)
+        return self.section_url(plans.add_as_left(plan=self.record, key=self.key, by=self.user).key)
 
 
-class SectionUpload(Overwriting):
+class SectionUpload(VersionCheckedAction):
     title = "Upload a sheet"
     button = "Read it"
     form_class = SheetForm
@@ -122,12 +124,10 @@ class SectionUpload(Overwriting):
 
     def get_form(self, **options: Any) -> forms.BaseForm:
         form: Any = super().get_form(**options)
-        # Read while the form is checked, which is before the write lock is taken.
+        # The file is read here, so that this slow step comes before the write lock is taken.
         if form.is_valid():
-            upload, answers = (
-                form.cleaned_data["file"],
-                {n: form.cleaned_data[n] or None for n in ("decimal_mark", "sheet")},
-            )
+            upload = form.cleaned_data["file"]
+            answers = {name: form.cleaned_data[name] or None for name in ("decimal_mark", "sheet")}
             try:
                 self.table = sheets.open_sheet(self.layout, read_upload(upload), upload.name, **answers)
             except USER_ERRORS as error:
@@ -136,13 +136,13 @@ class SectionUpload(Overwriting):
 
     def perform(self, form: Any) -> str:
         count = sheets.import_sheet(plan=self.record, key=self.key, table=self.table, by=self.user)
-        self.success = " ".join(
-            [f"Read {count} row{'s' * (count != 1)}.", *(each.prompt for each in self.table.assumptions)]
-        )
-        return self.at(self.key)
+        summary = "Read 1 row." if count == 1 else f"Read {count} rows."
+        self.success = " ".join([summary, *(assumption.prompt for assumption in self.table.assumptions)])
+        return self.section_url(self.key)
 
 
 @allow(read=Right.READ)
 def section_sheet(request: Any, model: type[Plan], pk: int, key: str) -> HttpResponse:
+    """Download the section's points as a spreadsheet to fill in."""
     layout = layout_of(get_object_or_404(model, pk=pk), key)
     return download_sheet(*sheets.as_sheet(layout, readings=model is Calibration), "Readings", "xlsx")

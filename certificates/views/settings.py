@@ -1,3 +1,5 @@
+"""The pages for the lab's certificate settings: the wording of the notes, and the key that seals PDFs."""
+
 from collections import Counter
 from typing import Any
 
@@ -29,6 +31,8 @@ def overview(request: HttpRequest) -> HttpResponse:
 
 
 class Setting(RecordAction):
+    """The base of the views that change a certificate setting."""
+
     success = "Saved."
     read_right = write_right = Right.CONFIGURE
 

@@ -4,7 +4,7 @@ from django.db import IntegrityError, transaction
 
 from certificates.proving.models import Proving, RunLimit
 from certificates.proving.planning import plan
-from certificates.proving.repeatability import Series
+from certificates.proving.repeatability import RunSeries
 from certificates.proving.services.limits import save_limit, usual_limit
 from certificates.proving.services.pasting import pasted_runs
 from certificates.proving.services.provings import delete_proving, save_proving, set_aside, submit_proving
@@ -18,7 +18,7 @@ FIVE_WITHIN = RunLimit(name="Regulator", fewest_runs=5, range_percent="0.05")
 
 
 def test_five_runs_give_the_mean_the_range_and_u():
-    series = Series(RUNS.split(), None)
+    series = RunSeries(RUNS.split(), None)
     assert (series.mean_text, series.range_text, series.limit_text) == ("3500.00", "0.0114", "0.05")
     # t = 2.776 and d₂ = 2.326 are the tabled values for five runs.
     assert series.result["U_percent"] == pytest.approx(2.776 * (0.4 / 35) / (2.326 * 5**0.5), rel=1e-3)
@@ -45,12 +45,12 @@ def test_five_runs_give_the_mean_the_range_and_u():
     ],
 )
 def test_the_runs_needed_are_the_fewest_whose_limit_holds_the_range(runs, limit, repeatable, needed):
-    series = Series(runs.split(), limit)
+    series = RunSeries(runs.split(), limit)
     assert (series.repeatable, series.runs_needed) == (repeatable, needed)
 
 
 def test_a_range_just_over_its_limit_is_not_shown_as_equal_to_it():
-    series = Series(["999.74999", "1000", "1000", "1000", "1000.25"], None)
+    series = RunSeries(["999.74999", "1000", "1000", "1000", "1000.25"], None)
     assert (series.range_text, series.limit_text, series.repeatable) == ("0.0501", "0.05", False)
 
 

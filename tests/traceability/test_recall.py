@@ -7,7 +7,7 @@ from django.db import IntegrityError, transaction
 from certificates.models.recalls import Outcome, Recall
 from certificates.services.issuing import withdraw_certificate
 from certificates.services.verification import certificate_faults, recomputation_faults
-from certificates.traceability.recall.running import Run
+from certificates.traceability.recall.running import RecallRun
 from certificates.traceability.recall.services import close_recall, customers_to_tell, start_recall
 from labcal.lab.errors import Conflict
 from labcal.lab.jobs import run_pending
@@ -206,7 +206,7 @@ def test_a_job_that_was_interrupted_goes_on_and_lists_each_certificate_once(benc
     own = bench.weigh(weight := kilogram())
     theirs = bench.weigh(bench.adopt(own).standard, days=200)
     recall = start_recall(standard=weight, reason="Light", points=[{"value": "1000.110"}], by=bench.manager)
-    Run(recall).take(own.pk)
+    RecallRun(recall).recompute_certificate(own.pk)
     with pytest.raises(Conflict, match="running"):
         close_recall(recall=recall, conclusion="Done", by=bench.manager)
     run_pending()

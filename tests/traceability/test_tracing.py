@@ -2,7 +2,7 @@ from itertools import combinations
 
 from certificates.traceability.chain import chain_of
 from certificates.traceability.dependants import Dependants
-from certificates.traceability.picture import HEIGHT, WIDTH, picture_of
+from certificates.traceability.picture import HEIGHT, WIDTH, diagram_of
 from labcal.equipment.models import StandardCertificate
 from tests.equipment.factories import days_ago, make_certificate
 from tests.traceability.factories import kilogram, recomputed
@@ -25,7 +25,7 @@ def test_the_chain_goes_on_through_own_certificates_and_follows_a_shared_branch_
         (2, middle, True),
         (1, outside, False),
     ]
-    for first, second in combinations(picture_of(certificate, links).boxes, 2):
+    for first, second in combinations(diagram_of(certificate, links).boxes, 2):
         assert abs(first.x - second.x) > WIDTH or abs(first.y - second.y) > HEIGHT
 
 

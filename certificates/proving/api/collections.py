@@ -1,3 +1,5 @@
+"""The API views for provings and run limits."""
+
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -9,13 +11,13 @@ from rest_framework.response import Response
 from certificates.api.calibration_serializers import ApprovalSerializer
 from certificates.api.calibrations import examples
 from certificates.api.results import message_fields
-from certificates.proving.api import serializers as shapes
+from certificates.proving.api import serializers
 from certificates.proving.filters import ProvingFilter
 from certificates.proving.models import Proving, RunLimit
 from certificates.proving.planning import plan
 from certificates.proving.services import provings, runs
 from certificates.proving.services.limits import save_limit, usual_limit
-from certificates.proving.standing import Standing
+from certificates.proving.standing import ProvingStatus
 from certificates.proving.views.provings import LISTED, PROVINGS
 from certificates.services import approval
 from certificates.services.fingerprints import fingerprint
@@ -24,11 +26,14 @@ from labcal.lab.api.serializers import Figure, ReasonSerializer
 from labcal.lab.api.views import Collection, Deletable, no_body
 from labcal.lab.errors import Conflict
 
-STARTS = {
+CREATE_EXAMPLES = {
     "A meter at one flow rate": {"meter": 8, "prover": 9, "product": "Diesel", "flow_rate": "120", "flow_unit": "m³/h"},
     "A further flow rate on the same certificate": {"together_with": 1, "flow_rate": "240"},
 }
-RUNS = {"A K-factor": {"k_factor": "3500.1"}, "Pulses": {"pulses": "35001", "volume": "10000.0", "volume_unit": "L"}}
+RUN_EXAMPLES = {
+    "A K-factor": {"k_factor": "3500.1"},
+    "Pulses": {"pulses": "35001", "volume": "10000.0", "volume_unit": "L"},
+}
 ONE_RUN = "runs/(?P<number>[0-9]+)"
 
 
@@ -36,37 +41,40 @@ def _with_reason(reason: str) -> Any:
     return extend_schema(request=ReasonSerializer, examples=examples({"A reason": {"reason": reason}}))
 
 
-def _outcome(standing: Standing) -> dict[str, Any]:
-    series, control, evaluation = standing.series, standing.control, standing.evaluation
-    is_settled = standing.is_approved or standing.proving.set_aside_because
+def _calculated_fields(proving_status: ProvingStatus) -> dict[str, Any]:
+    """Return the calculated fields of a proving, which are added after the write lock is released."""
+    series, control, evaluation = proving_status.series, proving_status.control, proving_status.evaluation
+    row = proving_status.row
+    is_final = proving_status.is_approved or proving_status.proving.set_aside_because
     return {
         "n": series.n,
         "mean": None if series.mean is None else Figure().to_representation(series.mean),
         **{name: series.result.get(name) for name in ("range_percent", "limit_percent", "U_percent")},
         "repeatable": series.repeatable,
         "runs_needed": series.runs_needed,
-        "history": shapes.ProvingHistorySerializer(control.result | {"factors": control.history}).data,
-        "result": standing.row and shapes.ProvingResultSerializer(standing.row.printed).data,
-        **message_fields([] if is_settled else evaluation.messages),
-        "fingerprint": fingerprint(evaluation) if evaluation.is_complete and not is_settled else None,
+        "history": serializers.ProvingHistorySerializer(control.result | {"factors": control.history}).data,
+        "result": serializers.ProvingResultSerializer(row.printed).data if row else None,
+        **message_fields([] if is_final else evaluation.messages),
+        "fingerprint": fingerprint(evaluation) if evaluation.is_complete and not is_final else None,
     }
 
 
 @extend_schema_view(
-    list=extend_schema(responses=shapes.ProvingSummarySerializer), create=extend_schema(examples=examples(STARTS))
+    list=extend_schema(responses=serializers.ProvingSummarySerializer),
+    create=extend_schema(examples=examples(CREATE_EXAMPLES)),
 )
-class ProvingCollection(Deletable, Collection):
+class ProvingViewSet(Deletable, Collection):
     """Create one, post its `runs` until it is `repeatable`, `submit` it, and have a manager `approve` it."""
 
     queryset = PROVINGS
-    serializer_class = shapes.ProvingSerializer
+    serializer_class = serializers.ProvingSerializer
     filterset_class = ProvingFilter
 
     def get_queryset(self) -> Any:
         return LISTED.all() if self.action == "list" else super().get_queryset()
 
     def get_serializer_class(self) -> Any:
-        return shapes.ProvingSummarySerializer if self.action == "list" else self.serializer_class
+        return serializers.ProvingSummarySerializer if self.action == "list" else self.serializer_class
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
@@ -76,28 +84,35 @@ class ProvingCollection(Deletable, Collection):
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         data = getattr(response, "data", None)
         if isinstance(data, dict) and "runs" in data and (proving := PROVINGS.filter(pk=data["id"]).first()):
-            response.data = data | _outcome(Standing.of(proving))
+            response.data = data | _calculated_fields(ProvingStatus.of(proving))
         return super().finalize_response(request, response, *args, **kwargs)
 
     def perform_create(self, serializer: Any) -> None:
         sent = serializer.validated_data
-        for name in provings.SHARED if "together_with" in sent else ():
-            sent.setdefault(name, getattr(sent["together_with"], name))
+        if "together_with" in sent:
+            for name in provings.SHARED_FIELDS:
+                sent.setdefault(name, getattr(sent["together_with"], name))
         sent.setdefault("limit", usual_limit())
         super().perform_create(serializer)
 
     def save(self, record: Proving, **others: Any) -> Proving:
-        return (provings.save_proving if record.pk else provings.start_proving)(proving=record, **others, by=self.user)
+        if record.pk:
+            return provings.save_proving(proving=record, **others, by=self.user)
+        return provings.start_proving(proving=record, **others, by=self.user)
 
     def perform_destroy(self, instance: Proving) -> None:
         provings.delete_proving(proving=instance, by=self.user)
 
-    @extend_schema(request=shapes.RunSerializer, responses={201: shapes.ProvingSerializer}, examples=examples(RUNS))
+    @extend_schema(
+        request=serializers.RunSerializer,
+        responses={201: serializers.ProvingSerializer},
+        examples=examples(RUN_EXAMPLES),
+    )
     @action(detail=True, methods=["post"], url_path="runs")
     def add_run(self, request: Request, pk: str) -> Response:
         """Record one run. The answer is the proving, which says whether you may stop."""
         proving = self.get_object()
-        runs.add_runs(proving=proving, runs=[self.valid(shapes.RunSerializer)], by=self.user)
+        runs.add_runs(proving=proving, runs=[self.valid(serializers.RunSerializer)], by=self.user)
         return self.respond(proving, 201)
 
     def _mark_run(self, mark: Any, number: str) -> Response:
@@ -108,7 +123,7 @@ class ProvingCollection(Deletable, Collection):
     @_with_reason("Air in the line.")
     @action(detail=True, methods=["post"], url_path=f"{ONE_RUN}/leave-out")
     def leave_out(self, request: Request, pk: str, number: str) -> Response:
-        """The run stays on record, and is printed with the reason."""
+        """Leave a run out of the result. It stays on record, and is printed with the reason."""
         return self._mark_run(runs.leave_out, number)
 
     @_with_reason("The wrong run was left out.")
@@ -126,14 +141,15 @@ class ProvingCollection(Deletable, Collection):
     @no_body
     @action(detail=True, methods=["post"])
     def submit(self, request: Request, pk: str) -> Response:
-        """Hand it in, with the other flow rates of its certificate. Refused while it has `blocks`."""
+        """Submit it for approval, with the other flow rates of its certificate. Refused while it has `blocks`."""
         return self.respond(provings.submit_proving(proving=self.get_object(), by=self.user))
 
-    def _step(self, step: Any, **given: Any) -> Response:
+    def _step(self, step: Any, **arguments: Any) -> Response:
+        """Call an approval service on the proving's calibration, and respond with the proving."""
         proving = self.get_object()
         if proving.set_aside_because:
             raise Conflict("This proving has been set aside, and is no part of its calibration's certificate.")
-        step(calibration=proving.calibration, **given, by=self.user)
+        step(calibration=proving.calibration, **arguments, by=self.user)
         return self.respond(proving)
 
     @no_body
@@ -154,22 +170,22 @@ class ProvingCollection(Deletable, Collection):
         """Approve its calibration, with all its flow rates. Then poll `certificate` until its `pdf` is there."""
         return self._step(approval.approve_calibration, **self.valid(ApprovalSerializer))
 
-    @extend_schema(responses=shapes.PlanningSerializer)
-    @action(detail=False, query=shapes.PlanningQuerySerializer)
+    @extend_schema(responses=serializers.PlanningSerializer)
+    @action(detail=False, query=serializers.PlanningQuerySerializer)
     def planning(self, request: Request) -> Response:
-        """U against the number of runs and the range."""
+        """Get a table of U against the number of runs and their range."""
         planned = plan(float(self.asked["range_percent"]), self.asked["limit"])
-        return Response(shapes.PlanningSerializer(planned).data)
+        return Response(serializers.PlanningSerializer(planned).data)
 
 
 @extend_schema_view(
     create=extend_schema(examples=examples({"Fixed": {"name": "Custody", "fewest_runs": 5, "range_percent": "0.05"}}))
 )
-class LimitCollection(Collection):
+class RunLimitViewSet(Collection):
     """What a regulator or a contract demands of a proving's runs. Its figures cannot change once it has been used."""
 
     queryset = RunLimit.objects.all()
-    serializer_class = shapes.RunLimitSerializer
+    serializer_class = serializers.RunLimitSerializer
     write_right = Right.APPROVE
 
     def save(self, record: RunLimit, **others: Any) -> RunLimit:

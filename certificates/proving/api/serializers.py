@@ -1,3 +1,5 @@
+"""The serializers for provings, runs, run limits and planning."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -104,7 +106,7 @@ class ProvingSerializer(ProvingSummarySerializer):
     )
     runs = RunSerializer(many=True, read_only=True)
 
-    # The collection adds these when the write lock has been given back, since calculating can be slow.
+    # The viewset adds these after the write lock is released, because calculating can be slow.
     n = serializers.IntegerField(read_only=True, help_text="The runs that count.")
     mean = Figure(read_only=True, allow_null=True)
     range_percent = _percent("Null, like the next two, until there are two runs.")
@@ -133,12 +135,14 @@ class ProvingSerializer(ProvingSummarySerializer):
         summary = ProvingSummarySerializer(proving, context=self.context).data
         return {**summary, "runs": RunSerializer(proving.runs.all(), many=True).data}
 
-    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
-        for name in ("meter", "proved_on", "together_with") if self.instance else ():
-            if name in given and given.pop(name) != getattr(self.instance, name, None):
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not self.instance:
+            return attrs
+        for name in ("meter", "proved_on", "together_with"):
+            if name in attrs and attrs.pop(name) != getattr(self.instance, name, None):
                 message = "This is given at the start. The meter and the date are changed in `calibration`."
                 raise serializers.ValidationError({str(name): message})
-        return given
+        return attrs
 
 
 class PlanningQuerySerializer(Serializer):

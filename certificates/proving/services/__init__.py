@@ -1,1 +1,1 @@
-"""What can be done to a proving. Each change is carried into its calibration in the same write."""
+"""The services that change a proving. Each also updates its calibration, in the same transaction."""

@@ -1,4 +1,4 @@
-"""What a proving asks of its budget, and a ready one for a lab that has none."""
+"""Checks that a budget suits a proving, and drafts a default budget for a lab that has none."""
 
 from typing import Any
 
@@ -18,7 +18,8 @@ FLOW_RATE = "flow rate"
 
 
 def runs_input(revision: Revision) -> dict[str, Any] | None:
-    return next((each for each in entered_inputs(revision.document) if each.get("estimator") == "range"), None)
+    """Return the budget's input that takes the runs, or None if it has none."""
+    return next((fields for fields in entered_inputs(revision.document) if fields.get("estimator") == "range"), None)
 
 
 def unfit_budget_blocker(revision: Revision, proving: Proving) -> Message | None:
@@ -66,20 +67,25 @@ def _check_budget(revision: Revision, proving: Proving) -> Message | None:
 
 
 def require_fit(revision: Revision, proving: Proving) -> None:
+    """Raise ValidationError if the revision cannot serve the proving."""
     if message := unfit_budget_blocker(revision, proving):
         raise ValidationError({"budget": [message]})
 
 
 def has_curve(proving: Proving) -> bool:
-    """Whether the prover's certificate gives its value by flow rate, as a master meter's does."""
+    """Return whether the prover's certificate gives its value by flow rate, as a master meter's does."""
     return units.compatible(proving.prover.axis_unit, proving.flow_unit)
 
 
 def usual_revision(proving: Proving, by: User) -> Revision:
-    """That last used with the prover, or another that names it, or else a ready one that awaits approval."""
+    """Return the budget revision for a proving that names none.
+
+    It is the one last used with the prover, or another that uses the prover. If none suits, a default budget is created
+    and submitted for approval.
+    """
     last = proving.prover.provings.filter(unit=proving.unit).values_list("revision__budget", flat=True).first()
-    naming = Budget.objects.filter(revisions__links__standard=proving.prover).distinct().order_by("-id")
-    revisions = [budget.current for budget in (*Budget.objects.filter(pk=last or 0), *naming)]
+    with_prover = Budget.objects.filter(revisions__links__standard=proving.prover).distinct().order_by("-id")
+    revisions = [budget.current for budget in (*Budget.objects.filter(pk=last or 0), *with_prover)]
     for status in (Revision.Status.APPROVED, Revision.Status.DRAFT):
         for revision in revisions:
             if revision.status == status and not unfit_budget_blocker(revision, proving):
@@ -91,10 +97,11 @@ def usual_revision(proving: Proving, by: User) -> Revision:
         description="The temperature and pressure terms start with typical values for a light oil in a steel prover. "
         "Put in your own before you approve it.",
     )
-    return submit_revision(revision=create_budget(budget=budget, document=_ready(proving), by=by), by=by)
+    return submit_revision(revision=create_budget(budget=budget, document=_default_document(proving), by=by), by=by)
 
 
-def _ready(proving: Proving) -> dict[str, Any]:
+def _default_document(proving: Proving) -> dict[str, Any]:
+    """Return the document of the default budget for this proving."""
     # The runs already rest on the prover's value, so it enters as a ratio near 1 that carries its relative uncertainty.
     # A larger volume gives a smaller K-factor; a master meter's larger K-factor gives a larger one.
     unit, is_factor = proving.unit, units.compatible(proving.prover.unit, proving.unit)
@@ -112,7 +119,10 @@ def _ready(proving: Proving) -> dict[str, Any]:
         ("κ", "product's compressibility", "1/MPa", {"value": "0.0008"}),
         ("δp", "pressure at the meter less that at the prover", "kPa", {"half_width": "20"}),
     ]
-    inputs = [{"name": name, "description": words, "unit": own, **fields} for name, words, own, fields in rows]
+    inputs = [
+        {"name": name, "description": description, "unit": input_unit, **fields}
+        for name, description, input_unit, fields in rows
+    ]
     inputs.insert(4, {"name": "P_S", "description": "prover", "from_standard": {"id": proving.prover.pk}})
     return {
         "model": f"K = (K_r + δK) * {ratio} / (1 + β * δt + γ * δt_S - κ * δp)",

@@ -1,4 +1,4 @@
-"""The warnings and blockers of a calibration's provings, whichever page or collection submits or approves it."""
+"""The warnings and blockers of a calibration's provings. They apply however it is submitted or approved."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -9,7 +9,7 @@ from certificates.evaluation import Evaluation, evaluate
 from certificates.models import Calibration
 from certificates.proving.control import Control, point_key, row_of
 from certificates.proving.models import Proving
-from certificates.proving.repeatability import Series
+from certificates.proving.repeatability import RunSeries
 from certificates.proving.services.provings import certified_value
 from certificates.proving.services.sections import budget_blocker, provings_of
 from labcal.messages import Message, blocker, warning
@@ -44,7 +44,7 @@ def _check_proving(proving: Proving, evaluation: Evaluation) -> Iterator[Message
         yield blocker(
             "proving-budget-approved-since", "Its budget has been approved since. Submit it from the proving."
         )
-    if message := Series.of(proving).runs_blocker:
+    if message := RunSeries.of(proving).runs_blocker:
         yield message
     # The approval page shows only the runs that count, and the approver must see the others too.
     for run in proving.runs.all():

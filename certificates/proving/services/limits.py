@@ -9,18 +9,21 @@ from labcal.lab.writing import service
 
 
 def usual_limit() -> RunLimit | None:
+    """Return the run limit that new provings start with, or None if the lab has set none."""
     return RunLimit.objects.filter(is_default=True, is_active=True).first()
 
 
 @service(Right.APPROVE)
 def save_limit(*, record: RunLimit, by: User) -> RunLimit:
+    """Save a run limit. Its figures cannot change once a proving has used it."""
     record.full_clean()
     if stored := RunLimit.objects.filter(pk=record.pk, provings__isnull=False).first():
         changed = [name for name in RunLimit.FIGURES if getattr(stored, name) != getattr(record, name)]
         if changed:
             raise ValidationError(dict.fromkeys(changed, "Provings have been held against this. Add a new limit."))
     record.save()
-    for other in RunLimit.objects.filter(is_default=True).exclude(pk=record.pk) if record.is_default else ():
-        other.is_default = False
-        other.save()
+    if record.is_default:
+        for other in RunLimit.objects.filter(is_default=True).exclude(pk=record.pk):
+            other.is_default = False
+            other.save()
     return record

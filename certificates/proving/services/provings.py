@@ -22,11 +22,12 @@ from labcal.lab.models import User
 from labcal.lab.services.records import delete_record
 from labcal.lab.writing import service
 
-SHARED = ("prover", "product", "flow_unit", "unit", "limit")
+SHARED_FIELDS = ("prover", "product", "flow_unit", "unit", "limit")
 """What a further flow rate starts with."""
 
 
 def certified_value(proving: Proving) -> str:
+    """Return the prover's value from its certificate, on the proving's date and at its flow rate."""
     rate = Decimal(proving.flow_rate), proving.flow_unit
     nominal, unit = rate if has_curve(proving) else (None, None)
     try:
@@ -36,14 +37,15 @@ def certified_value(proving: Proving) -> str:
         raise ValidationError({"prover": error_text(error)}) from None
 
 
-def carry_over(calibration: Calibration, by: User) -> None:
-    """Write the provings into their calibration, which counts the user among its authors."""
+def update_calibration(calibration: Calibration, by: User) -> None:
+    """Write the provings into their calibration's sections. This makes the user one of its authors."""
     calibration.refresh_from_db()
     calibration.readings_url = calibration.provings.earliest("id").get_absolute_url()
     save_plan(plan=calibration, sections=sections_of(provings_of(calibration)), by=by)
 
 
 def require_changeable(proving: Proving) -> None:
+    """Raise an error if the proving's calibration is not open, or the proving has been set aside."""
     require_open(proving.calibration)
     if Proving.objects.filter(pk=proving.pk).exclude(set_aside_because="").exists():
         raise Conflict("This proving has been set aside, and can no longer change.")
@@ -59,7 +61,7 @@ def start_proving(
     budget: Budget | None = None,
     by: User,
 ) -> Proving:
-    """On a meter, or as a further flow rate on the certificate of the proving `together_with`."""
+    """Start a proving of `meter`, or add a flow rate to the certificate of the proving `together_with`."""
     proving.full_clean(exclude=["calibration", "revision"])
     if together_with:
         proving.calibration = calibration = together_with.calibration
@@ -68,8 +70,8 @@ def start_proving(
         if not budget and (proving.prover, proving.unit) == (together_with.prover, together_with.unit):
             proving.revision = together_with.revision
     elif meter:
-        job = Calibration(instrument=meter, calibrated_on=proved_on, print_relative=True)  # type: ignore[misc]
-        proving.calibration = start_calibration(calibration=job, sections=[], by=by)
+        new_calibration = Calibration(instrument=meter, calibrated_on=proved_on, print_relative=True)  # type: ignore[misc]
+        proving.calibration = start_calibration(calibration=new_calibration, sections=[], by=by)
     else:
         raise ValidationError({"meter": "Give the meter, or the proving whose certificate this flow rate joins."})
     return save_proving(proving=proving, budget=budget, by=by)
@@ -77,12 +79,12 @@ def start_proving(
 
 @service(Right.ENTER)
 def save_proving(*, proving: Proving, budget: Budget | None = None, by: User) -> Proving:
-    """With `budget`, the proving takes that budget's revision in force."""
+    """Check and save a proving. If `budget` is given, the proving takes that budget's current revision."""
     require_changeable(proving)
     proving.full_clean(exclude=["revision"])
     stored = Proving.objects.filter(pk=proving.pk).first()
     _check(proving, stored)
-    if not proving.prover_value or (stored and _is_for_another_place(proving, stored)):
+    if not proving.prover_value or (stored and _is_prover_value_stale(proving, stored)):
         proving.prover_value = certified_value(proving)
         proving.full_clean(exclude=["revision"])
     if budget:
@@ -93,12 +95,12 @@ def save_proving(*, proving: Proving, budget: Budget | None = None, by: User) ->
         raise ValidationError({"budget": f"The budget {proving.revision} has been retired. Choose one in force."})
     require_fit(proving.revision, proving)
     proving.save()
-    carry_over(proving.calibration, by)
+    update_calibration(proving.calibration, by)
     return proving
 
 
-def _is_for_another_place(proving: Proving, stored: Proving) -> bool:
-    """Whether the prover's value was left as it stood, although it is that of another prover or flow rate."""
+def _is_prover_value_stale(proving: Proving, stored: Proving) -> bool:
+    """Return whether the prover or the flow rate has changed while the prover's value was left as it was."""
     moved = has_curve(proving) and (proving.flow_rate, proving.flow_unit) != (stored.flow_rate, stored.flow_unit)
     return proving.prover_value == stored.prover_value and (moved or proving.prover != stored.prover)
 
@@ -115,7 +117,7 @@ def _check(proving: Proving, stored: Proving | None) -> None:
 
 @service(Right.ENTER)
 def set_aside(*, proving: Proving, reason: str, by: User) -> Proving:
-    """It stays on record with its runs, but off the certificate and out of the meter's history."""
+    """Take the proving off the certificate and out of the meter's history. It stays on record with its runs."""
     proving.refresh_from_db()
     require_changeable(proving)
     if not reason.strip():
@@ -123,13 +125,13 @@ def set_aside(*, proving: Proving, reason: str, by: User) -> Proving:
     proving.set_aside_because = reason.strip()
     proving.save()
     proving.log("set aside", reason.strip())
-    carry_over(proving.calibration, by)
+    update_calibration(proving.calibration, by)
     return proving
 
 
 @service(Right.ENTER)
 def delete_proving(*, proving: Proving, by: User) -> None:
-    """A calibration that has no other proving goes with it."""
+    """Delete a proving that has no recorded runs. If it is the only one, its calibration is deleted too."""
     calibration = proving.calibration
     require_open(calibration)
     if proving.runs.filter(origin=Run.Origin.RECORDED).exists():
@@ -138,20 +140,23 @@ def delete_proving(*, proving: Proving, by: User) -> None:
         delete_calibration(calibration=calibration, by=by)
     else:
         delete_record(record=proving, by=by)
-        carry_over(calibration, by)
+        update_calibration(calibration, by)
 
 
 @service(Right.ENTER)
 def submit_proving(*, proving: Proving, by: User) -> Proving:
-    """With the other flow rates of its certificate. Their budget may have been approved since the last run."""
+    """Submit the proving with the other flow rates of its certificate.
+
+    The sections are written again first, because their budget may have been approved since the last run.
+    """
     require_changeable(proving)
-    carry_over(proving.calibration, by)
+    update_calibration(proving.calibration, by)
     submit_calibration(calibration=proving.calibration, by=by)
     return proving
 
 
 def copy_to_amendment(amendment: Calibration) -> None:
-    """The amendment gets provings of its own, with the same runs, and the originals stay as they were approved."""
+    """Copy the provings and their runs to the amendment. The originals stay as they were approved."""
     if not (amendment.amends and (originals := provings_of(amendment.amends.calibration))):
         return
     sections = amendment.get_sections()

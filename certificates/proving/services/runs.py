@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from django.core.exceptions import ValidationError
 
-from certificates.proving.models import MOST_RUNS, Proving, Run, validate_positive
-from certificates.proving.services.provings import carry_over, require_changeable
+from certificates.proving.models import MAX_RUNS, Proving, Run, validate_positive
+from certificates.proving.services.provings import require_changeable, update_calibration
 from labcal.lab.access import Right
 from labcal.lab.errors import Conflict, error_text
 from labcal.lab.models import User
@@ -14,13 +14,19 @@ from labcal.lab.writing import service
 
 @service(Right.ENTER)
 def add_runs(*, proving: Proving, runs: Sequence[Mapping[str, str]], by: User) -> list[Run]:
-    """All or none. Each has a `k_factor`, or `pulses` with a `volume` and perhaps its `volume_unit`."""
+    """Record all the runs, or none if one is invalid.
+
+    Each has a `k_factor`, or `pulses` with a `volume` and optionally its `volume_unit`.
+    """
     proving.refresh_from_db()
     require_changeable(proving)
     made = proving.runs.count()
-    if made + len(runs) > MOST_RUNS:
-        raise ValidationError(f"A proving takes at most {MOST_RUNS} runs, and this one has {made}.")
-    added = [Run(proving=proving, number=made + at, recorded_by=by, **typed) for at, typed in enumerate(runs, start=1)]
+    if made + len(runs) > MAX_RUNS:
+        raise ValidationError(f"A proving takes at most {MAX_RUNS} runs, and this one has {made}.")
+    added = [
+        Run(proving=proving, number=made + offset, recorded_by=by, **typed)
+        for offset, typed in enumerate(runs, start=1)
+    ]
     for position, run in enumerate(added, start=1):
         try:
             run.full_clean()
@@ -30,7 +36,7 @@ def add_runs(*, proving: Proving, runs: Sequence[Mapping[str, str]], by: User) -
                 raise
             raise ValidationError(f"Run {position} of these {len(added)}: {error_text(error)}") from None
         run.save()
-    carry_over(proving.calibration, by)
+    update_calibration(proving.calibration, by)
     return added
 
 
@@ -44,7 +50,7 @@ def _mark(run: Run, reason: str, by: User, *, left_out: bool) -> Run:
     run.left_out_because = reason.strip() if left_out else ""
     run.save(update_fields=["left_out_because"])
     run.log("left out" if left_out else "counted again", reason.strip())
-    carry_over(run.proving.calibration, by)
+    update_calibration(run.proving.calibration, by)
     return run
 
 

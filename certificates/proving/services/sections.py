@@ -1,4 +1,4 @@
-"""From a calibration's provings to its sections. Nothing else writes them, so runs and result cannot disagree."""
+"""Builds a calibration's sections from its provings. Nothing else writes them, so runs and result cannot disagree."""
 
 from collections import defaultdict
 from decimal import Context, Decimal
@@ -10,7 +10,7 @@ from certificates.models import Calibration
 from certificates.plan import Parameter, Point, Section
 from certificates.proving.control import point_key, product_key
 from certificates.proving.models import Proving, Run
-from certificates.proving.repeatability import Series
+from certificates.proving.repeatability import RunSeries
 from certificates.proving.services.budget import FLOW_RATE, PROVER_VALUE, STEP, has_curve, unfit_budget_blocker
 from labcal.messages import Message, blocker
 from labcal.quantities import units
@@ -22,10 +22,10 @@ CONVERTED = Context(prec=6)
 
 
 def provings_of(calibration: Calibration) -> list[Proving]:
-    """Those that go on its certificate, by rising flow rate."""
-    found = calibration.provings.filter(set_aside_because="").select_related("prover", "limit", "revision__budget")
+    """Return the provings that go on the calibration's certificate, by rising flow rate."""
+    provings = calibration.provings.filter(set_aside_because="").select_related("prover", "limit", "revision__budget")
     return sorted(
-        found.prefetch_related("runs"),
+        provings.prefetch_related("runs"),
         key=lambda proving: (float(proving.flow_rate) * units.parse(proving.flow_unit).size, proving.pk),
     )
 
@@ -43,7 +43,7 @@ def budget_blocker(proving: Proving) -> Message | None:
 
 
 def sections_of(provings: list[Proving]) -> list[Section]:
-    """One for each curve: the flow rates that share a product, a prover and a budget."""
+    """Return a section for each curve. A curve is the flow rates that share a product, a prover and a budget."""
     curves = defaultdict(list)
     for proving in provings:
         if not budget_blocker(proving):
@@ -78,7 +78,7 @@ def _section(provings: list[Proving]) -> Section:
 
 
 def _point(proving: Proving, flow_unit: str) -> Point:
-    series, rate = Series.of(proving), proving.flow_rate
+    series, rate = RunSeries.of(proving), proving.flow_rate
     if proving.flow_unit != flow_unit:
         rate = decimal_text(convert_difference(Decimal(rate), proving.flow_unit, flow_unit).normalize(CONVERTED))
     parameters = {
@@ -110,7 +110,10 @@ def _point(proving: Proving, flow_unit: str) -> Point:
 
 
 def _step(runs: list[Run]) -> Decimal:
-    """The resolution of a run's K-factor. The finest last place counts, since a spreadsheet drops trailing zeros."""
+    """Return the resolution of a run's K-factor.
+
+    The finest last place is used, because a spreadsheet drops trailing zeros.
+    """
     steps = [min((last_place(run.k_factor) for run in runs if run.k_factor), default=Decimal(0))]
     if counted := [run for run in runs if run.pulses]:
         count = min(last_place(run.pulses) for run in counted)

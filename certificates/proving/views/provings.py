@@ -1,4 +1,4 @@
-"""The list, the forms and the steps of a proving."""
+"""The pages that list, start, edit, set aside and submit provings, and that leave out runs."""
 
 from typing import Any
 
@@ -67,12 +67,12 @@ class ProvingStart(ProvingEdit):
         initial: dict[str, Any] = {"proved_on": Lab.today(), "limit": usual_limit()}
         meter = self.request.GET.get("meter", "")
         if meter.isdecimal() and (last := PROVINGS.filter(calibration__instrument=int(meter[:18])).first()):
-            initial = {name: getattr(last, name) for name in (*provings.SHARED, "flow_rate")} | initial
+            initial = {name: getattr(last, name) for name in (*provings.SHARED_FIELDS, "flow_rate")} | initial
         return super().get_form(initial=initial | self.request.GET.dict())
 
     def save(self, form: Any) -> Any:
-        given = {name: form.cleaned_data[name] for name in ("meter", "proved_on", "budget")}
-        return provings.start_proving(proving=form.instance, **given, by=self.user)
+        fields = {name: form.cleaned_data[name] for name in ("meter", "proved_on", "budget")}
+        return provings.start_proving(proving=form.instance, **fields, by=self.user)
 
     def done(self, outcome: Any, message: str) -> HttpResponse:
         return super().done(outcome, "")
@@ -85,7 +85,7 @@ class AddFlowRate(ProvingEdit):
 
     def get_record(self) -> Proving:
         self.first = get_object_or_404(PROVINGS, pk=self.kwargs["pk"])
-        return Proving(**{name: getattr(self.first, name) for name in provings.SHARED})
+        return Proving(**{name: getattr(self.first, name) for name in provings.SHARED_FIELDS})
 
     def list_link(self) -> Action:
         return Action(str(self.first), self.cancel_url())

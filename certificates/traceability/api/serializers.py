@@ -1,3 +1,5 @@
+"""The serializers for traceability chains, dependent certificates and recalls."""
+
 from typing import Any
 
 from rest_framework import serializers
@@ -14,7 +16,7 @@ from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, Reference
 from labcal.lab.views.downloads import SHEET_FORMATS
 
 
-def _typed(help_text: str) -> TypedText:
+def _text_field(help_text: str) -> TypedText:
     return TypedText(help_text=help_text, required=False, allow_blank=True, max_length=100)
 
 
@@ -103,14 +105,14 @@ class WorkingStandardSerializer(Serializer):
 
 
 class CorrectedPointSerializer(Serializer):
-    nominal = _typed("A standard with one point needs none.")
-    range = _typed("Or the name of one of its ranges, with a correction or error that may be a formula in x.")
-    value = _typed("The value that it really had.")
-    correction = _typed("Or value − nominal.")
-    error = _typed("Or nominal − value.")
-    expanded = _typed("The corrected value's U. With none, the U that was used is kept.")
-    k = _typed("By default 2.")
-    dof = _typed("By default infinite.")
+    nominal = _text_field("A standard with one point needs none.")
+    range = _text_field("Or the name of one of its ranges, with a correction or error that may be a formula in x.")
+    value = _text_field("The value that it really had.")
+    correction = _text_field("Or value − nominal.")
+    error = _text_field("Or nominal − value.")
+    expanded = _text_field("The corrected value's U. With none, the U that was used is kept.")
+    k = _text_field("By default 2.")
+    dof = _text_field("By default infinite.")
     parameters = parameters_field("1 kHz")
 
 

@@ -1,4 +1,4 @@
-"""How a recall reaches a working standard, through the recomputed results on that standard's own certificate."""
+"""Corrects a working standard's values, from the recomputed results on that standard's own certificate."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -10,23 +10,27 @@ from certificates.comparing import sections_as_left
 from certificates.corrections.correctors import Correction, Place, Rule, is_same_place
 from certificates.models.recalls import Outcome
 from certificates.snapshot import Snapshot
-from certificates.traceability.transcribing import transcribed
+from certificates.traceability.transcribing import to_standard_point
 from labcal.equipment.models import StandardCertificate
 from labcal.equipment.services.certificates import checked_point
 from labcal.equipment.services.points import Point, read_point
 from labcal.errors import InputError
 
-Key = tuple[int, int]
+PointIndex = tuple[int, int]
 """A section's position in a snapshot, and a point's in that."""
 
 
-class Carried:
-    """A working standard: its points move as the results on its own certificate did."""
+class WorkingStandardCorrector:
+    """The corrector for a working standard. Its points shift by as much as the results on its certificate did."""
 
     def __init__(
-        self, entry: StandardCertificate, issued: Snapshot, results: Mapping[Key, tuple[Any, Outcome | None]]
+        self, entry: StandardCertificate, issued: Snapshot, results: Mapping[PointIndex, tuple[Any, Outcome | None]]
     ) -> None:
-        """`results` has each point of `issued` that rests on the recalled standard: as recomputed, and any doubt."""
+        """Work out the corrected points.
+
+        `results` has each point of `issued` that depends on the recalled standard: its recomputed result, and the
+        outcome that says why that is unreliable, if it is.
+        """
         self.rule = Rule(entry)
         self.points: list[Point] = []
         self.doubts: list[Outcome | None] = []
@@ -54,10 +58,11 @@ class Carried:
 
     def _point(self, section: Any, printed: Any, by_reading: bool) -> Point:
         entry, standard = self.rule.entry, self.rule.standard
-        row = checked_point(entry, transcribed(section, printed, standard, by_reading=by_reading))
+        row = checked_point(entry, to_standard_point(section, printed, standard, by_reading=by_reading))
         return read_point(standard, entry, row)
 
-    def _sources(self, issued: Snapshot) -> Iterator[tuple[Key, bool, Point]]:
+    def _sources(self, issued: Snapshot) -> Iterator[tuple[PointIndex, bool, Point]]:
+        """Yield each point that the issued results could have given this standard."""
         for position, section in sections_as_left(issued.sections).items():
             for number, printed in enumerate(section.points):
                 for by_reading in (True, False):
@@ -67,6 +72,7 @@ class Carried:
                         continue  # A result in another quantity than this standard's.
 
     def at(self, place: Place) -> Correction | None:
+        """Return the correction at this place, or None if the recall does not affect it."""
         rule = self.rule
         if not rule.share(rule.points, self.touched, place):
             return None
@@ -74,7 +80,7 @@ class Carried:
         doubts = [
             doubt
             for doubt in set(filter(None, self.doubts))
-            if rule.share(rule.points, [each == doubt for each in self.doubts], place)
+            if rule.share(rule.points, [other == doubt for other in self.doubts], place)
         ]
         return Correction(
             shift=new.value - old.value,

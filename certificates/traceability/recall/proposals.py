@@ -23,14 +23,17 @@ class Proposal:
 
 
 def proposal_for(standard: Standard, newer: StandardCertificate | None = None) -> Proposal:
-    """The values as found at a calibration, by default the latest, for the interval that it ended."""
+    """Propose the as-found values of a calibration, by default the latest, for the interval that it ended."""
     valid = list(standard.certificates.filter(status=StandardCertificate.Status.VALID))
     if not valid:
         return Proposal()
     day = (newer or valid[-1]).calibrated_on
-    earlier = [each for each in valid if each.calibrated_on < day]
+    earlier = [certificate for certificate in valid if certificate.calibrated_on < day]
     if not earlier:
         return Proposal(valid[0].calibrated_on, Lab.today(), latest=valid[0])
     # Values after an adjustment say nothing of what the standard was before it.
-    found = next((each for each in valid if each.calibrated_on == day and not each.restarts_drift), None)
-    return Proposal(earlier[-1].calibrated_on, day - timedelta(days=1), found, earlier[-1])
+    as_found = next(
+        (certificate for certificate in valid if certificate.calibrated_on == day and not certificate.restarts_drift),
+        None,
+    )
+    return Proposal(earlier[-1].calibrated_on, day - timedelta(days=1), as_found, earlier[-1])

@@ -1,4 +1,4 @@
-"""One certificate again, from the budget documents in its snapshot, with nothing changed but the standard."""
+"""Recomputes one certificate from the budget documents in its snapshot, changing only the standard's values."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ from certificates.corrections.rewriting import links_in, put_corrections
 from certificates.evaluation.layout import layouts
 from certificates.models import Certificate, StandardUse
 from certificates.models.recalls import Outcome
-from certificates.traceability.recall.carried import Key
+from certificates.traceability.recall.carried import PointIndex
 from labcal.gum import InputError, calculate
 from labcal.lab.errors import error_text
 from labcal.quantities.decimals import EXACT
@@ -42,7 +42,7 @@ class Comparison:
 
     @property
     def shift(self) -> Decimal | None:
-        """Between the reported values, so that a reader can redo it."""
+        """Return the difference of the reported values, so that a reader can check it."""
         return EXACT.subtract(Decimal(self.new.y), Decimal(self.old.y)) if self.new else None
 
     @property
@@ -54,20 +54,21 @@ class Comparison:
         return self.doubt or Outcome.STANDS
 
     def as_stored(self) -> dict[str, Any]:
+        """Return the comparison as the JSON that a RecallItem stores."""
         old, new, shift, section = self.old, self.new, self.shift, self.section
         place = [
             old.label,
-            old.nominal and format_quantity(Decimal(old.nominal), section.given_unit),
-            *(f"{each.name} {each.value} {each.unit}".strip() for each in old.parameters),
+            format_quantity(Decimal(old.nominal), section.given_unit) if old.nominal else "",
+            *(f"{parameter.name} {parameter.value} {parameter.unit}".strip() for parameter in old.parameters),
         ]
         return {
             "point": self.number,
-            "section": ", ".join(filter(None, [section.title, "as left" * (section.stage == "as-left")])),
+            "section": ", ".join(filter(None, [section.title, "as left" if section.stage == "as-left" else ""])),
             "place": ", ".join(filter(None, place)),
             "unit": section.unit,
-            **{side: old.tolerance and getattr(old.tolerance, side) for side in ("lower", "upper")},
+            **{side: getattr(old.tolerance, side) if old.tolerance else None for side in ("lower", "upper")},
             **{f"old_{name}": getattr(old, name) for name in ("y", "U", "verdict")},
-            **{f"new_{name}": new and getattr(new, name) for name in ("y", "U", "verdict")},
+            **{f"new_{name}": getattr(new, name) if new else None for name in ("y", "U", "verdict")},
             "shift": None if shift is None else decimal_text(shift),
             "shift_over_U": None if shift is None else f"{abs(shift) / Decimal(old.U):.2f}",
             "outcome": self.outcome.slug,
@@ -75,9 +76,9 @@ class Comparison:
         }
 
 
-def recompute(certificate: Certificate, uses: Mapping[StandardUse, Corrector]) -> dict[Key, Comparison]:
-    """The points that rest on those uses of standards."""
-    frozen, places, found = certificate.snapshot, defaultdict(list), {}
+def recompute(certificate: Certificate, uses: Mapping[StandardUse, Corrector]) -> dict[PointIndex, Comparison]:
+    """Return a comparison for each point that depends on those uses of standards."""
+    frozen, places, comparisons = certificate.snapshot, defaultdict(list), {}
     for use, corrector in uses.items():
         for place in use.points:
             places[place["section"], place["point"]].append((use.standard, corrector, place))
@@ -85,22 +86,28 @@ def recompute(certificate: Certificate, uses: Mapping[StandardUse, Corrector]) -
     links = lru_cache(lambda position: links_in(Splice(budgets[position].revision.document)))
     for (position, index), used in sorted(places.items()):
         section = frozen.sections[position]
-        number = sum(len(each.points) for each in frozen.sections[:position]) + index + 1
+        number = sum(len(earlier.points) for earlier in frozen.sections[:position]) + index + 1
         old, document = section.points[index], deepcopy(section.calculations[index].document)
         try:
             corrections = put_corrections(document, used, links(position))
             if not corrections:
                 continue
-            doubt = min((each.doubt for each in corrections if each.doubt), default=None)
-            is_corrected = any(each.value is not None or each.shift or not each.doubt for each in corrections)
+            doubt = min((correction.doubt for correction in corrections if correction.doubt), default=None)
+            is_corrected = any(
+                correction.value is not None or correction.shift or not correction.doubt for correction in corrections
+            )
             new = _result(old, document, section.output) if is_corrected else None
-            found[position, index] = Comparison(number, section, old, new, doubt, NOTES[doubt] if doubt else "")
+            comparisons[position, index] = Comparison(number, section, old, new, doubt, NOTES[doubt] if doubt else "")
         except (ValidationError, InputError) as error:
-            found[position, index] = Comparison(number, section, old, None, Outcome.NOT_RECOMPUTED, error_text(error))
-    return found
+            comparisons[position, index] = Comparison(
+                number, section, old, None, Outcome.NOT_RECOMPUTED, error_text(error)
+            )
+    return comparisons
 
 
 def _result(old: snapshot.Point, document: dict[str, Any], name: str) -> snapshot.Point:
-    output = next(each for each in calculate("budget", document)["outputs"] if name in ("", each["name"]))
+    output = next(
+        candidate for candidate in calculate("budget", document)["outputs"] if name in ("", candidate["name"])
+    )
     kept = ("label", "nominal", "indication", "parameters")
     return snapshot.Point.from_output(output, **{field: getattr(old, field) for field in kept})

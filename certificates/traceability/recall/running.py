@@ -1,4 +1,4 @@
-"""The job that goes through every certificate of a recall."""
+"""The background job that recomputes every certificate of a recall."""
 
 from collections import defaultdict
 
@@ -9,48 +9,55 @@ from certificates.models.certificates import STANDING
 from certificates.models.recalls import RECALL_JOB, Outcome, Recall, RecallItem
 from certificates.services.issuing import text_hash
 from certificates.traceability.dependants import Dependants
-from certificates.traceability.recall.carried import Carried
+from certificates.traceability.recall.carried import WorkingStandardCorrector
 from certificates.traceability.recall.recomputing import recompute
 from labcal.lab.jobs import JobError, job
 from labcal.lab.models import Job
 from labcal.lab.writing import writing
 
 
-class Run:
+class RecallRun:
+    """One pass through a recall's certificates. It keeps the corrections that working standards pass on."""
+
     def __init__(self, recall: Recall) -> None:
         self.recall, self.findings = recall, Findings(recall.standard, recall.points)
         self.dependants = Dependants(recall.standard, recall.since, recall.until)
-        self.found: dict[tuple[int, bool], Found] = {}
-        self.carried: dict[int, Carried] = {}
+        self.direct_correctors: dict[tuple[int, bool], Found] = {}
+        self.working_correctors: dict[int, WorkingStandardCorrector] = {}
         self.entries = defaultdict(list)
         for entry in self.dependants.carriers.values():
             self.entries[entry.own_certificate_id].append(entry)
 
     def _corrector(self, use: StandardUse, *, was_corrected: bool) -> Corrector | None:
         if not self.dependants.is_direct(use):
-            return self.carried.get(use.standard_certificate_id)
-        if (key := (use.standard_certificate_id, was_corrected)) not in self.found:
-            self.found[key] = Found(use.standard_certificate, self.findings, was_corrected=was_corrected)
-        return self.found[key]
+            return self.working_correctors.get(use.standard_certificate_id)
+        if (key := (use.standard_certificate_id, was_corrected)) not in self.direct_correctors:
+            self.direct_correctors[key] = Found(use.standard_certificate, self.findings, was_corrected=was_corrected)
+        return self.direct_correctors[key]
 
-    def take(self, key: int) -> None:
-        certificate = Certificate.objects.select_related("instrument", "calibration").get(pk=key)
+    def recompute_certificate(self, certificate_id: int) -> None:
+        """Recompute one certificate, and store the outcome as an item of the recall."""
+        certificate = Certificate.objects.select_related("instrument", "calibration").get(pk=certificate_id)
         if text_hash(certificate.snapshot_json) != certificate.snapshot_sha256:
             raise JobError(f"The snapshot of {certificate} does not match its hash. Run labcal verify.")
         uses = certificate.standard_uses.select_related("standard", "standard_certificate")
         was_corrected = self.recall.standard.recalls.filter(pk__in=certificate.calibration.recalls).exists()
-        correctors = {use: found for use in uses if (found := self._corrector(use, was_corrected=was_corrected))}
+        correctors = {
+            use: corrector for use in uses if (corrector := self._corrector(use, was_corrected=was_corrected))
+        }
         compared = recompute(certificate, correctors)
-        results = {place: (each.new or each.old, each.doubt) for place, each in compared.items()}
-        for entry in self.entries[key]:
-            self.carried[entry.pk] = Carried(entry, certificate.snapshot, results)
-        points = sorted(compared.values(), key=lambda each: each.outcome)
+        results = {
+            place: (comparison.new or comparison.old, comparison.doubt) for place, comparison in compared.items()
+        }
+        for entry in self.entries[certificate_id]:
+            self.working_correctors[entry.pk] = WorkingStandardCorrector(entry, certificate.snapshot, results)
+        points = sorted(compared.values(), key=lambda comparison: comparison.outcome)
         worst = points[0].outcome if points else Outcome.STANDS
         fields = {
             "customer_id": certificate.instrument.customer_id,
             "through": "; ".join(str(use.standard) for use in correctors if not self.dependants.is_direct(use)),
             "outcome": worst if certificate.status in STANDING else Outcome.NO_LONGER_VALID,
-            "points": [each.as_stored() for each in points],
+            "points": [comparison.as_stored() for comparison in points],
         }
         with writing():
             RecallItem.objects.get_or_create(recall=self.recall, certificate=certificate, defaults=fields)
@@ -58,15 +65,16 @@ class Run:
 
 @job(RECALL_JOB)
 def run_recall(job: Job) -> None:
+    """Recompute the recall's certificates and open the recall. A job that was interrupted continues."""
     recall = Recall.objects.get(pk=job.arguments["recall"])
     if recall.status != Recall.Status.RUNNING:
         return
-    run, done = Run(recall), set(recall.items.values_list("certificate", flat=True))
+    run, done = RecallRun(recall), set(recall.items.values_list("certificate", flat=True))
     # A working standard's certificate was issued before any that used it, so this order has it ready in time.
     keys = sorted(position.certificate_id for position, _ in run.dependants.places())
     for count, key in enumerate(keys, start=1):
         if key not in done or run.entries[key]:
-            run.take(key)
+            run.recompute_certificate(key)
         job.report(count / len(keys))
     with writing():
         recall.refresh_from_db()

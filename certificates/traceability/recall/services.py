@@ -28,20 +28,23 @@ def start_recall(
     external_id: str | None = None,
     by: User,
 ) -> Recall:
-    """What is not given is taken from the standard's latest certificate and the interval before it."""
+    """Create a recall and queue its job.
+
+    Dates and points that are not given are taken from the standard's latest certificate and the interval before it.
+    """
     standard.refresh_from_db()
     if not standard.certificates.exists():
         raise ValidationError({"standard": f"{standard} has no certificate, so no calibration can have used it."})
-    proposal, faults = proposal_for(standard), ErrorCollector()
+    proposal, errors = proposal_for(standard), ErrorCollector()
     span = {"since": since or proposal.since, "until": until or proposal.until}
     recall = Recall(standard=standard, reason=reason.strip(), external_id=external_id, started_by=by, **span)
-    with faults.at():
+    with errors.at():
         recall.full_clean(exclude=["points"])
         if recall.until < recall.since:
             raise ValidationError({"until": f"The span cannot end before it starts, on {recall.since}."})
-    with faults.at():
+    with errors.at():
         recall.points = Findings(standard, proposal.lines if points is None else points).lines
-    faults.raise_any()
+    errors.raise_any()
     recall.save()
     link = recall.get_absolute_url()
     enqueue(RECALL_JOB, title=f"Recomputing for recall {recall.pk}", key=str(recall.pk), link=link, recall=recall.pk)
@@ -64,7 +67,10 @@ def close_recall(*, recall: Recall, conclusion: str, by: User) -> Recall:
 
 
 def customers_to_tell(recall: Recall) -> QuerySet:
-    """Each as `customer` (its id), `customer__name`, …, with its `certificates` and how many change their verdict."""
+    """Return a dict for each customer who must be told.
+
+    It has `customer` (the id), `customer__name` and other details, and the counts `certificates` and `verdict_changes`.
+    """
     details = (f"customer__{name}" for name in ("name", "contact", "email", "phone"))
     return (
         recall.items.filter(outcome__in=TO_TELL)

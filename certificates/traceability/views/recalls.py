@@ -1,3 +1,5 @@
+"""The pages that start, list, show and close recalls."""
+
 from typing import Any
 
 import django_tables2 as tables
@@ -14,7 +16,7 @@ from certificates.traceability.forms import ConclusionForm, RecallForm
 from certificates.traceability.recall import services
 from certificates.traceability.recall.proposals import proposal_for
 from certificates.traceability.sheets import OUTCOMES, RECALL_SHEETS, listed_items
-from certificates.traceability.views.tracing import exported
+from certificates.traceability.views.tracing import export_response
 from labcal.equipment import parameters
 from labcal.equipment.models import Standard
 from labcal.lab.access import Right
@@ -24,8 +26,8 @@ from labcal.lab.views.lists import RecordList
 from labcal.lab.views.records import RecordAction, RecordDetail
 
 RECALLS = Recall.objects.select_related("standard", "started_by")
-CERTIFICATES_A_PAGE = 20
-MOST_CUSTOMERS = 20
+CERTIFICATES_PER_PAGE = 20
+MAX_CUSTOMERS = 20
 
 
 class RecallTable(RecordTable):
@@ -56,10 +58,10 @@ class RecallStart(RecordAction):
     template_name = "traceability/recall_new.html"
 
     def get_form(self, **options: Any) -> Any:
-        asked = self.request.GET
-        newer = self.record.certificates.filter(pk=key).first() if is_key(key := asked.get("certificate")) else None
+        query = self.request.GET
+        newer = self.record.certificates.filter(pk=key).first() if is_key(key := query.get("certificate")) else None
         proposal = proposal_for(self.record, newer)
-        initial = {name: asked.get(name) or getattr(proposal, name) for name in ("since", "until")}
+        initial = {name: query.get(name) or getattr(proposal, name) for name in ("since", "until")}
         return super().get_form(standard=self.record, proposal=proposal, initial=initial)
 
     def perform(self, form: Any) -> Recall:
@@ -81,14 +83,14 @@ class RecallDetail(RecordDetail):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         recall = self.get_record()
-        is_whole = recall.status != Recall.Status.RUNNING
-        download = exported(request, RECALL_SHEETS, recall, f"Recall {recall.pk}") if is_whole else None
+        is_complete = recall.status != Recall.Status.RUNNING
+        download = export_response(request, RECALL_SHEETS, recall, f"Recall {recall.pk}") if is_complete else None
         return download or super().get(request, *args, **kwargs)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         recall, counts = self.record, self.record.counts()
-        page = Paginator(listed_items(recall), CERTIFICATES_A_PAGE).get_page(self.request.GET.get("page"))
-        customers = list(services.customers_to_tell(recall)[: MOST_CUSTOMERS + 1])
+        page = Paginator(listed_items(recall), CERTIFICATES_PER_PAGE).get_page(self.request.GET.get("page"))
+        customers = list(services.customers_to_tell(recall)[: MAX_CUSTOMERS + 1])
         return super().get_context_data(
             **context,
             job=recall.job,
@@ -96,8 +98,8 @@ class RecallDetail(RecordDetail):
             uncovered=counts.get(Outcome.NOT_COVERED),
             page=page,
             items=[(item, [point | {"outcome": OUTCOMES[point["outcome"]]} for point in item.points]) for item in page],
-            customers=customers[:MOST_CUSTOMERS],
-            has_more_customers=len(customers) > MOST_CUSTOMERS,
+            customers=customers[:MAX_CUSTOMERS],
+            has_more_customers=len(customers) > MAX_CUSTOMERS,
             lines=[line | {"parameters": parameters.as_text(line["parameters"])} for line in recall.points],
         )
 

@@ -12,7 +12,7 @@ from certificates.models import Certificate
 from certificates.traceability import working
 from certificates.traceability.chain import chain_of
 from certificates.traceability.forms import SpanForm, WorkingStandardForm
-from certificates.traceability.picture import picture_of
+from certificates.traceability.picture import diagram_of
 from certificates.traceability.sheets import DEPENDANT_SHEETS, Sheet
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.lab.access import Right, allow
@@ -22,8 +22,8 @@ from labcal.lab.views.lists import ROWS_A_PAGE
 from labcal.lab.views.records import RecordAction
 
 
-def exported(request: HttpRequest, sheets: Mapping[str, Callable[[Any], Sheet]], source: Any, name: str) -> Any:
-    """None unless the address asks for a sheet."""
+def export_response(request: HttpRequest, sheets: Mapping[str, Callable[[Any], Sheet]], source: Any, name: str) -> Any:
+    """Return the sheet that the query string asks for as a download, or None if it asks for none."""
     kind, file_format = request.GET.get("sheet", next(iter(sheets))), request.GET.get("export", "")
     if kind in sheets and file_format in SHEET_FORMATS:
         return download_sheet(*sheets[kind](source), f"{name} {kind}", file_format)
@@ -32,6 +32,7 @@ def exported(request: HttpRequest, sheets: Mapping[str, Callable[[Any], Sheet]],
 
 @allow(read=Right.READ)
 def dependants(request: HttpRequest, pk: int) -> Any:
+    """List the certificates that depend on a standard, or download them as a sheet."""
     standard, form = get_object_or_404(Standard, pk=pk), SpanForm(request.GET)
     recall = reverse("certificates:standard-recall", args=[pk])
     context: dict[str, Any] = {
@@ -41,11 +42,11 @@ def dependants(request: HttpRequest, pk: int) -> Any:
         "form": form,
     }
     if form.is_valid():
-        found = form.dependants(standard)
-        if download := exported(request, DEPENDANT_SHEETS, found, standard.identifier):
+        all_dependants = form.dependants(standard)
+        if download := export_response(request, DEPENDANT_SHEETS, all_dependants, standard.identifier):
             return download
-        context["dependants"], last = found.page(ROWS_A_PAGE, form.cleaned_data["cursor"])
-        context["next"] = last and str(last)
+        context["dependants"], last = all_dependants.page(ROWS_A_PAGE, form.cleaned_data["cursor"])
+        context["next"] = str(last) if last else None
         span = "&".join(f"{name}={day}" for name in ("since", "until") if (day := form.cleaned_data[name]))
         context["actions"] = [Action("Start a recall", f"{recall}?{span}".rstrip("?"), "primary")]
     return render(request, "traceability/dependants.html", context)
@@ -73,14 +74,14 @@ def certificate_panel(request: HttpRequest, certificate: Certificate) -> str:
     links = chain_of(certificate)
     entries = StandardCertificate.objects.filter(own_certificate_id=certificate.pk).select_related("standard")
     context = {
-        "picture": picture_of(certificate, links) if links else None,
+        "picture": diagram_of(certificate, links) if links else None,
         "entries": entries.exclude(status=StandardCertificate.Status.REPLACED),
     }
     return render_to_string("traceability/chain.html", context, request)
 
 
 def certificate_actions(request: HttpRequest, certificate: Certificate) -> list[Action]:
-    if certificate.status != Certificate.Status.ISSUED or working.entry_of(certificate):
+    if certificate.status != Certificate.Status.ISSUED or working.standard_certificate_of(certificate):
         return []
     style = "" if working.standard_of(certificate) else "rare"
     return [
@@ -92,7 +93,7 @@ def standard_actions(request: HttpRequest, standard: Standard) -> list[Action]:
     return [Action("Trace and recall", reverse("certificates:standard-dependants", args=[standard.pk]))]
 
 
-def entry_actions(request: HttpRequest, entry: StandardCertificate) -> list[Action]:
+def standard_certificate_actions(request: HttpRequest, entry: StandardCertificate) -> list[Action]:
     actions = []
     if entry.own_certificate_id:
         actions.append(Action("As issued here", reverse("certificates:certificate", args=[entry.own_certificate_id])))
