@@ -71,10 +71,14 @@ class Dependants:
     @cached_property
     def carriers(self) -> dict[int, StandardCertificate]:
         """Return the working standards' certificates that depend on the standard, by id, whatever their status."""
-        own = StandardCertificate.objects.filter(own_certificate_id__isnull=False).order_by()
-        uses = StandardUse.objects.filter(certificate__in=own.values("own_certificate_id")).defer("points").order_by()
+        issued_here = StandardCertificate.objects.filter(own_certificate_id__isnull=False).order_by()
+        uses = (
+            StandardUse.objects.filter(certificate__in=issued_here.values("own_certificate_id"))
+            .defer("points")
+            .order_by()
+        )
         entries, users, waiting = defaultdict(list), defaultdict(list), []
-        for entry in own.select_related("standard"):
+        for entry in issued_here.select_related("standard"):
             entries[entry.own_certificate_id].append(entry)
         for use in uses:
             users[use.standard_certificate_id].append(use.certificate_id)

@@ -147,7 +147,7 @@ class GridSection:
         return can_be_typed or any(cells.text_in(point, column.address) for point in section.points)
 
     @property
-    def entries(self) -> list[Any]:
+    def input_columns(self) -> list[Any]:
         """Return the budget's inputs that take readings. A procedure shows none."""
         return self.layout.entries if self.grid.has_results else []
 
@@ -155,9 +155,9 @@ class GridSection:
     def columns(self) -> list[GridColumn]:
         """Return the setup columns, followed by a column for each reading."""
         readings = (
-            GridColumn(address, entry.name, entry.unit, "reading", caption)
-            for entry in self.entries
-            for address, caption in zip(entry.addresses, entry.captions, strict=True)
+            GridColumn(address, budget_input.name, budget_input.unit, "reading", caption)
+            for budget_input in self.input_columns
+            for address, caption in zip(budget_input.addresses, budget_input.captions, strict=True)
         )
         return [*self.setup_columns, *readings]
 

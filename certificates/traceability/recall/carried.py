@@ -33,7 +33,7 @@ class WorkingStandardCorrector:
         """
         self.rule = Rule(entry)
         self.points: list[Point] = []
-        self.doubts: list[Outcome | None] = []
+        self.fallbacks: list[Outcome | None] = []
         self.touched: list[bool] = []
         sources = list(self._sources(issued))
         for stored in self.rule.points:
@@ -46,14 +46,14 @@ class WorkingStandardCorrector:
             if key not in results:
                 self._add(stored, None, touched=False)
                 continue
-            printed, doubt = results[key]
+            printed, fallback = results[key]
             new = self._point(issued.sections[key[0]], printed, by_reading)
             moved = replace(stored if new.expanded == old.expanded else new, nominal=stored.nominal)
-            self._add(replace(moved, value=stored.value + new.value - old.value), doubt, touched=True)
+            self._add(replace(moved, value=stored.value + new.value - old.value), fallback, touched=True)
 
-    def _add(self, point: Point, doubt: Outcome | None, *, touched: bool) -> None:
+    def _add(self, point: Point, fallback: Outcome | None, *, touched: bool) -> None:
         self.points.append(point)
-        self.doubts.append(doubt)
+        self.fallbacks.append(fallback)
         self.touched.append(touched)
 
     def _point(self, section: Any, printed: Any, by_reading: bool) -> Point:
@@ -77,13 +77,13 @@ class WorkingStandardCorrector:
         if not rule.share(rule.points, self.touched, place):
             return None
         old, new = rule.read(rule.points, place), rule.read(self.points, place)
-        doubts = [
-            doubt
-            for doubt in set(filter(None, self.doubts))
-            if rule.share(rule.points, [other == doubt for other in self.doubts], place)
+        fallbacks = [
+            fallback
+            for fallback in set(filter(None, self.fallbacks))
+            if rule.share(rule.points, [other == fallback for other in self.fallbacks], place)
         ]
         return Correction(
             shift=new.value - old.value,
             uncertainty=None if new.expanded == old.expanded else new,
-            doubt=min(doubts, default=None),
+            doubt=min(fallbacks, default=None),
         )

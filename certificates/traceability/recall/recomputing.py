@@ -92,12 +92,14 @@ def recompute(certificate: Certificate, uses: Mapping[StandardUse, Corrector]) -
             corrections = put_corrections(document, used, links(position))
             if not corrections:
                 continue
-            doubt = min((correction.doubt for correction in corrections if correction.doubt), default=None)
+            fallback = min((correction.doubt for correction in corrections if correction.doubt), default=None)
             is_corrected = any(
                 correction.value is not None or correction.shift or not correction.doubt for correction in corrections
             )
             new = _result(old, document, section.output) if is_corrected else None
-            comparisons[position, index] = Comparison(number, section, old, new, doubt, NOTES[doubt] if doubt else "")
+            comparisons[position, index] = Comparison(
+                number, section, old, new, fallback, NOTES[fallback] if fallback else ""
+            )
         except (ValidationError, InputError) as error:
             comparisons[position, index] = Comparison(
                 number, section, old, None, Outcome.NOT_RECOMPUTED, error_text(error)
