@@ -24,7 +24,7 @@ from labcal.quantities.decimals import EXACT
 from labcal.quantities.formatting import decimal_text, format_quantity
 
 NOTES = {
-    Outcome.NOT_COVERED: "The recall gives no corrected value for a point of the standard that this result rests on.",
+    Outcome.NOT_COVERED: ("The recall gives no corrected value for a point of the standard that this result rests on."),
     Outcome.NOT_RECOMPUTED: "The working standard's own result could not be recomputed.",
 }
 
