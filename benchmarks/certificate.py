@@ -23,11 +23,11 @@ import weasyprint
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from certificates.documents import certificate_dcc, certificate_pdf, seal
-from certificates.documents.results import result_table
-from certificates.documents.wording import parts_of, words_of
+from certificates.output import certificate_dcc, certificate_pdf, seal
+from certificates.output.results import result_table
+from certificates.output.wording import language_of, numbered_sections
 from certificates.snapshot import Snapshot
-from tests.documents import samples
+from tests.output import samples
 
 
 def meter(points: int) -> Snapshot:
@@ -40,8 +40,10 @@ def issue(snapshot: Snapshot, keys: Path) -> bytes:
 
 
 def bare_table(snapshot: Snapshot) -> str:
-    words = words_of(snapshot)
-    table = lxml.html.fromstring(f"<div>{result_table(snapshot, next(parts_of(snapshot, words)), words, {})}</div>")
+    words = language_of(snapshot)
+    table = lxml.html.fromstring(
+        f"<div>{result_table(snapshot, next(numbered_sections(snapshot, words)), words, {})}</div>"
+    )
     rows = table.xpath("//tbody/tr")
     cells = ("".join(f"<td>{' '.join(cell.text_content().split())}</td>" for cell in row) for row in rows)
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"

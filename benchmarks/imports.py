@@ -40,14 +40,14 @@ def measure(rows: int | None) -> None:
     from django.core.management import call_command
 
     from labcal.equipment.models import Customer
-    from labcal.lab.exchange.layout import LAYOUTS
-    from labcal.lab.exchange.plan import MOST_WRITTEN, make_plan, open_table
+    from labcal.lab.importexport.layout import LAYOUTS
+    from labcal.lab.importexport.plan import MAX_WRITTEN, make_plan, open_table
     from labcal.lab.models import Lab, User
     from labcal.lab.services.records import save_record
 
     call_command("migrate", verbosity=0)
     Lab.objects.get_or_create(pk=1, defaults={"name": "Demo lab"})
-    user, rows = User.objects.create(username="demo", roles=["technician"]), rows or MOST_WRITTEN
+    user, rows = User.objects.create(username="demo", roles=["technician"]), rows or MAX_WRITTEN
 
     def save_one_by_one() -> None:
         for number in range(200):
@@ -63,8 +63,8 @@ def measure(rows: int | None) -> None:
             "write lock": timed(partial(plan.write, user)),
             "again, with no change": timed(partial(make_plan, LAYOUTS[kind], table, "demo.csv", {})),
         }
-        if plan.sheet.faults:
-            sys.exit(str(plan.sheet.faults[0]))
+        if plan.sheet.errors:
+            sys.exit(str(plan.sheet.errors[0]))
         print(f"{kind}: " + "; ".join(f"{step} {wall:.1f} / {used:.1f}" for step, (wall, used) in steps.items()))
         print(f"  a record under the lock costs {steps['write lock'][1] / rows / single:.2f} of one saved alone")
 

@@ -4,7 +4,7 @@ from copy import deepcopy
 from importlib.resources import files
 
 from budgets.models import Revision
-from budgets.services.exchange import budget_for
+from budgets.services.importexport import budget_for
 from budgets.services.revisions import approve_revision, create_budget, save_draft, start_revision, submit_revision
 from labcal.gum import documents
 from labcal.lab.demo import Demo

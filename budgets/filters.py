@@ -4,7 +4,7 @@ import django_filters as filters
 from django.db.models import Exists, OuterRef, QuerySet
 
 from budgets.models import Budget, Revision
-from labcal.lab.filters import RecordFilter
+from labcal.lab.ui.filters import RecordFilter
 
 STATES = {
     "approved": "In force",

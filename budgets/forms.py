@@ -11,9 +11,9 @@ from budgets.documents import Fields
 from budgets.models import Budget
 from budgets.services.sweep import MAX_STEPS, NOMINAL
 from labcal.gum import limits
-from labcal.lab.fields import NumberInput, typed_number
-from labcal.lab.forms.base import Form, RecordForm
+from labcal.lab.fields import NumberFormField, read_typed_number
 from labcal.lab.models import Lab
+from labcal.lab.ui.forms import Form, RecordForm
 from labcal.quantities import units
 
 
@@ -41,8 +41,8 @@ class DateAndPointForm(Form):
 
 class SweepForm(Form):
     input = forms.ChoiceField(label="Sweep")
-    start = NumberInput(label="From", help_text="In the unit of what is swept.")
-    stop = NumberInput(label="To")
+    start = NumberFormField(label="From", help_text="In the unit of what is swept.")
+    stop = NumberFormField(label="To")
     steps = forms.IntegerField(initial=21, min_value=2, max_value=MAX_STEPS)
     logarithmic = forms.BooleanField(label="In logarithmic steps", required=False)
 
@@ -81,13 +81,13 @@ class FitForm(Form):
             if len(cells) != 2:
                 raise forms.ValidationError(f"Line {number} does not hold two numbers, x and y.")
             try:
-                pairs.append([typed_number(cell) for cell in cells])
+                pairs.append([read_typed_number(cell) for cell in cells])
             except forms.ValidationError as error:
                 raise forms.ValidationError(f"Line {number}: {error.messages[0]}") from None
         return pairs
 
     def clean_predict(self) -> list[str]:
-        return [typed_number(cell) for cell in re.split(r",?[\s;]+", self.cleaned_data["predict"]) if cell]
+        return [read_typed_number(cell) for cell in re.split(r",?[\s;]+", self.cleaned_data["predict"]) if cell]
 
     def document(self) -> dict[str, Any]:
         """Return the fit's document for the calculation service."""

@@ -3,7 +3,7 @@
 from django.conf import settings
 from django.db import models
 
-from labcal.lab.guards import Guard
+from labcal.lab.core.guards import Guard
 from labcal.lab.models import Audited, Record
 
 FORMAT = 1

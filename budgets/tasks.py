@@ -1,6 +1,6 @@
 """The background job of the budgets app."""
 
-from budgets.services.evaluating import Result, calculate_all
+from budgets.resolver.evaluation import Result, calculate_all
 from budgets.services.simulations import SIMULATION_JOB
 from labcal.lab.jobs import job
 from labcal.lab.models import Job

@@ -2,9 +2,9 @@
 
 from django.urls import path
 
-from budgets.api.collections import BudgetViewSet, RevisionViewSet
+from budgets.api.views import BudgetViewSet, RevisionViewSet
 from budgets.views import budgets, editor, examples, exports, revisions
-from labcal.lab.routing import record_routes
+from labcal.lab.ui.routing import record_routes
 
 app_name = "budgets"
 
@@ -39,4 +39,4 @@ urlpatterns = [
     path("examples/<slug:key>/", examples.detail, name="example"),
     path("examples/<slug:key>/copy/", examples.copy, name="example-copy"),
 ]
-api_collections = {"budgets": BudgetViewSet, "budget-revisions": RevisionViewSet}
+api_viewsets = {"budgets": BudgetViewSet, "budget-revisions": RevisionViewSet}

@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import Any
 
-from certificates.evaluation.layout import layouts
+from certificates.evaluation.layout import load_layouts
 from certificates.models import Calibration, Certificate, DecisionRule, Procedure
-from certificates.plan import Point, Section
+from certificates.plan import PlanPoint, PlanSection
 from certificates.services import approval
 from certificates.services.calibrations import start_calibration
 from certificates.services.defaults import set_usual_rule, usual_rule
@@ -35,11 +35,11 @@ def build(demo: Demo) -> None:
         add(demo)
 
 
-def _points(nominals: str) -> list[Point]:
-    return [Point(nominal=nominal) for nominal in nominals.split()]
+def _points(nominals: str) -> list[PlanPoint]:
+    return [PlanPoint(nominal=nominal) for nominal in nominals.split()]
 
 
-def _procedure(demo: Demo, name: str, sections: list[Section], **fields: Any) -> Procedure:
+def _procedure(demo: Demo, name: str, sections: list[PlanSection], **fields: Any) -> Procedure:
     procedure = Procedure(name=name, temperature_lower="19", temperature_upper="21", **fields)
     save_plan(plan=procedure, sections=sections, by=demo.manager)
     return procedure
@@ -58,12 +58,16 @@ def _start(demo: Demo, key: str, procedure: Procedure, days_ago: int, **fields: 
     return start_calibration(calibration=calibration, by=demo.technician)
 
 
-def _enter(demo: Demo, calibration: Calibration, rows: list[str], sections: list[Section] | None = None) -> Calibration:
+def _enter(
+    demo: Demo, calibration: Calibration, rows: list[str], sections: list[PlanSection] | None = None
+) -> Calibration:
     """A row has a point's readings, with a semicolon between those of one input and the next."""
     sections = sections or calibration.get_sections()
-    places = [(layout, point) for layout in layouts(sections) for point in layout.section.points]
+    places = [(layout, point) for layout in load_layouts(sections) for point in layout.section.points]
     for (layout, point), row in zip(places, rows, strict=False):
-        point.readings = {entry.name: part.split() for entry, part in zip(layout.entries, row.split(";"), strict=True)}
+        point.readings = {
+            entry.name: part.split() for entry, part in zip(layout.input_columns, row.split(";"), strict=True)
+        }
     save_plan(plan=calibration, sections=sections, by=demo.technician)
     return calibration
 
@@ -74,7 +78,7 @@ def _issue(demo: Demo, calibration: Calibration) -> Certificate:
 
 
 def _weight(demo: Demo) -> None:
-    points = [Point(nominal="10", tolerance="±0.5")]
+    points = [PlanPoint(nominal="10", tolerance="±0.5")]
     section = new_section(
         demo.records["weight_budget"], abba="δm", repeats=3, specification="OIML R 111, class M1", points=points
     )
@@ -142,7 +146,7 @@ def _thermometer(demo: Demo) -> None:
         "80.07 80.08 80.07",
     )
     rows = [f"{bath};{own}" for bath, own in zip(baths * 2, shown, strict=True)]
-    _enter(demo, calibration, rows, [found, found.unread(stage="as-left")])
+    _enter(demo, calibration, rows, [found, found.copy_without_readings(stage="as-left")])
     demo.records["thermometer_certificate"] = _issue(demo, calibration)
     again = _enter(demo, _start(demo, "thermometer", procedure, 2), [rows[3], f"{baths[1]};40.04 40.40 40.03", rows[5]])
     approval.submit_calibration(calibration=again, by=demo.technician)
@@ -169,7 +173,7 @@ def _multimeter(demo: Demo) -> None:
         resolution="0.01",
         specification="Demo data sheet",
         tolerance="±(1 % of reading + 3 digits)",
-        points=[Point(nominal=volts, parameters={"frequency": kilohertz}) for volts, kilohertz in AC_POINTS],
+        points=[PlanPoint(nominal=volts, parameters={"frequency": kilohertz}) for volts, kilohertz in AC_POINTS],
     )
     procedure = _procedure(demo, "Hand-held multimeters, voltage", [*sections, alternating], print_plot=True)
     for days_ago, gain in ((635, "0.0012"), (270, "0.0026")):

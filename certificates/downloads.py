@@ -2,9 +2,9 @@
 
 from django.http import FileResponse, Http404
 
-from certificates import documents
+from certificates import output
 from certificates.models import Certificate
-from labcal.lab.views.downloads import download, download_stored
+from labcal.lab.ui.downloads import download, download_stored
 
 
 def download_file(certificate: Certificate, kind: str) -> FileResponse:
@@ -14,7 +14,7 @@ def download_file(certificate: Certificate, kind: str) -> FileResponse:
     if kind == "label":
         if certificate.status != Certificate.Status.ISSUED:
             raise Http404(f"Only a valid certificate has a label, and {certificate} is {certificate.status}.")
-        return download(documents.label_pdf(certificate.snapshot), f"{certificate}-label.pdf", "application/pdf")
+        return download(output.label_pdf(certificate.snapshot), f"{certificate}-label.pdf", "application/pdf")
     if not (file := certificate.pdf if kind == "pdf" else certificate.dcc):
         raise Http404(f"Certificate {certificate} has not been rendered yet.")
     return download_stored(file)

@@ -5,8 +5,8 @@ from django.db.models import QuerySet
 
 from certificates.models import Calibration, Certificate, DecisionRule, Procedure
 from labcal.equipment.models import Customer
-from labcal.lab.filters import RecordFilter, YesNoFilter
-from labcal.lab.forms.widgets import DateInput, RecordSelect
+from labcal.lab.ui.filters import RecordFilter, YesNoFilter
+from labcal.lab.ui.widgets import DateInput, RecordSelect
 
 
 class CustomerAndDateFilter(RecordFilter):

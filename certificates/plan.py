@@ -11,9 +11,9 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from certificates.snapshot import Proving
 
-MOST_SECTIONS = 100
-MOST_POINTS = 2000
-MOST_READINGS = 200
+MAX_SECTIONS = 100
+MAX_POINTS = 2000
+MAX_READINGS = 200
 KINDS = {
     "error": "Error: indication minus reference",
     "correction": "Correction: reference minus indication",
@@ -34,7 +34,7 @@ class KeyedModel(BaseModel):
     """Stays with the section or point while others are added and removed, so that an edit cannot hit the wrong one."""
 
 
-class Point(KeyedModel):
+class PlanPoint(KeyedModel):
     """One row of the grid, as it was typed. Its result is a `snapshot.ReportedPoint`."""
 
     label: str = ""
@@ -47,9 +47,11 @@ class Point(KeyedModel):
     remark: str = ""
     proving: Proving | None = None
 
-    def unread(self) -> "Point":
+    def copy_without_readings(self) -> "PlanPoint":
         """Return a copy with a new key, and without the readings, the remark and the proving."""
-        return Point(label=self.label, nominal=self.nominal, parameters=dict(self.parameters), tolerance=self.tolerance)
+        return PlanPoint(
+            label=self.label, nominal=self.nominal, parameters=dict(self.parameters), tolerance=self.tolerance
+        )
 
 
 class Parameter(BaseModel):
@@ -60,7 +62,7 @@ class Parameter(BaseModel):
     """If it is empty, the values may be words."""
 
 
-class Section(KeyedModel):
+class PlanSection(KeyedModel):
     """A group of points that share a budget revision and settings."""
 
     revision: int
@@ -89,9 +91,9 @@ class Section(KeyedModel):
     resolution_input: str = ""
     """The budget's input that takes the section's resolution in place of its own."""
     remark: str = ""
-    points: list[Point] = []
+    points: list[PlanPoint] = []
 
-    def unread(self, **changes: object) -> "Section":
+    def copy_without_readings(self, **changes: object) -> "PlanSection":
         """Return a copy with new keys, the same points and no readings. `changes` replace its fields."""
-        points = [point.unread() for point in self.points]
+        points = [point.copy_without_readings() for point in self.points]
         return self.model_copy(update={"key": new_key(), "points": points, **changes}, deep=True)

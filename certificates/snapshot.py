@@ -20,11 +20,11 @@ Picture = Annotated[str, StringConstraints(pattern=r"^(data:image/(png|jpeg|svg\
 Verdict = Literal["pass", "conditional-pass", "undetermined", "conditional-fail", "fail"]
 
 
-class Frozen(BaseModel):
+class FrozenModel(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
-class Party(Frozen):
+class Party(FrozenModel):
     name: str
     address: str = ""  # may have several lines
     country: str = ""  # ISO 3166 two-letter code
@@ -41,7 +41,7 @@ class Lab(Party):
     accreditation_number: str = ""  # empty for a lab that is not accredited
 
 
-class Item(Frozen):
+class Item(FrozenModel):
     description: str  # what it is: "Digital multimeter"
     manufacturer: str = ""
     model: str = ""
@@ -50,7 +50,7 @@ class Item(Frozen):
     details: str = ""  # range, resolution, class
 
 
-class Quantity(Frozen):
+class ParameterValue(FrozenModel):
     """A setting that a result holds for, such as a frequency or a flow rate."""
 
     name: str
@@ -58,7 +58,7 @@ class Quantity(Frozen):
     unit: str = ""
 
 
-class Condition(Frozen):
+class Condition(FrozenModel):
     """An ambient condition: a value, perhaps ± a half-width, or the span from `value` to `maximum`."""
 
     name: str  # "temperature", "humidity" and "pressure" are translated; anything else prints as it stands
@@ -68,7 +68,7 @@ class Condition(Frozen):
     unit: str = ""
 
 
-class StandardUsed(Frozen):
+class StandardUsed(FrozenModel):
     name: str
     identifier: str = ""  # the lab's own number, or the serial number
     certificate_number: str = ""
@@ -77,12 +77,12 @@ class StandardUsed(Frozen):
     corrected: bool = False  # a recall's value was used in place of the certificate's
 
 
-class Person(Frozen):
+class Person(FrozenModel):
     name: str
     role: str = ""  # job title; "technician" and "quality manager" are translated
 
 
-class Amendment(Frozen):
+class Amendment(FrozenModel):
     replaces: str  # the earlier certificate's number
     replaces_issued_on: datetime.date | None = None
     replaces_sha256: str = ""  # of the earlier DCC, for the new DCC to point at
@@ -91,42 +91,42 @@ class Amendment(Frozen):
     changed_points: list[int] = []  # by number: the results that the earlier certificate does not have
 
 
-class Attachment(Frozen):
+class Attachment(FrozenModel):
     """A file kept with the calibration. It is not printed: its hash is here so that it cannot be changed unseen."""
 
     name: str
     sha256: str
 
 
-class DecisionRule(Frozen):
+class DecisionRule(FrozenModel):
     name: str
     description: str = ""  # the lab's own words; the rule itself is written from `parameters`, in the language
     parameters: dict[str, Any]  # rule, guard, minimum, minimum_tur, as under `conformity` in a budget document
 
 
-class Options(Frozen):
+class Options(FrozenModel):
     plot: bool = False  # the results against their tolerance
     annex: bool = False  # the budget of each point
     relative_uncertainty: bool = False
 
 
-class Limits(Frozen):
+class Limits(FrozenModel):
     lower: Number | None = None
     upper: Number | None = None
 
 
-class Coverage(Frozen):
+class Coverage(FrozenModel):
     method: Literal["normal", "student", "rectangular", "trapezoidal", "monte-carlo", "fixed"]
     probability: float | None = None  # from 0 to 1
     dof: float | None = None  # effective degrees of freedom; None is infinite
 
 
-class Run(Frozen):
+class Run(FrozenModel):
     value: Number  # the K-factor, in the section's unit
     excluded_because: str = ""  # empty for a run that counts
 
 
-class Proving(Frozen):
+class Proving(FrozenModel):
     """The runs behind one K-factor."""
 
     runs: list[Run]
@@ -134,14 +134,16 @@ class Proving(Frozen):
     limit_percent: Number
 
 
-class Point(Frozen):
+class ReportedPoint(FrozenModel):
     """One point's result, as the certificate prints it. What was typed for it is a `plan.PlanPoint`."""
 
     label: str = ""
     nominal: Number | None = None  # these three are in the section's `value_unit`
     reference: Number | None = None
     indication: Number | None = None
-    parameters: list[Quantity] = []  # a column each; a proving gives its flow rate first, the x of the meter's curve
+    parameters: list[
+        ParameterValue
+    ] = []  # a column each; a proving gives its flow rate first, the x of the meter's curve
     y: Number  # y, U and k are the service's `reported` strings
     U: Number
     k: Number
@@ -201,14 +203,14 @@ def _acceptance(exact: dict[str, Any], tolerance: Limits, y: str) -> Limits:
     return Limits(**rounded)
 
 
-class Calculation(Frozen):
+class Calculation(FrozenModel):
     """A budget document and what `calculate("budget", document)` gave, both verbatim."""
 
     document: dict[str, Any]
     result: dict[str, Any]
 
 
-class Section(Frozen):
+class ReportedSection(FrozenModel):
     """One table of results on the certificate, with the calculations behind it."""
 
     title: str = ""
@@ -221,7 +223,7 @@ class Section(Frozen):
     remark: str = ""
     # One document with `points`, or one document a point, or a mix: end to end they give one result a point.
     calculations: list[Calculation]
-    points: list[Point] = Field(min_length=1)
+    points: list[ReportedPoint] = Field(min_length=1)
 
     @property
     def given_unit(self) -> str:
@@ -264,7 +266,7 @@ def _are_same_limits(printed: Limits, applied: dict[str, float | None]) -> bool:
     return all((limit and float(limit)) == applied[side] for side, limit in printed)
 
 
-class Snapshot(Frozen):
+class Snapshot(FrozenModel):
     """The whole content of one certificate."""
 
     format: Literal[1] = 1
@@ -305,4 +307,4 @@ class Snapshot(Frozen):
     decision_rule: DecisionRule | None = None  # None: no statement of conformity
     notes: dict[str, str] = {}  # the lab's rewording of fixed notes in this language, by key
     options: Options = Options()
-    sections: list[Section] = Field(min_length=1)
+    sections: list[ReportedSection] = Field(min_length=1)

@@ -3,7 +3,7 @@
 import django_tables2 as tables
 
 from certificates.models import Calibration, Certificate, DecisionRule, Procedure
-from labcal.lab.tables import RecordTable, StatusColumn, ValueColumn
+from labcal.lab.ui.tables import RecordTable, StatusColumn, ValueColumn
 
 
 class CalibrationTable(RecordTable):
@@ -43,7 +43,7 @@ class ProcedureTable(RecordTable):
 
 class DecisionRuleTable(RecordTable):
     name = tables.Column(linkify=True)
-    guard_band = tables.Column("Guard band", accessor="guard_in_words", order_by="guard_band")
+    guard_band = tables.Column("Guard band", accessor="guard_band_text", order_by="guard_band")
 
     class Meta:
         model = DecisionRule

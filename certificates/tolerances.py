@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from functools import lru_cache
 
-from labcal.pdf.language import Language, plain
+from labcal.languages.language import Language, strip_markup
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference, convert_reading
 from labcal.quantities.decimals import EXACT
@@ -44,13 +44,13 @@ class Term:
     base: str = ""
     """What the number multiplies: reading, nominal, reference, range or resolution. Empty for a fixed amount."""
 
-    def in_words(self, language: Language, unit: str) -> str:
+    def to_text(self, language: Language, unit: str) -> str:
         """Return the term as a certificate prints it. A bare number is in `unit`, the result's unit."""
         number = language.number(str(self.number))
         if self.base == "resolution":
-            return plain(language.say("digit" if self.number == 1 else "digits", count=number))
+            return strip_markup(language.translate("digit" if self.number == 1 else "digits", count=number))
         if self.base:
-            return plain(language.say(f"of_{self.base}", share=f"{number}\u00a0{self.unit}"))
+            return strip_markup(language.translate(f"of_{self.base}", share=f"{number}\u00a0{self.unit}"))
         return print_quantity(number, print_unit(self.unit or unit))
 
     def amount(self, unit: str, bases: Mapping[str, Quantity], *, is_difference: bool) -> Decimal:
@@ -94,10 +94,10 @@ class Tolerance:
         """Return whether a term is in another unit than `unit`."""
         return any(term.unit not in ("", unit) for term in self.lower + self.upper)
 
-    def in_words(self, language: Language, unit: str) -> str:
+    def to_text(self, language: Language, unit: str) -> str:
         """Return the tolerance as a certificate prints it, however it was typed."""
         lower, upper = (
-            ("({})" if len(side) > 1 else "{}").format(" + ".join(term.in_words(language, unit) for term in side))
+            ("({})" if len(side) > 1 else "{}").format(" + ".join(term.to_text(language, unit) for term in side))
             for side in (self.lower, self.upper)
         )
         if self.about_nominal:

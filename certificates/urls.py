@@ -2,12 +2,12 @@ from typing import Any
 
 from django.urls import URLPattern, path
 
-from certificates.api import COLLECTIONS
-from certificates.api.settings import NotesEndpoint, SealKeyEndpoint
+from certificates.api import VIEWSETS
+from certificates.api.settings import NotesView, SealKeyView
 from certificates.models import Calibration, Procedure
 from certificates.traceability import urls as traceability
 from certificates.views import approval, calibrations, certificates, grid, procedures, rules, sections, settings
-from labcal.lab.routing import record_routes
+from labcal.lab.ui.routing import record_routes
 
 app_name = "certificates"
 
@@ -87,8 +87,8 @@ urlpatterns = [
     path("certificate-settings/notes/<slug:language>/", settings.Notes.as_view(), name="notes"),
     path("certificate-settings/key/", settings.InstallKey.as_view(), name="key-install"),
     path("certificate-settings/key/remove/", settings.RemoveKey.as_view(), name="key-remove"),
-    path("api/v1/certificate-settings/notes/<slug:language>/", NotesEndpoint.as_view()),
-    path("api/v1/certificate-settings/key/", SealKeyEndpoint.as_view()),
+    path("api/v1/certificate-settings/notes/<slug:language>/", NotesView.as_view()),
+    path("api/v1/certificate-settings/key/", SealKeyView.as_view()),
     *traceability.urlpatterns,
 ]
-api_collections = COLLECTIONS | traceability.api_collections
+api_viewsets = VIEWSETS | traceability.api_viewsets

@@ -18,7 +18,7 @@ def set_request_id(value: str) -> None:
 
 
 @contextmanager
-def logging_as(value: str) -> Iterator[None]:
+def using_request_id(value: str) -> Iterator[None]:
     """Give that id to the log lines written inside."""
     token = _request_id.set(value)
     try:

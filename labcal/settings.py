@@ -139,8 +139,8 @@ JOB_LEASE_SECONDS = environment.number("LABCAL_JOB_LEASE", 20, minimum=1)
 WEBHOOK_NETWORKS = environment.word_list("LABCAL_WEBHOOK_NETWORKS")
 
 SESSION_COOKIE_AGE = int(environment.number("LABCAL_SESSION_HOURS", 8) * 3600)
-API_REQUESTS_A_MINUTE = int(environment.number("LABCAL_API_RATE", 6000, minimum=1))
-PUBLIC_REQUESTS_A_MINUTE = int(environment.number("LABCAL_PUBLIC_RATE", 120, minimum=1))
+API_REQUESTS_PER_MINUTE = int(environment.number("LABCAL_API_RATE", 6000, minimum=1))
+PUBLIC_REQUESTS_PER_MINUTE = int(environment.number("LABCAL_PUBLIC_RATE", 120, minimum=1))
 
 EMAIL_HOST = environment.text("LABCAL_EMAIL_HOST")
 EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'dummy'}.EmailBackend"

@@ -52,7 +52,7 @@ def validate() -> dict[str, Any]:
     """Run every example and return the report, as JSON. Labs store it, so it may gain keys and must lose none."""
     cases: list[dict[str, Any]] = [
         {"title": example.title, "source": example.source, "rows": [asdict(_row(check)) for check in example.check()]}
-        for example in examples.published()
+        for example in examples.all_examples()
     ]
     verdicts = [row["verdict"] for case in cases for row in case["rows"]]
     versions = [

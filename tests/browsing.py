@@ -23,21 +23,21 @@ class Visitor:
     """One user's browser page. It records console errors, and requests to any host but the server."""
 
     def __init__(self, browser, server, viewport=DESKTOP):
-        self.server, self.faults = server, []
+        self.server, self.browser_errors = server, []
         self.context = browser.new_context(base_url=server.url, viewport=viewport)
         self.page = self.context.new_page()
         self.page.set_default_timeout(90_000)
         self.page.on("console", self._record_console_error)
-        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("pageerror", lambda error: self.browser_errors.append(str(error)))
         self.page.on("request", self._record_outside_request)
 
     def _record_console_error(self, message):
         if message.type == "error":
-            self.faults.append(message.text)
+            self.browser_errors.append(message.text)
 
     def _record_outside_request(self, request):
         if not request.url.startswith((self.server.url, "data:", "blob:")):
-            self.faults.append(f"Request to {request.url}")
+            self.browser_errors.append(f"Request to {request.url}")
 
     def sign_in(self, username):
         self.page.goto("/sign-in/")

@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from rest_framework.test import APIClient
 
 from certificates.models import DecisionRule
-from labcal.lab import guards
+from labcal.lab.core import guards
 from labcal.lab.models import Lab, User
 from labcal.lab.services.tokens import issue_token
 from tests.browsing import DESKTOP, Visitor
@@ -151,11 +151,11 @@ def visit(browser, request):
     def open_page(username=None, *, server=None, viewport=DESKTOP):
         visitor = Visitor(browser, server or request.getfixturevalue("demo_server"), viewport)
         visitors.append(visitor)
-        visitor.page.faults, visitor.page.server = visitor.faults, visitor.server
+        visitor.page.browser_errors, visitor.page.server = visitor.browser_errors, visitor.server
         return visitor.sign_in(username) if username else visitor.page
 
     yield open_page
     for visitor in visitors:
         visitor.context.close()
-    errors = [error for visitor in visitors for error in visitor.faults]
+    errors = [error for visitor in visitors for error in visitor.browser_errors]
     assert not errors, "\n".join(errors)

@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 
-def reads_of(client, url):
+def queries_of(client, url):
     """Return every SQL statement of one GET, reads and writes alike.
 
     The first request of each minute also renews the session. So the clock is held still, and another request goes

@@ -17,7 +17,7 @@ class Handler(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def receiving():
+def webhook_receiver():
     """Yield an HTTP server that records each POST in its `received`, as (path, headers, body).
 
     It answers with each of its `statuses` in turn, and then with 204.

@@ -7,8 +7,8 @@ from rest_framework import serializers
 
 from budgets.models import Budget, Revision
 from budgets.services.sweep import MAX_STEPS, NOMINAL
-from labcal.lab.api.queries import YesNo
-from labcal.lab.api.serializers import RECORD_FIELDS, MessageSerializer, ModelSerializer, NumberText, Serializer
+from labcal.lab.api.queries import StrictBooleanField
+from labcal.lab.api.serializers import RECORD_FIELDS, MessageSerializer, ModelSerializer, NumberTextField, Serializer
 
 DOCUMENT_HELP = """A budget document, as `calc/budget/` takes it. An input may also have:
 
@@ -85,7 +85,7 @@ class DateAndPointSerializer(DaySerializer):
 
 
 class ExportSerializer(DateAndPointSerializer):
-    stand_alone = YesNo(
+    stand_alone = StrictBooleanField(
         default=False, help_text="With standards and other budgets filled in, as `calc/budget/` takes it."
     )
 
@@ -96,10 +96,10 @@ class CompareSerializer(Serializer):
 
 class SweepSerializer(DaySerializer):
     input = serializers.CharField(help_text=f"An input's name, or `{NOMINAL}` for the test point's nominal.")
-    start = NumberText(help_text="In the input's unit.")
-    stop = NumberText()
+    start = NumberTextField(help_text="In the input's unit.")
+    stop = NumberTextField()
     steps = serializers.IntegerField(default=21, min_value=2, max_value=MAX_STEPS)
-    logarithmic = YesNo(default=False)
+    logarithmic = StrictBooleanField(default=False)
 
 
 class SweepStepSerializer(serializers.Serializer):
@@ -119,7 +119,7 @@ class BudgetResultSerializer(serializers.Serializer):
     result = serializers.DictField(help_text="As from `calc/budget/`.")
     standards = BudgetUseSerializer(source="resolved.uses", many=True, help_text="At the point asked for.")
     blocks = serializers.ListField(
-        source="resolved.blocks", child=serializers.CharField(), help_text="What would stop a calibration that day."
+        source="resolved.blockers", child=serializers.CharField(), help_text="What would stop a calibration that day."
     )
     warnings = serializers.ListField(
         source="messages", child=serializers.CharField(), help_text="At the point asked for."

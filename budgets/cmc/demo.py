@@ -6,7 +6,7 @@ from typing import Any
 from budgets.cmc.models import Cmc, Comparison
 from budgets.cmc.services.comparisons import save_comparison
 from budgets.cmc.services.drafts import revise_cmc, save_cmc
-from budgets.cmc.services.support import check_soon
+from budgets.cmc.services.support import queue_check
 from budgets.cmc.services.workflow import approve_cmc, submit_cmc, withdraw_cmc
 from budgets.models import Budget
 from budgets.services.revisions import approve_revision, create_budget
@@ -30,7 +30,7 @@ def build(demo: Demo) -> None:
             fields |= {"budget": budget, "measurand": budget.measurand, "method": budget.method}
         records[key] = save_cmc(record=Cmc(**fields), by=demo.technician)
         # While a check of all CMCs is waiting, none is queued for each one.
-        check_soon()
+        queue_check()
         if key != "resistor_cmc":
             _approve(demo, records[key], since=4 * YEAR, review_in=12 if key == "calliper_cmc" else 200)
     submit_cmc(cmc=records["resistor_cmc"], comment="Demo: a new line for the next assessment.", by=demo.technician)

@@ -7,9 +7,9 @@ from django.db.models import Q, QuerySet
 
 from budgets.cmc.models import Cmc, Comparison, SupportCheck
 from budgets.cmc.models.cmc import not_ended
-from labcal.lab.filters import RecordFilter, YesNoFilter
-from labcal.lab.forms.widgets import DateInput
 from labcal.lab.models import Lab
+from labcal.lab.ui.filters import RecordFilter, YesNoFilter
+from labcal.lab.ui.widgets import DateInput
 
 REVIEW_NOTICE = timedelta(days=30)
 STATUSES = [*Cmc.Stage.choices, *Cmc.Ending.choices]

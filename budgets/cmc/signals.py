@@ -6,7 +6,7 @@ from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 
 from budgets.cmc.models import Cmc, SupportCheck
-from budgets.cmc.services.support import check_soon
+from budgets.cmc.services.support import queue_check
 from budgets.models import Revision
 from labcal.equipment.models import Outage, Standard, StandardCertificate, StandardRange
 from labcal.lab.models import Lab
@@ -17,13 +17,13 @@ from labcal.lab.models import Lab
 @receiver(post_save, sender=StandardCertificate)
 @receiver(post_save, sender=Standard)
 def standard_changed(**_: Any) -> None:
-    check_soon()
+    queue_check()
 
 
 @receiver(post_save, sender=Revision)
 def budget_changed(instance: Revision, **_: Any) -> None:
     if not instance.is_draft:
-        check_soon()
+        queue_check()
 
 
 @receiver(post_save, sender=Cmc)
@@ -31,4 +31,4 @@ def cmc_changed(instance: Cmc, **_: Any) -> None:
     if instance.stage == Cmc.Stage.DRAFT or instance.has_ended(Lab.today()):
         SupportCheck.objects.filter(cmc=instance).delete()
     else:
-        check_soon(instance)
+        queue_check(instance)

@@ -6,8 +6,8 @@ import django_tables2 as tables
 from django.utils.html import format_html_join
 
 from budgets.cmc.models import Cmc
-from labcal.lab import display
-from labcal.lab.tables import ONE_LINE, RecordTable, StatusColumn
+from labcal.lab.ui import display
+from labcal.lab.ui.tables import ONE_LINE, RecordTable, StatusColumn
 
 
 class CmcTable(RecordTable):

@@ -2,11 +2,11 @@
 
 from django.urls import path
 
-from budgets.cmc.api.collections import CmcViewSet, ComparisonViewSet
+from budgets.cmc.api.views import CmcViewSet, ComparisonViewSet
 from budgets.cmc.views import records, steps
 from budgets.cmc.views.review import CmcReview
 from budgets.cmc.views.scope import scope
-from labcal.lab.routing import record_routes
+from labcal.lab.ui.routing import record_routes
 
 app_name = "cmc"
 
@@ -34,4 +34,4 @@ urlpatterns = [
     path("cmcs/comparisons/<int:pk>/report/", records.comparison_report, name="comparison-report"),
     path("scope/", scope, name="scope"),
 ]
-api_collections = {"cmcs": CmcViewSet, "cmc-comparisons": ComparisonViewSet}
+api_viewsets = {"cmcs": CmcViewSet, "cmc-comparisons": ComparisonViewSet}

@@ -8,10 +8,10 @@ from typing import Any
 from budgets.documents import Document, Fields
 from labcal.errors import quoted
 from labcal.gum import InputError, calculate
-from labcal.gum.budget import ways
+from labcal.gum.budget import input_types
 from labcal.gum.formula import model_names
-from labcal.gum.formula.tokens import canonical, tokens
-from labcal.gum.numerals import number, typed_number
+from labcal.gum.formula.tokens import canonical_name, tokens
+from labcal.gum.numerals import float_if_number, read_float
 from labcal.quantities import units
 from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.numbers import NUMERAL, possible_readings
@@ -103,8 +103,8 @@ def apply_change(fields: Fields, change: Any) -> Fields:
     change = change_as_fields(change)
     change = {field: str(value) if isinstance(value, Decimal) else value for field, value in change.items()}
     if change.get("value") is None or not change.keys().isdisjoint(("readings", "lower", "upper")):
-        return ways.merged(fields, change)
-    fields = ways.merged(fields, {field: value for field, value in change.items() if field != "value"})
+        return input_types.merge_fields(fields, change)
+    fields = input_types.merge_fields(fields, {field: value for field, value in change.items() if field != "value"})
     if not takes_readings(fields) and "lower" not in fields:
         return fields | {"value": change["value"]}
     fields.pop("value", None)
@@ -123,14 +123,14 @@ def _shift_to_mean(values: list[Any], mean: Decimal) -> list[str]:
 
 
 def _to_decimal(value: Any) -> Decimal:
-    return exact_decimal(number(value))
+    return exact_decimal(read_float(value))
 
 
 def names_used(formula: Any) -> set[str]:
     """Return the canonical names that a formula mentions. A plain number has none."""
-    if not isinstance(formula, str) or typed_number(formula) is not None:
+    if not isinstance(formula, str) or float_if_number(formula) is not None:
         return set()
-    return {canonical(token.text) for token in tokens(formula) if token.kind == "name"}
+    return {canonical_name(token.text) for token in tokens(formula) if token.kind == "name"}
 
 
 def read_fixed_quantity(text: str) -> ValueAndUnit | None:
@@ -139,7 +139,7 @@ def read_fixed_quantity(text: str) -> ValueAndUnit | None:
     if not match or re.search(r"[*×+]|\s[-−/]|^[-−/^]", match[2].strip()) or len(text) > 200:
         return None
     try:
-        value, unit = number(match[1]), match[2].strip()
+        value, unit = read_float(match[1]), match[2].strip()
         units.check(unit)
     except InputError:
         return None
@@ -152,9 +152,9 @@ def evaluate_formula(formula: str, inputs: Iterable[Fields], equations: str = ""
     if fixed := read_fixed_quantity(formula):
         return fixed
     model = f"{equations}\nestimate_of_formula = {formula}"
-    known, needed = {canonical(fields["name"]): fields for fields in inputs}, {}
+    known, needed = {canonical_name(fields["name"]): fields for fields in inputs}, {}
     try:
-        waiting = list(map(canonical, model_names(model)[0]))
+        waiting = list(map(canonical_name, model_names(model)[0]))
         while waiting:
             if (name := waiting.pop()) in known and name not in needed:
                 needed[name] = _without_uncertainty(known[name])

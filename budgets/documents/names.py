@@ -6,22 +6,22 @@ from typing import Any
 from budgets.documents import Fields
 from budgets.documents.inputs import FORMULA_FIELDS, names_used, read_fixed_quantity
 from labcal.gum.formula import rename
-from labcal.gum.formula.tokens import canonical
+from labcal.gum.formula.tokens import canonical_name
 
 
 class UsedNames:
     """The names that are in use in a document."""
 
     def __init__(self, taken: Iterable[str] = ()) -> None:
-        self.taken = set(map(canonical, taken))
+        self.taken = set(map(canonical_name, taken))
 
     def take(self, wanted: str) -> str:
         """Reserve and return the wanted name, or the first free one of `name_2`, `name_3` and so on."""
         name, count = wanted, 1
-        while canonical(name) in self.taken:
+        while canonical_name(name) in self.taken:
             count += 1
             name = f"{wanted}_{count}"
-        self.taken.add(canonical(name))
+        self.taken.add(canonical_name(name))
         return name
 
 
@@ -30,7 +30,7 @@ def rename_in_formula(formula: Any, names: Mapping[str, str]) -> Any:
     if not isinstance(formula, str):
         return formula
     # As the calculation service reads it: in `0.5 kg/m/s` the m is a metre, unless m and s are both quantities.
-    is_unit = read_fixed_quantity(formula) and not names_used(formula) <= set(map(canonical, names))
+    is_unit = read_fixed_quantity(formula) and not names_used(formula) <= set(map(canonical_name, names))
     return formula if is_unit else rename(formula, names)
 
 

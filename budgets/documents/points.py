@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from budgets.documents import Document, Fields
 from budgets.documents.inputs import ValueAndUnit, evaluate_formula, read_fixed_quantity
-from labcal.equipment.parameters import folded
+from labcal.equipment.parameters import name_key
 from labcal.errors import located, quoted
 from labcal.gum import InputError
 from labcal.quantities import units
@@ -23,15 +23,15 @@ class TestPoint(NamedTuple):
     def with_defaults(self, other: "TestPoint") -> "TestPoint":
         """Return this point, with the other's values wherever it has none."""
         nominal, unit, _ = other if self.nominal is None else self
-        given = {folded(name) for name in self.parameters}
-        defaults = {name: value for name, value in other.parameters.items() if folded(name) not in given}
+        given = {name_key(name) for name in self.parameters}
+        defaults = {name: value for name, value in other.parameters.items() if name_key(name) not in given}
         return TestPoint(nominal, unit, defaults | self.parameters)
 
     def value_of(self, name: str, unit: str | None) -> str:
         """Return the nominal or a parameter as a number in an input's unit."""
-        parameters = {folded(key): value for key, value in self.parameters.items()}
+        parameters = {name_key(key): value for key, value in self.parameters.items()}
         value, point_unit = (
-            (self.nominal, self.unit) if name == "nominal" else parameters.get(folded(name), (None, None))
+            (self.nominal, self.unit) if name == "nominal" else parameters.get(name_key(name), (None, None))
         )
         if value is None:
             raise InputError(f"The test point has no {name} for it to take. Give the test point one.")

@@ -16,7 +16,7 @@ from labcal.gum import InputError, limits
 from labcal.gum.budget import document as schema
 from labcal.gum.formula.tokens import tokens
 from labcal.gum.numerals import decimal_mark_of, numeral_value
-from labcal.lab.fields import UNSTORABLE, typed_number
+from labcal.lab.fields import UNSTORABLE, read_typed_number
 from labcal.quantities.numbers import NUMERAL_WITHOUT_COMMA, possible_readings
 
 DEFAULT_SEED = "1"
@@ -171,7 +171,7 @@ def _with_decimal_point(numeral: str) -> str:
         value = numeral_value(numeral)
     except InputError:
         try:
-            return typed_number(numeral)
+            return read_typed_number(numeral)
         except ValidationError:
             return numeral
     return next((text for text in possible_readings(numeral).values() if float(text) == value), numeral)

@@ -8,9 +8,9 @@ from typing import Any
 from budgets.documents import Document, Fields
 from budgets.documents.inputs import change_as_fields
 from budgets.documents.wording import field_label, field_texts
-from budgets.services.links import find_standard
-from budgets.services.splicing import find_revision
-from labcal.gum.formula.tokens import canonical
+from budgets.resolver.links import find_standard
+from budgets.resolver.splice import find_revision
+from labcal.gum.formula.tokens import canonical_name
 
 _LISTS = ("model", "inputs", "outputs", "correlations", "points")
 _MAX_CHARACTERS = 600
@@ -136,7 +136,7 @@ def _parts_by_key(document: Document) -> dict[tuple[str, str], DocumentPart]:
     """Return the document's parts by kind and name. A name that is used twice gets a prime."""
     parts: dict[tuple[str, str], DocumentPart] = {}
     for part in (*_quantity_parts(document), _settings_part(document)):
-        key = part.kind, canonical(part.name)
+        key = part.kind, canonical_name(part.name)
         while key in parts:
             key = key[0], key[1] + "′"
         parts[key] = part

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from budgets.services.evaluating import BudgetEvaluation, Result
+from budgets.resolver.evaluation import BudgetEvaluation, Result
 from budgets.services.simulations import find_simulation
-from labcal.lab.errors import Conflict
+from labcal.lab.core.errors import Conflict
 from labcal.messages import Message
 
 MAX_POINTS_LISTED = 50
@@ -33,7 +33,7 @@ class BudgetOutcome:
         self.point_result = self.points[self.point] if self.points else self.result
         self.resolved = self.evaluation.part(self.point)
         self.messages = [
-            *self.resolved.blocks,
+            *self.resolved.blockers,
             *self.resolved.warnings,
             *map(Message.from_dict, self.point_result["warnings"]),
         ]

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 from budgets.documents import Document, Fields
 from budgets.documents.inputs import blank_fields
-from budgets.services.evaluating import BudgetEvaluation
+from budgets.resolver.evaluation import BudgetEvaluation
+from budgets.resolver.splice import find_revision, output_names
 from budgets.services.outcome import BudgetOutcome
-from budgets.services.splicing import find_revision, output_names
 from labcal.gum import InputError
 from labcal.gum.formula import rename
-from labcal.gum.formula.tokens import canonical
+from labcal.gum.formula.tokens import canonical_name
 
 
 @dataclass
@@ -82,8 +82,8 @@ def link_choices(document: Document) -> dict[int, dict[str, list[str]]]:
     choices = {}
     for position, source in sources.items():
         others = [document, *(other.document for other in sources.values() if other != source)]
-        known = {canonical(fields["name"]) for other in others for fields in other["inputs"]}
-        known.discard(canonical(document["inputs"][position]["name"]))
-        shareable = [fields["name"] for fields in source.document["inputs"] if canonical(fields["name"]) in known]
+        known = {canonical_name(fields["name"]) for other in others for fields in other["inputs"]}
+        known.discard(canonical_name(document["inputs"][position]["name"]))
+        shareable = [fields["name"] for fields in source.document["inputs"] if canonical_name(fields["name"]) in known]
         choices[position] = {"outputs": output_names(source.document), "shareable": shareable}
     return choices

@@ -3,17 +3,17 @@
 from datetime import date
 
 from budgets.models import Revision
+from budgets.resolver.evaluation import BudgetEvaluation
 from budgets.services import descriptions
-from budgets.services.evaluating import BudgetEvaluation
-from budgets.services.exchange import stand_alone_document
+from budgets.services.importexport import stand_alone_document
 from budgets.services.outcome import BudgetOutcome
 from labcal import plots
 from labcal.gum import documents
 from labcal.gum.version import VERSION
-from labcal.lab import display
 from labcal.lab.models import Lab
+from labcal.lab.ui import display
 from labcal.pdf import Attachment, render_pdf
-from labcal.pdf.budget import printed_budget
+from labcal.pdf.budget import budget_table_context
 
 
 def render_report(*, revision: Revision, on: date, point: int = 0) -> bytes:
@@ -24,7 +24,7 @@ def render_report(*, revision: Revision, on: date, point: int = 0) -> bytes:
         revision.budget,
     )
     resolved = outcome.resolved.document
-    approval = f"{revision.approved_by}, {display.show(revision.approved_at)}" if revision.approved_at else ""
+    approval = f"{revision.approved_by}, {display.format_value(revision.approved_at)}" if revision.approved_at else ""
     facts = [
         ("Measurand", budget.measurand),
         ("Method", budget.method),
@@ -50,7 +50,7 @@ def render_report(*, revision: Revision, on: date, point: int = 0) -> bytes:
         **descriptions.inputs_context(revision.document),
         "outcome": outcome,
         "outputs": [
-            (output, printed_budget(output, resolved), plots.contribution_bars(output["contributions"]))
+            (output, budget_table_context(output, resolved), plots.contribution_bars(output["contributions"]))
             for output in outcome.point_result["outputs"]
         ],
         "points": list(zip(map(descriptions.point_text, points), outcome.points, strict=True)),

@@ -6,13 +6,13 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 
 from budgets.models import Budget, Link, Revision
-from budgets.services.evaluating import check_document
-from budgets.services.links import linked_document, links_of
-from labcal.lab.access import Right, has_right
-from labcal.lab.errors import Conflict
+from budgets.resolver.evaluation import check_document
+from budgets.resolver.links import linked_document, links_of
+from labcal.lab.core.access import Right, has_right
+from labcal.lab.core.errors import Conflict
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
 from labcal.lab.services.records import delete_record, require_second_person
-from labcal.lab.writing import service
 
 Status = Revision.Status
 

@@ -1,8 +1,8 @@
 """Starts and finds the job that runs a Monte Carlo simulation which is too long to wait for."""
 
-from budgets.services.evaluating import BudgetEvaluation
-from labcal.lab.access import Right, require
-from labcal.lab.errors import Conflict
+from budgets.resolver.evaluation import BudgetEvaluation
+from labcal.lab.core.access import Right, require_right
+from labcal.lab.core.errors import Conflict
 from labcal.lab.jobs import enqueue, retry_job
 from labcal.lab.models import Job, User
 
@@ -14,7 +14,7 @@ def start_simulation(*, evaluation: BudgetEvaluation, title: str, link: str = ""
 
     The job holds the resolved documents with their seed, so the same budget is never simulated twice.
     """
-    require(by, Right.ENTER)
+    require_right(by, Right.ENTER)
     if "monte_carlo" not in evaluation.document:
         raise Conflict("This budget asks for no Monte Carlo simulation.")
     job = enqueue(

@@ -10,10 +10,10 @@ from django.core.exceptions import ValidationError
 from budgets.documents import Document, Fields
 from budgets.documents.inputs import evaluate_formula, is_linked, is_self_contained
 from budgets.documents.points import example_point
-from budgets.services.evaluating import SHORT_RUN_TRIALS, Result, without_simulation
-from budgets.services.resolving import Resolved, Resolver, entered_inputs
+from budgets.resolver.evaluation import SHORT_RUN_TRIALS, Result, without_simulation
+from budgets.resolver.resolve import ResolvedBudget, Resolver, entered_inputs
 from labcal.gum import InputError
-from labcal.lab.errors import error_text
+from labcal.lab.core.errors import error_text
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
 
@@ -69,7 +69,7 @@ def sweep(
     return results
 
 
-def _at_nominal(resolver: Resolver, nominal: Decimal) -> Resolved:
+def _at_nominal(resolver: Resolver, nominal: Decimal) -> ResolvedBudget:
     """Return the budget at that nominal. A typed input near the example's nominal is an indication, and moves too."""
     example, unit, _ = example_point(resolver.document)
     values, inputs = {}, resolver.document["inputs"]

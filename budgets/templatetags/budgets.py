@@ -11,13 +11,13 @@ from django.utils.safestring import mark_safe
 from budgets.documents.wording import CHOICES
 from budgets.handy_units import in_handy_units
 from labcal import plots
-from labcal.pdf.budget import whole_dof
+from labcal.pdf.budget import print_dof
 from labcal.quantities import units
 from labcal.quantities.formatting import format_number
 from labcal.quantities.printing import print_quantity, print_significant
 
 register = template.Library()
-register.filter("dof", whole_dof)
+register.filter("dof", print_dof)
 register.filter(in_handy_units)
 
 ResultPart = dict[str, Any]

@@ -13,17 +13,17 @@ from django.utils.html import format_html_join
 from budgets.filters import BudgetFilter
 from budgets.forms import BudgetForm, ImportForm
 from budgets.models import Budget, Revision
-from budgets.services.exchange import import_budget
+from budgets.services.importexport import import_budget
 from budgets.services.revisions import save_budget
-from labcal.lab import display
-from labcal.lab.access import Right, allow
-from labcal.lab.errors import error_list
-from labcal.lab.forms.base import PAGE_REFUSALS
-from labcal.lab.registry import Action
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.errors import error_list
+from labcal.lab.core.registry import Action
 from labcal.lab.services.files import read_upload
-from labcal.lab.tables import RecordTable
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordEdit
+from labcal.lab.ui import display
+from labcal.lab.ui.forms import PAGE_ERRORS
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordEdit
+from labcal.lab.ui.tables import RecordTable
 
 
 def budgets_with_revisions() -> QuerySet[Budget]:
@@ -85,7 +85,7 @@ def upload(request: Any) -> HttpResponse:
         file = form.cleaned_data["file"]
         try:
             revision = import_budget(content=read_upload(file), name=file.name, by=request.user)
-        except PAGE_REFUSALS as error:
+        except PAGE_ERRORS as error:
             for entry in error_list(error):
                 form.add_error("file", entry["message"] + (f" (At {entry['path']}.)" if "." in entry["path"] else ""))
         else:

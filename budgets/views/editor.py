@@ -21,13 +21,13 @@ from budgets.services.simulations import find_simulation, start_simulation
 from labcal.equipment.models import Standard
 from labcal.gum import InputError, typeset
 from labcal.gum.formula import model_names
-from labcal.lab.access import Right, allow
 from labcal.lab.api.parsers import JSONParser
-from labcal.lab.errors import Conflict, error_list
-from labcal.lab.forms.base import PAGE_REFUSALS
-from labcal.lab.registry import Action
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.errors import Conflict, error_list
+from labcal.lab.core.registry import Action
+from labcal.lab.core.transactions import write_transaction
 from labcal.lab.services.records import require_version
-from labcal.lab.writing import writing
+from labcal.lab.ui.forms import PAGE_ERRORS
 
 DETAIL_FIELDS = ("title", "measurand", "method", "description")
 LETTERS = {
@@ -91,7 +91,7 @@ def _save(request: Any, pk: int | None) -> JsonResponse:
     body = _posted_json(request)
     about = body["about"]
     try:
-        with writing():
+        with write_transaction():
             revision = Revision.objects.filter(pk=pk).first() if pk else None
             if pk and revision is None:
                 raise Conflict("This draft was deleted after you opened it.")
@@ -112,7 +112,7 @@ def _save(request: Any, pk: int | None) -> JsonResponse:
             else:
                 revision = create_budget(budget=budget, document=body.get("document"), by=request.user)
             budget.refresh_from_db()
-    except PAGE_REFUSALS as error:
+    except PAGE_ERRORS as error:
         return JsonResponse({"errors": error_list(error)})
     edit_url = reverse("budgets:revision-edit", args=[revision.pk])
     return JsonResponse({"url": revision.get_absolute_url(), "edit_url": edit_url, "version": budget.version})

@@ -9,18 +9,18 @@ from django.urls import reverse
 
 from budgets.documents.stored_form import stored_form
 from budgets.forms import FitForm
+from budgets.resolver.evaluation import BudgetEvaluation
 from budgets.services import descriptions
-from budgets.services.evaluating import BudgetEvaluation
-from budgets.services.exchange import copy_example, library_examples
+from budgets.services.importexport import copy_example, library_examples
 from budgets.services.outcome import BudgetOutcome
 from budgets.templatetags.budgets import three_digits
 from budgets.views.budgets import open_in_editor
 from labcal import plots
 from labcal.gum import InputError, calculate
 from labcal.gum.examples import Example
-from labcal.lab.access import Right, allow
-from labcal.lab.forms.base import add_refusal
-from labcal.lab.registry import Action
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import Action
+from labcal.lab.ui.forms import add_service_error
 
 CURVE_STEPS = 60
 
@@ -91,7 +91,7 @@ def _fit_page(request: HttpRequest, data: Any, example: Example | None = None) -
         try:
             context = _fit_context(form.document())
         except InputError as error:
-            add_refusal(form, error)
+            add_service_error(form, error)
     page = {
         "title": example.title if example else "Fit a curve",
         "up": _examples_link(),

@@ -12,18 +12,18 @@ from budgets.documents import Fields
 from budgets.documents.inputs import read_fixed_quantity
 from budgets.forms import DateAndPointForm, SweepForm
 from budgets.models import Revision
-from budgets.services.exchange import export_document, stand_alone_document
+from budgets.services.importexport import export_document, stand_alone_document
 from budgets.services.report import render_report
 from budgets.services.sweep import NOMINAL, SweepStep, sweep, sweepable_quantities
 from budgets.templatetags.budgets import axis_title
 from budgets.views.revisions import REVISIONS, RevisionPage
 from labcal import plots
 from labcal.gum import InputError, documents
-from labcal.lab.access import Right, allow
-from labcal.lab.errors import USER_ERRORS, error_text
-from labcal.lab.forms.base import add_refusal
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.errors import USER_ERRORS, error_text
 from labcal.lab.models import Lab
-from labcal.lab.views.downloads import download
+from labcal.lab.ui.downloads import download
+from labcal.lab.ui.forms import add_service_error
 from labcal.quantities.formatting import decimal_text
 
 
@@ -77,7 +77,7 @@ class Sweep(RevisionPage):
             try:
                 steps = sweep(document=document, on=Lab.today(), name=name, **options)
             except USER_ERRORS as error:
-                add_refusal(form, error)
+                add_service_error(form, error)
             else:
                 axis = axis_title("Nominal" if name == NOMINAL else name, quantities[name].get("unit"))
                 context = {

@@ -10,18 +10,18 @@ from django.urls import reverse
 from budgets.documents.inputs import is_linked
 from budgets.forms import DateAndPointForm
 from budgets.models import Budget, Revision
+from budgets.resolver.evaluation import BudgetEvaluation
 from budgets.services import descriptions, revisions
-from budgets.services.evaluating import BudgetEvaluation
 from budgets.services.outcome import BudgetOutcome
 from budgets.services.simulations import start_simulation
 from budgets.views.budgets import open_in_editor
 from labcal.gum import InputError
-from labcal.lab.access import Right
-from labcal.lab.forms.base import ReasonForm, SignatureForm
+from labcal.lab.core.access import Right
+from labcal.lab.core.registry import ACTIONS, PANELS, Action
 from labcal.lab.models import Lab
-from labcal.lab.registry import ACTIONS, PANELS, Action
-from labcal.lab.views.approving import awaited, may_approve
-from labcal.lab.views.records import RecordAction, RecordDelete, RecordDetail, RecordPage
+from labcal.lab.ui.approval import awaiting_approval_text, may_approve
+from labcal.lab.ui.forms import ReasonForm, SignatureForm
+from labcal.lab.ui.records import RecordAction, RecordDelete, RecordDetail, RecordPage
 
 REVISIONS = Revision.objects.select_related("budget", "approved_by")
 
@@ -94,7 +94,9 @@ class RevisionDetail(RecordDetail):
         context |= {
             **self.result,
             "on": self.on,
-            "awaited": awaited(self.user, record.author_ids) if record.is_draft and record.submitted_at else "",
+            "awaited": awaiting_approval_text(self.user, record.author_ids)
+            if record.is_draft and record.submitted_at
+            else "",
             "facts": [(label, value) for label, value in facts if value],
             "panels": [*context["panels"], *(panel(self.request, budget) for panel in PANELS[Budget])],
             **descriptions.inputs_context(record.document),

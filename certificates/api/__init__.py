@@ -4,7 +4,7 @@ from certificates.api.calibrations import CalibrationViewSet
 from certificates.api.certificates import CertificateViewSet
 from certificates.api.procedures import DecisionRuleViewSet, ProcedureViewSet
 
-COLLECTIONS = {
+VIEWSETS = {
     "calibrations": CalibrationViewSet,
     "certificates": CertificateViewSet,
     "decision-rules": DecisionRuleViewSet,

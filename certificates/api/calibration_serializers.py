@@ -9,14 +9,14 @@ from budgets.models import Budget
 from certificates.api import sections as fields
 from certificates.api.results import PointResultSerializer
 from certificates.models import Attachment, Calibration, Plan, Recall
-from certificates.plan import MOST_POINTS
+from certificates.plan import MAX_POINTS
 from labcal.lab.api.serializers import (
     RECORD_FIELDS,
     MessageSerializer,
     ModelSerializer,
-    Reference,
+    RecordReferenceField,
     Serializer,
-    messages_field,
+    text_list_field,
 )
 
 
@@ -68,7 +68,7 @@ class AttachmentSerializer(ModelSerializer):
 
 
 class CalibrationSerializer(CalibrationSummarySerializer):
-    budget = Reference(
+    budget = RecordReferenceField(
         queryset=Budget.objects.all(),
         required=False,
         write_only=True,
@@ -79,7 +79,7 @@ class CalibrationSerializer(CalibrationSummarySerializer):
         many=True,
         required=False,
         write_only=True,
-        max_length=MOST_POINTS,
+        max_length=MAX_POINTS,
         help_text="Fills in the points in order, through all sections, and adds any more to the last section. "
         "For a job with one point, `readings` is short for this.",
     )
@@ -89,11 +89,11 @@ class CalibrationSerializer(CalibrationSummarySerializer):
 
     # The viewset adds these after the write lock is released, because calculating can be slow.
     results = PointResultSerializer(many=True, read_only=True)
-    blocks = messages_field("Why it cannot be submitted or approved.")
-    warnings = messages_field("What the approver must acknowledge.")
-    to_justify = messages_field("What the approver must justify in writing.")
+    blocks = text_list_field("Why it cannot be submitted or approved.")
+    warnings = text_list_field("What the approver must acknowledge.")
+    to_justify = text_list_field("What the approver must justify in writing.")
     messages = MessageSerializer(many=True, read_only=True, help_text="The three lists above, with their codes.")
-    changes = messages_field("What has changed since it was submitted.")
+    changes = text_list_field("What has changed since it was submitted.")
     fingerprint = serializers.CharField(
         read_only=True, allow_null=True, help_text="Of all that the certificate would say now. `approve` takes it."
     )

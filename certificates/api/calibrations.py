@@ -10,24 +10,24 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.services.resolving import standard_inputs
+from budgets.resolver.resolve import standard_inputs
 from certificates.api import calibration_serializers
 from certificates.api.results import BudgetsQuery, message_fields, results_of
 from certificates.api.sections import fill_points, standard_ids
 from certificates.api.sheets import PlanViewSet
-from certificates.evaluation import as_issued, evaluate
-from certificates.evaluation.layout import layouts
+from certificates.evaluation import evaluate, evaluation_as_issued
+from certificates.evaluation.layout import load_layouts
 from certificates.filters import CalibrationFilter
 from certificates.models import Calibration, Certificate
-from certificates.plan import Section
+from certificates.plan import PlanSection
 from certificates.services import approval, calibrations, defaults
 from certificates.services.fingerprints import changes_since_submission, fingerprint
-from certificates.services.plans import require_own_sections, save_plan
+from certificates.services.plans import require_edited_in_grid, save_plan
 from certificates.services.rendering import preview_pdf
-from labcal.lab.access import Right
+from labcal.lab.api.base import DestroyMixin, no_body
 from labcal.lab.api.serializers import ReasonSerializer
-from labcal.lab.api.views import Deletable, no_body
-from labcal.lab.views.downloads import download, download_stored
+from labcal.lab.core.access import Right
+from labcal.lab.ui.downloads import download, download_stored
 
 PDF = {(200, "application/pdf"): bytes}
 WITH_RESULTS = (
@@ -63,7 +63,7 @@ def examples(bodies: dict[str, Any]) -> list[OpenApiExample]:
     list=extend_schema(responses=calibration_serializers.CalibrationSummarySerializer),
     create=extend_schema(examples=examples(CREATE_EXAMPLES)),
 )
-class CalibrationViewSet(Deletable, PlanViewSet):
+class CalibrationViewSet(DestroyMixin, PlanViewSet):
     """Create a calibration with its readings, `submit` it, have a manager `approve` it, and follow `certificate`."""
 
     queryset = Calibration.objects.select_related("certificate").defer(
@@ -102,11 +102,11 @@ class CalibrationViewSet(Deletable, PlanViewSet):
     def _calculated_fields(self, calibration: Calibration) -> dict[str, Any]:
         """Return the results, messages and fingerprint, which are added after the write lock is released."""
         if calibration.status == Calibration.Status.APPROVED:
-            results = results_of(as_issued(calibration.certificate), self.asked)
+            results = results_of(evaluation_as_issued(calibration.certificate), self.validated_query)
             return {"results": results, **message_fields([]), "changes": [], "fingerprint": None}
         evaluation = evaluate(calibration)
         return {
-            "results": results_of(evaluation, self.asked),
+            "results": results_of(evaluation, self.validated_query),
             **message_fields(evaluation.messages),
             "changes": changes_since_submission(evaluation),
             "fingerprint": fingerprint(evaluation) if evaluation.is_complete else None,
@@ -129,7 +129,7 @@ class CalibrationViewSet(Deletable, PlanViewSet):
             calibrations.start_calibration(calibration=record, budget=budget, sections=sections, by=self.user)
             sections = None
         if others or sections is not None:
-            require_own_sections(record)
+            require_edited_in_grid(record)
             sections = record.get_sections() if sections is None else sections
             _fill_sections(sections, **others)
         return save_plan(plan=record, sections=sections, point_paths=_point_paths(others), by=self.user)
@@ -153,7 +153,7 @@ class CalibrationViewSet(Deletable, PlanViewSet):
     @action(detail=True, methods=["post"], url_path="send-back", write_right=Right.APPROVE)
     def send_back(self, request: Request, pk: str) -> Response:
         """Return it to the technician."""
-        body = self.valid(ReasonSerializer)
+        body = self.validated_body(ReasonSerializer)
         return self.respond(approval.send_back_calibration(calibration=self.get_object(), **body, by=self.user))
 
     @extend_schema(
@@ -165,7 +165,7 @@ class CalibrationViewSet(Deletable, PlanViewSet):
         """Freeze it and take the next certificate number. Then poll `certificate` until its `pdf` is there."""
         calibration = self.get_object()
         approval.approve_calibration(
-            calibration=calibration, **self.valid(calibration_serializers.ApprovalSerializer), by=self.user
+            calibration=calibration, **self.validated_body(calibration_serializers.ApprovalSerializer), by=self.user
         )
         return self.respond(calibration)
 
@@ -181,7 +181,9 @@ class CalibrationViewSet(Deletable, PlanViewSet):
         """Attach a file to an open calibration."""
         calibration = self.get_object()
         calibrations.attach(
-            calibration=calibration, upload=self.valid(calibration_serializers.UploadSerializer)["file"], by=self.user
+            calibration=calibration,
+            upload=self.validated_body(calibration_serializers.UploadSerializer)["file"],
+            by=self.user,
         )
         return self.respond(calibration)
 
@@ -206,7 +208,9 @@ def _point_paths(sent: dict[str, Any]) -> list[str]:
     return [f"points.{position}" for position in range(len(sent.get("points", ())))]
 
 
-def _fill_sections(sections: list[Section], readings: Any = None, points: Any = None, standards: Any = None) -> None:
+def _fill_sections(
+    sections: list[PlanSection], readings: Any = None, points: Any = None, standards: Any = None
+) -> None:
     """Put the request's `readings`, `points` and `standards` into the sections."""
     if readings is not None:
         if sum(len(section.points) for section in sections) != 1:
@@ -217,7 +221,7 @@ def _fill_sections(sections: list[Section], readings: Any = None, points: Any = 
     if not standards:
         return
     unused = chosen = standard_ids(standards)
-    for layout in layouts(sections):
+    for layout in load_layouts(sections):
         names = {standard_input.name for standard_input in standard_inputs(layout.revision.document)}
         layout.section.standards |= {name: key for name, key in chosen.items() if name in names}
         unused = {name: key for name, key in unused.items() if name not in names}

@@ -13,14 +13,14 @@ from certificates.api.calibration_serializers import CalibrationSummarySerialize
 from certificates.api.calibrations import PDF, examples
 from certificates.api.results import BudgetsQuery, PointResultSerializer, results_of
 from certificates.downloads import download_file
-from certificates.evaluation import as_issued
+from certificates.evaluation import evaluation_as_issued
 from certificates.filters import CertificateFilter
 from certificates.models import Certificate
 from certificates.models.certificates import VERDICTS
 from certificates.services import issuing
-from labcal.lab.access import Right
+from labcal.lab.api.base import ReadOnlyViewSet, no_body
 from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, ReasonSerializer, Serializer
-from labcal.lab.api.views import ReadOnlyCollection, no_body
+from labcal.lab.core.access import Right
 from labcal.lab.jobs import retry_job
 
 _LINK = serializers.URLField(allow_null=True)
@@ -76,7 +76,7 @@ class CertificateSerializer(CertificateSummarySerializer):
 
     @extend_schema_field(PointResultSerializer(many=True))
     def get_results(self, certificate: Certificate) -> list[dict[str, Any]]:
-        return results_of(as_issued(certificate), self.context["view"].asked)
+        return results_of(evaluation_as_issued(certificate), self.context["view"].validated_query)
 
 
 class AmendmentSerializer(Serializer):
@@ -86,7 +86,7 @@ class AmendmentSerializer(Serializer):
 
 
 @extend_schema_view(list=extend_schema(responses=CertificateSummarySerializer))
-class CertificateViewSet(ReadOnlyCollection):
+class CertificateViewSet(ReadOnlyViewSet):
     """Approval issues a certificate.
 
     Its `status` goes from `rendering` to `issued`, and perhaps later to `superseded` or `withdrawn`.
@@ -139,7 +139,7 @@ class CertificateViewSet(ReadOnlyCollection):
     @action(detail=True, methods=["post"], write_right=Right.APPROVE)
     def withdraw(self, request: Request, pk: str) -> Response:
         """Declare it no longer valid. The record and its files are kept."""
-        body = self.valid(ReasonSerializer)
+        body = self.validated_body(ReasonSerializer)
         return self.respond(issuing.withdraw_certificate(certificate=self.get_object(), **body, by=self.user))
 
     @extend_schema(
@@ -151,6 +151,6 @@ class CertificateViewSet(ReadOnlyCollection):
     def amend(self, request: Request, pk: str) -> Response:
         """Make a draft copy of its calibration. Approving that issues a certificate that supersedes this one."""
         draft = issuing.amend_certificate(
-            certificate=self.get_object(), **self.valid(AmendmentSerializer), by=self.user
+            certificate=self.get_object(), **self.validated_body(AmendmentSerializer), by=self.user
         )
         return Response(CalibrationSummarySerializer(draft, context=self.get_serializer_context()).data, 201)

@@ -17,9 +17,9 @@ from certificates.models import DecisionRule, Plan, Procedure
 from certificates.services import defaults
 from certificates.services.plans import save_plan
 from labcal.equipment.models import Customer, InstrumentType
-from labcal.lab.access import Right
-from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, Reference, Serializer
-from labcal.lab.api.views import Collection, Deletable
+from labcal.lab.api.base import DestroyMixin, ViewSet
+from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, RecordReferenceField, Serializer
+from labcal.lab.core.access import Right
 
 PROCEDURE_EXAMPLE = {
     "name": "Callipers up to 150 mm",
@@ -47,7 +47,7 @@ class ProcedureSerializer(ModelSerializer):
 
 
 @extend_schema_view(create=extend_schema(examples=examples({"A procedure": PROCEDURE_EXAMPLE})))
-class ProcedureViewSet(Deletable, PlanViewSet):
+class ProcedureViewSet(DestroyMixin, PlanViewSet):
     """Approved budgets with test points and tolerances. A calibration copies its procedure when it starts."""
 
     queryset = Procedure.objects.prefetch_related("usual_for")
@@ -76,7 +76,7 @@ class DecisionRuleSerializer(ModelSerializer):
 
 
 class UsualRuleSerializer(Serializer):
-    decision_rule = Reference(
+    decision_rule = RecordReferenceField(
         source="rule",
         queryset=DecisionRule.objects.all(),
         allow_null=True,
@@ -87,7 +87,7 @@ class UsualRuleSerializer(Serializer):
 @extend_schema_view(
     create=extend_schema(examples=examples({"A rule": {"name": "w = 1.5 U", "rule": "guarded", "guard_band": "1.5"}}))
 )
-class DecisionRuleViewSet(Collection):
+class DecisionRuleViewSet(ViewSet):
     """Named rules that turn a result, its U and a tolerance into a verdict."""
 
     queryset = DecisionRule.objects.prefetch_related("usual_for")
@@ -108,5 +108,5 @@ class DecisionRuleViewSet(Collection):
         """Get or set the rule that a customer's new calibrations start with. A technician may set it."""
         record = get_object_or_404(Customer, pk=customer)
         if request.method == "PUT":
-            defaults.set_usual_rule(customer=record, **self.valid(UsualRuleSerializer), by=self.user)
+            defaults.set_usual_rule(customer=record, **self.validated_body(UsualRuleSerializer), by=self.user)
         return Response(UsualRuleSerializer({"rule": defaults.usual_rule(record)}).data)

@@ -6,16 +6,16 @@ from typing import Any
 from rest_framework import serializers
 
 from certificates.evaluation import Evaluation
-from certificates.evaluation.rows import Row
-from certificates.evaluation.whole import with_points
+from certificates.evaluation.calibration import with_points
+from certificates.evaluation.point import PointResult
 from certificates.models.certificates import VERDICTS
-from labcal.lab.api.queries import YesNo
+from labcal.lab.api.queries import StrictBooleanField
 from labcal.lab.api.serializers import MessageSerializer, Serializer, text_or_null
 from labcal.messages import Level, Message
 
 
 class BudgetsQuery(Serializer):
-    budgets = YesNo(default=False, help_text="Add each point's budget document and full result.")
+    budgets = StrictBooleanField(default=False, help_text="Add each point's budget document and full result.")
 
 
 class LimitsSerializer(serializers.Serializer):
@@ -49,7 +49,7 @@ class PointResultSerializer(serializers.Serializer):
     budget = CalculationSerializer(required=False, help_text="With `?budgets=true`.")
 
 
-def _result(row: Row, *, budgets: bool) -> dict[str, Any]:
+def _result(row: PointResult, *, budgets: bool) -> dict[str, Any]:
     if row.printed is None or row.calculation is None:
         return dict.fromkeys(name for name in PointResultSerializer._declared_fields if name != "budget")
     return {

@@ -8,11 +8,11 @@ from rest_framework import serializers
 
 from budgets.models import Budget, Revision
 from certificates import tolerances
-from certificates.plan import KINDS, MOST_POINTS, MOST_READINGS, MOST_SECTIONS, STAGES, Point, Section
+from certificates.plan import KINDS, MAX_POINTS, MAX_READINGS, MAX_SECTIONS, STAGES, PlanPoint, PlanSection
 from certificates.services.sections import new_section, revision_in_force
 from labcal.equipment.models import Standard
 from labcal.lab.api.schema import TEXT_OR_NUMBER
-from labcal.lab.api.serializers import NumberText, Reference, Serializer, TypedText
+from labcal.lab.api.serializers import NumberTextField, RecordReferenceField, Serializer, TextOrNumberField
 from labcal.lab.fields import validate_unit
 
 
@@ -22,12 +22,12 @@ def text(help_text: str = "", **options: Any) -> serializers.CharField:
     )
 
 
-def number(help_text: str) -> NumberText:
-    return NumberText(max_length=60, required=False, allow_blank=True, help_text=help_text)
+def number(help_text: str) -> NumberTextField:
+    return NumberTextField(max_length=60, required=False, allow_blank=True, help_text=help_text)
 
 
 class Series(serializers.ListField):
-    child = NumberText(max_length=60, allow_blank=True)
+    child = NumberTextField(max_length=60, allow_blank=True)
 
     def to_internal_value(self, data: Any) -> list[str]:
         return super().to_internal_value(data if isinstance(data, list) else [data])
@@ -42,7 +42,7 @@ class SeriesSchema(OpenApiSerializerFieldExtension):
         return {"type": "array", "items": {"type": "string"}}
 
 
-class StoredReference(Reference):
+class StoredReference(RecordReferenceField):
     """A record that a section holds by its id."""
 
     def use_pk_only_optimization(self) -> bool:
@@ -77,8 +77,8 @@ def _check_tolerance(tolerance: str) -> None:
         raise ValidationError(str(error)) from None
 
 
-def tolerance_field(help_text: str) -> TypedText:
-    return TypedText(
+def tolerance_field(help_text: str) -> TextOrNumberField:
+    return TextOrNumberField(
         max_length=300, required=False, allow_blank=True, validators=[_check_tolerance], help_text=help_text
     )
 
@@ -87,7 +87,9 @@ class TestPointSerializer(Serializer):
     label = text("What the point is called, if its nominal value does not say it.")  # type: ignore[assignment]
     nominal = number("In the section's `nominal_unit`. It chooses the standard's point and the CMC.")
     parameters = serializers.DictField(
-        child=TypedText(max_length=300, allow_blank=True), required=False, help_text="By the section's parameters."
+        child=TextOrNumberField(max_length=300, allow_blank=True),
+        required=False,
+        help_text="By the section's parameters.",
     )
     tolerance = tolerance_field(f"In place of the section's. Such as {tolerances.EXAMPLES}.")
     readings = readings_field()
@@ -106,7 +108,7 @@ class SectionParameterSerializer(Serializer):
 
 
 class SectionSerializer(Serializer):
-    budget = Reference(
+    budget = RecordReferenceField(
         queryset=Budget.objects.all(), required=False, write_only=True, help_text="Stands for its approved revision."
     )
     revision = StoredReference(queryset=Revision.objects.all(), required=False, help_text="In place of `budget`.")
@@ -118,10 +120,12 @@ class SectionSerializer(Serializer):
     nominal_unit = text("Of nominal, indication, range and resolution.", max_length=40, validators=[validate_unit])
     indication = text("The input that is read off the instrument.")
     parameters = SectionParameterSerializer(many=True, required=False, max_length=10)  # type: ignore[call-arg]
-    repeats = serializers.IntegerField(min_value=1, max_value=MOST_READINGS, required=False, allow_null=True)
+    repeats = serializers.IntegerField(min_value=1, max_value=MAX_READINGS, required=False, allow_null=True)
     abba = text("The input whose readings come in fours: standard, unknown, unknown, standard.")
     presets = serializers.DictField(
-        child=NumberText(max_length=60), required=False, help_text="Entered inputs that are the same at every point."
+        child=NumberTextField(max_length=60),
+        required=False,
+        help_text="Entered inputs that are the same at every point.",
     )
     standards = standards_field()
     tolerance = tolerance_field(f"Such as {tolerances.EXAMPLES}.")
@@ -130,7 +134,7 @@ class SectionSerializer(Serializer):
     resolution = number("For a tolerance in digits.")
     resolution_input = text("The budget's input, known by a resolution, that takes the section's in place of its own.")
     remark = text(max_length=5000)
-    points = TestPointSerializer(many=True, required=False, max_length=MOST_POINTS)  # type: ignore[call-arg]
+    points = TestPointSerializer(many=True, required=False, max_length=MAX_POINTS)  # type: ignore[call-arg]
 
     def validate(self, attrs: dict[str, Any]) -> Any:
         budget, revision = attrs.pop("budget", None), attrs.pop("revision", None)
@@ -144,7 +148,7 @@ class SectionSerializer(Serializer):
 
 def sections_field() -> SectionSerializer:
     return SectionSerializer(  # type: ignore[call-arg]
-        many=True, required=False, max_length=MOST_SECTIONS, help_text="Sending these replaces them all."
+        many=True, required=False, max_length=MAX_SECTIONS, help_text="Sending these replaces them all."
     )
 
 
@@ -152,12 +156,12 @@ def standard_ids(chosen: dict[str, Standard]) -> dict[str, int]:
     return {name: standard.pk for name, standard in chosen.items()}
 
 
-def fill_points(sections: list[Section], sent: list[dict[str, Any]]) -> None:
+def fill_points(sections: list[PlanSection], sent: list[dict[str, Any]]) -> None:
     """Update the points with the sent fields, in the certificate's order. Extra points join the last section."""
     if not sections:
         raise ValidationError({"points": "There is no section to put the points in."})
     points = [point for section in sections for point in section.points]
-    added = [Point() for _ in sent[len(points) :]]
+    added = [PlanPoint() for _ in sent[len(points) :]]
     sections[-1].points += added
     for point, fields in zip(points + added, sent, strict=False):
         for name, value in fields.items():

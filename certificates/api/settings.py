@@ -9,15 +9,15 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from certificates import documents
+from certificates import output
 from certificates.api.calibrations import examples
 from certificates.services import settings
-from labcal.lab.access import Right
+from labcal.lab.api.base import BaseAPIView
 from labcal.lab.api.serializers import Serializer
-from labcal.lab.api.views import Endpoint
+from labcal.lab.core.access import Right
 from labcal.lab.services.files import read_upload
 
-LANGUAGE = OpenApiParameter("language", str, OpenApiParameter.PATH, enum=list(documents.language_names()))
+LANGUAGE = OpenApiParameter("language", str, OpenApiParameter.PATH, enum=list(output.language_names()))
 
 
 class NotesSerializer(Serializer):
@@ -26,7 +26,7 @@ class NotesSerializer(Serializer):
     )
 
 
-class NotesEndpoint(Endpoint):
+class NotesView(BaseAPIView):
     read_right = write_right = Right.CONFIGURE
 
     @extend_schema(parameters=[LANGUAGE], responses=NotesSerializer)
@@ -42,13 +42,15 @@ class NotesEndpoint(Endpoint):
     )
     def patch(self, request: Request, language: str) -> Response:
         """Reword the notes that are sent. An empty text brings the standard wording back."""
-        settings.reword_notes(language=_require_language(language), **self.valid(NotesSerializer), by=self.user)
+        settings.reword_notes(
+            language=_require_language(language), **self.validated_body(NotesSerializer), by=self.user
+        )
         return self.get(request, language)
 
 
 def _require_language(language: str) -> str:
     """Return the language code. Raise NotFound if there is no such language."""
-    if language not in (codes := documents.language_names()):
+    if language not in (codes := output.language_names()):
         raise NotFound(f"There is no such language. Use one of {', '.join(codes)}.")
     return language
 
@@ -68,7 +70,7 @@ class NewSealKeySerializer(Serializer):
     password = serializers.CharField(default="", allow_blank=True, trim_whitespace=False, help_text="The file's.")
 
 
-class SealKeyEndpoint(Endpoint):
+class SealKeyView(BaseAPIView):
     read_right = write_right = Right.CONFIGURE
     parser_classes = [MultiPartParser]
 
@@ -80,7 +82,7 @@ class SealKeyEndpoint(Endpoint):
     @extend_schema(request=NewSealKeySerializer, responses=SealKeySerializer)
     def put(self, request: Request) -> Response:
         """Install the lab's own key. Certificates already issued keep their seal."""
-        body = self.valid(NewSealKeySerializer)
+        body = self.validated_body(NewSealKeySerializer)
         settings.install_seal_key(content=read_upload(body["file"]), password=body["password"], by=self.user)
         return self.get(request)
 

@@ -10,15 +10,15 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from certificates.evaluation.layout import Layout, layouts
+from certificates.evaluation.layout import SectionLayout, load_layouts
 from certificates.models import Calibration, Plan
 from certificates.services import sheets
+from labcal.lab.api.base import ViewSet
 from labcal.lab.api.serializers import Serializer
-from labcal.lab.api.views import Collection
-from labcal.lab.exchange.report import question_list
-from labcal.lab.exchange.serializers import QuestionSerializer
+from labcal.lab.importexport.report import question_list
+from labcal.lab.importexport.serializers import QuestionSerializer
 from labcal.lab.services.files import read_upload
-from labcal.lab.views.downloads import XLSX, download_sheet
+from labcal.lab.ui.downloads import XLSX, download_sheet
 
 SECTION = OpenApiParameter("section", int, OpenApiParameter.PATH, description="Its position in `sections`, from 0.")
 
@@ -34,14 +34,14 @@ class SheetReadSerializer(Serializer):
     assumptions = QuestionSerializer(many=True, help_text="What was taken to be so, with that choice first.")
 
 
-def _layout(plan: Plan, position: str) -> Layout:
+def _layout(plan: Plan, position: str) -> SectionLayout:
     sections = {str(index): section for index, section in enumerate(plan.get_sections())}
     if position not in sections:
         raise NotFound(f"There is no such section. There are {len(sections)}, counted from 0.")
-    return layouts([sections[position]])[0]
+    return load_layouts([sections[position]])[0]
 
 
-class PlanViewSet(Collection):
+class PlanViewSet(ViewSet):
     @extend_schema(parameters=[SECTION], responses={(200, XLSX): bytes})
     @action(detail=True, url_path="sections/(?P<section>[0-9]+)/sheet", parser_classes=[MultiPartParser])
     def sheet(self, request: Request, pk: str, section: str) -> Any:
@@ -54,7 +54,7 @@ class PlanViewSet(Collection):
     @sheet.mapping.post
     def read_sheet(self, request: Request, pk: str, section: str) -> Response:
         """Fill the section from a sheet, all or nothing. A row goes to the point with its nominal value."""
-        plan, answers = self.get_object(), dict(self.valid(SheetSerializer))
+        plan, answers = self.get_object(), dict(self.validated_body(SheetSerializer))
         layout, upload = _layout(plan, section), answers.pop("file")
         table = sheets.open_sheet(layout, read_upload(upload), upload.name, **answers)
         rows = sheets.import_sheet(plan=plan, key=layout.section.key, table=table, by=self.user)

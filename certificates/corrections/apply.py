@@ -9,14 +9,14 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 
-from budgets.services.resolving import Resolved, Use
-from certificates.corrections.correctors import Found, place_of
-from certificates.corrections.rewriting import Links, put_corrections
-from certificates.corrections.values import Findings
+from budgets.resolver.resolve import ResolvedBudget, ResolvedStandard
+from certificates.corrections.budget_document import Links, put_corrections
+from certificates.corrections.correctors import RecallCorrector, place_of
+from certificates.corrections.values import CorrectedValues
 from certificates.models import Calibration, Certificate
-from certificates.models.recalls import Outcome, Recall, RecallItem
+from certificates.models.recalls import Recall, RecallItem, RecallOutcome
 from labcal.errors import InputError
-from labcal.lab.errors import error_text
+from labcal.lab.core.errors import error_text
 from labcal.messages import Message, blocker, warning
 
 
@@ -61,7 +61,7 @@ def check_recalls(calibration: Calibration) -> None:
 class AppliedRecalls:
     """The uses of standards that recalls corrected at one point, and the warnings about them."""
 
-    corrected: list[Use] = field(default_factory=list)
+    corrected: list[ResolvedStandard] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
 
 
@@ -70,14 +70,14 @@ class Recalls:
 
     def __init__(self, calibration: Calibration) -> None:
         self.calibration = calibration
-        self._correctors: dict[tuple[int, int], Found] = {}
+        self._correctors: dict[tuple[int, int], RecallCorrector] = {}
         self._working_standard_warnings: dict[int, list[Message]] = {}
 
     @cached_property
     def recalls_on_day(self) -> list[Recall]:
         return list(_recalls_on(self.calibration.calibrated_on))
 
-    def apply_corrections(self, resolved: Resolved, links: Links) -> AppliedRecalls:
+    def apply_corrections(self, resolved: ResolvedBudget, links: Links) -> AppliedRecalls:
         """Put the values of the calibration's recalls into the document, and warn of each recall that affects it."""
         applied = AppliedRecalls()
         for use in resolved.uses:
@@ -113,22 +113,22 @@ class Recalls:
                 applied.warnings.append(message)
         return applied
 
-    def _corrector(self, recall: Recall, use: Use) -> Found:
+    def _corrector(self, recall: Recall, use: ResolvedStandard) -> RecallCorrector:
         if (key := (recall.pk, use.certificate.pk)) not in self._correctors:
-            self._correctors[key] = Found(use.certificate, Findings(recall.standard, recall.points))
+            self._correctors[key] = RecallCorrector(use.certificate, CorrectedValues(recall.standard, recall.points))
         return self._correctors[key]
 
-    def _covers(self, recall: Recall, use: Use) -> bool:
+    def _covers(self, recall: Recall, use: ResolvedStandard) -> bool:
         try:
-            return not self._corrector(recall, use).at(place_of(use)).doubt
+            return not self._corrector(recall, use).at(place_of(use)).fallback_outcome
         except (ValidationError, InputError):
             return True  # The standard's settings have changed since the recall, which may still apply.
 
-    def _apply_recall(self, recall: Recall, use: Use, resolved: Resolved, links: Links) -> bool:
+    def _apply_recall(self, recall: Recall, use: ResolvedStandard, resolved: ResolvedBudget, links: Links) -> bool:
         """Put the recall's value into the document, and return whether it has one for this use."""
         try:
             used = [(use.standard, self._corrector(recall, use), place_of(use))]
-            return not put_corrections(resolved.document, used, links)[0].doubt
+            return not put_corrections(resolved.document, used, links)[0].fallback_outcome
         except (ValidationError, InputError) as error:
             message = blocker(
                 "recall-values-unusable",
@@ -138,19 +138,19 @@ class Recalls:
             )
             raise ValidationError([message]) from None
 
-    def _warnings_for_working_standard(self, use: Use) -> list[Message]:
+    def _warnings_for_working_standard(self, use: ResolvedStandard) -> list[Message]:
         if not (certificate_id := use.certificate.own_certificate_id):
             return []
         if certificate_id not in self._working_standard_warnings:
             self._working_standard_warnings[certificate_id] = list(self._check_own_certificate(use))
         return self._working_standard_warnings[certificate_id]
 
-    def _check_own_certificate(self, use: Use) -> Iterator[Message]:
+    def _check_own_certificate(self, use: ResolvedStandard) -> Iterator[Message]:
         """Yield a warning for each recall that affects the lab's own certificate of a working standard."""
         items = RecallItem.objects.filter(certificate=use.certificate.own_certificate_id).defer("points")
-        for item in items.exclude(outcome=Outcome.NO_LONGER_VALID):
+        for item in items.exclude(outcome=RecallOutcome.NO_LONGER_VALID):
             # A shift that leaves the standard's own certificate valid can still change a verdict that depends on it.
-            if item.outcome != Outcome.STANDS or item.recall.items.filter(certificate=self.calibration.amends_id):
+            if item.outcome != RecallOutcome.STANDS or item.recall.items.filter(certificate=self.calibration.amends_id):
                 message = warning(
                     "recall-of-working-standard",
                     "Standard {standard}: its certificate {certificate} is in recall {recall}, "
@@ -159,7 +159,7 @@ class Recalls:
                     standard=use.standard,
                     certificate=use.certificate.number,
                     recall=item.recall_id,
-                    outcome=item.finding,
+                    outcome=item.recall_outcome,
                 )
                 # The API knows an outcome by its slug.
-                yield replace(message, params={**message.params, "outcome": item.finding.slug})
+                yield replace(message, params={**message.params, "outcome": item.recall_outcome.slug})

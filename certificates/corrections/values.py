@@ -11,13 +11,13 @@ from django.core.exceptions import ValidationError
 from labcal.equipment import parameters
 from labcal.equipment.models import CertificatePoint, Standard, StandardCertificate, StandardRange
 from labcal.equipment.models.certificates import STATED_AS
-from labcal.equipment.services.certificates import MOST_POINTS, POINT_FIELDS, checked_point, require_distinct
-from labcal.equipment.services.curves import Curves
-from labcal.equipment.services.points import Point, read_point
-from labcal.equipment.services.specifications import ends
+from labcal.equipment.services.certificates import MAX_POINTS, POINT_FIELDS, clean_point, require_distinct
 from labcal.equipment.services.validation import require_coverage_factor
+from labcal.equipment.valuation.curves import CertificateCurves
+from labcal.equipment.valuation.points import StandardPoint, read_point
+from labcal.equipment.valuation.specifications import range_ends
 from labcal.gum import formula
-from labcal.lab.errors import ErrorCollector, errors_at
+from labcal.lab.core.errors import ErrorCollector, errors_at
 from labcal.lab.fields import preferred_mark
 from labcal.quantities.conversion import convert_relative
 from labcal.quantities.decimals import clean_decimal, is_close
@@ -37,17 +37,19 @@ class RangeCorrection:
         """Return whether this correction is for that range of the standard."""
         return str(span) == self.line["range"] and self.line["parameters"] in ({}, span.parameters)
 
-    def at(self, nominal: Decimal) -> Point:
+    def at(self, nominal: Decimal) -> StandardPoint:
         """Return the standard's corrected value at the nominal value."""
         standard, line = self.standard, self.line
         with errors_at("correction" if line.get("correction") else "error"):
             deviation = self._deviation_at(line.get("correction") or line["error"], nominal)
         value = nominal + deviation if line.get("correction") else nominal - deviation
         if not line.get("expanded"):
-            return Point(nominal, {}, value)
+            return StandardPoint(nominal, {}, value)
         with errors_at("expanded"):
             expanded = standard.half_width(line["expanded"], nominal, value)
-        return Point(nominal, {}, value, expanded, Decimal(line["k"]), Decimal(line["dof"]) if line["dof"] else None)
+        return StandardPoint(
+            nominal, {}, value, expanded, Decimal(line["k"]), Decimal(line["dof"]) if line["dof"] else None
+        )
 
     def _deviation_at(self, text: str, nominal: Decimal) -> Decimal:
         """Return the deviation that the text gives at the nominal value.
@@ -62,23 +64,23 @@ class RangeCorrection:
 
 
 @dataclass
-class Findings:
+class CorrectedValues:
     """A recall's corrected values. Making one validates them, and raises errors at paths such as `points.2.value`."""
 
     standard: Standard
     given: Sequence[Line]
     lines: list[Line] = field(default_factory=list)
     """The lines as they are stored: normalised, and with a unit on each number."""
-    points: list[Point] = field(default_factory=list)
+    points: list[StandardPoint] = field(default_factory=list)
     ranges: list[RangeCorrection] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        if not 0 < len(self.given) <= MOST_POINTS:
-            raise ValidationError({"points": f"Give the corrected value at one point or more, up to {MOST_POINTS}."})
+        if not 0 < len(self.given) <= MAX_POINTS:
+            raise ValidationError({"points": f"Give the corrected value at one point or more, up to {MAX_POINTS}."})
         standard, errors, positions = self.standard, ErrorCollector(), []
         self.spans = list(standard.ranges.all())
         self.certificate_curves = [
-            Curves(standard, certificate) for certificate in standard.certificates.prefetch_related("points")
+            CertificateCurves(standard, certificate) for certificate in standard.certificates.prefetch_related("points")
         ]
         for position, line in enumerate(self.given):
             with errors.at(f"points.{position}"):
@@ -101,13 +103,13 @@ class Findings:
         certificate = StandardCertificate(standard=standard, unit=standard.unit, nominal_unit=standard.nominal_unit)
         # A certificate's point must have a U, and a corrected value need not.
         fields = {name: line.get(name) for name in POINT_FIELDS} | ({} if has_expanded else {"expanded": "1"})
-        row = checked_point(certificate, fields)
+        row = clean_point(certificate, fields)
         point = read_point(standard, certificate, row)
         self._require_known(point)
         self.points.append(point if has_expanded else replace(point, expanded=None))
         self.lines.append(line_of(certificate, row) | ({} if has_expanded else {"expanded": "", "k": "", "dof": ""}))
 
-    def _require_known(self, point: Point) -> None:
+    def _require_known(self, point: StandardPoint) -> None:
         """Raise ValidationError if the standard has no such point.
 
         A mistyped point would correct nothing, and every certificate would seem to be unaffected.
@@ -122,7 +124,7 @@ class Findings:
             certified
             for curves in self.certificate_curves
             for certified in curves.points
-            if parameters.equal(certified.parameters, point.parameters)
+            if parameters.are_equal(certified.parameters, point.parameters)
         ]
         if not series:
             raise ValidationError({"parameters": "No certificate of the standard has a point with these parameters."})
@@ -135,7 +137,9 @@ class Findings:
     def _add_range(self, given: Line) -> None:
         line: dict[str, Any] = {name: str(given.get(name) or "").strip() for name in ("range", *POINT_FIELDS)}
         with errors_at("parameters"):
-            line["parameters"] = parameters.tidy(given.get("parameters") or {}, parameters.tidy_span)
+            line["parameters"] = parameters.normalise_parameters(
+                given.get("parameters") or {}, parameters.normalise_span
+            )
         if line["nominal"] or line["value"] or bool(line["correction"]) == bool(line["error"]):
             raise ValidationError({"correction": "Give a range its correction or its error, and no nominal or value."})
         if self.standard.nominal_unit:
@@ -151,7 +155,7 @@ class Findings:
             raise ValidationError({"range": "This range is given twice."})
         # Evaluate it at the ends of each range, which raises an error if it cannot be used there.
         for span in spans:
-            for end in ends(self.standard, span):
+            for end in range_ends(self.standard, span):
                 correction.at(end)
         self.ranges.append(correction)
         self.lines.append(line)

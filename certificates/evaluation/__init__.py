@@ -5,6 +5,6 @@ text. `parsing` turns that text into numbers. `point` builds the point's budget 
 gives the figures that the certificate prints. `calibration` does all this for every point.
 """
 
-from certificates.evaluation.whole import EvaluatedSection, Evaluation, as_issued, evaluate
+from certificates.evaluation.calibration import EvaluatedSection, Evaluation, evaluate, evaluation_as_issued
 
-__all__ = ["EvaluatedSection", "Evaluation", "as_issued", "evaluate"]
+__all__ = ["EvaluatedSection", "Evaluation", "evaluate", "evaluation_as_issued"]

@@ -2,7 +2,7 @@
 
 from decimal import Decimal, localcontext
 
-from certificates.plan import Point
+from certificates.plan import PlanPoint
 from labcal.quantities.decimals import EXACT
 
 FIELD_CELLS = ("label", "nominal", "tolerance", "remark")
@@ -24,7 +24,7 @@ def _split_reading_address(address: str) -> tuple[str, int]:
     return name, int(position)
 
 
-def text_in(point: Point, address: str) -> str:
+def text_in(point: PlanPoint, address: str) -> str:
     """Return the text in the cell, or "" if it is empty."""
     if address in FIELD_CELLS:
         return str(getattr(point, address))
@@ -35,7 +35,7 @@ def text_in(point: Point, address: str) -> str:
     return series[position] if position < len(series) else ""
 
 
-def write(point: Point, address: str, text: str) -> None:
+def set_text(point: PlanPoint, address: str, text: str) -> None:
     """Put the text in the cell. Empty readings at the end of a series are dropped."""
     if address in FIELD_CELLS:
         setattr(point, address, text)

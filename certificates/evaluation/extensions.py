@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from budgets.cmc.services.lookup import Match
-from certificates.evaluation.printing import Values
+from budgets.cmc.services.lookup import CmcMatch
+from certificates.evaluation.reported import PointValues
 from certificates.models import Calibration
-from certificates.plan import Point
+from certificates.plan import PlanPoint
 from labcal.messages import Message
 from labcal.quantities.quantity import Quantity
 
@@ -23,23 +23,23 @@ class SectionKind:
     heading: str
     """The heading of the grid's column of results."""
 
-    def cmc_levels(self, values: Values, level: Quantity) -> list[Quantity]:
+    def cmc_levels(self, values: PointValues, level: Quantity) -> list[Quantity]:
         """Return the values at which to look for a CMC, in the order to try them. `level` is the usual one."""
         return [level]
 
-    def cmc_in_result_unit(self, match: Match, output: dict[str, Any]) -> str:
+    def cmc_in_result_unit(self, match: CmcMatch, output: dict[str, Any]) -> str:
         """Return the CMC that the reported U may not be below."""
-        return match.size_in(output["unit"] or "")
+        return match.expanded_in(output["unit"] or "")
 
-    def uncertainty_for_cmc_review(self, match: Match, output: dict[str, Any]) -> Quantity:
+    def uncertainty_for_cmc_review(self, match: CmcMatch, output: dict[str, Any]) -> Quantity:
         """Return the reported U as it is recorded against the CMC when the certificate is issued."""
         return Decimal(output["reported"]["U"]), output["unit"]
 
-    def ignored_warnings(self, point: Point) -> set[str]:
+    def ignored_warnings(self, point: PlanPoint) -> set[str]:
         """Return the codes of the calculation's warnings that do not apply to the point."""
         return set()
 
-    def extra_printed_fields(self, point: Point) -> dict[str, Any]:
+    def extra_printed_fields(self, point: PlanPoint) -> dict[str, Any]:
         """Return the fields that only this kind gives to the point in a snapshot."""
         return {}
 

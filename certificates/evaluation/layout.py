@@ -9,9 +9,9 @@ from typing import Any
 
 from budgets.documents.inputs import takes_readings
 from budgets.models import Revision
-from budgets.services.resolving import entered_inputs, standard_inputs
+from budgets.resolver.resolve import entered_inputs, standard_inputs
 from certificates.evaluation.cells import ABBA, parameter_cell, reading_cell
-from certificates.plan import Section
+from certificates.plan import PlanSection
 from labcal.equipment.models import Standard
 from labcal.quantities.numbers import read_number
 
@@ -19,7 +19,7 @@ DEFAULT_REPEATS = 3
 
 
 @dataclass(frozen=True)
-class Entry:
+class InputColumns:
     """The grid's columns for one input that is typed at each point."""
 
     name: str
@@ -47,10 +47,10 @@ class Entry:
 
 
 @dataclass
-class Layout:
+class SectionLayout:
     """A section together with its budget revision, which decides what must be typed at each point."""
 
-    section: Section
+    section: PlanSection
     revision: Revision
 
     @cached_property
@@ -66,7 +66,7 @@ class Layout:
         return next((output for output in outputs if output["name"] == name), {"name": name})
 
     @cached_property
-    def entries(self) -> list[Entry]:
+    def input_columns(self) -> list[InputColumns]:
         """Return the columns of each input that is typed. A preset input has none."""
         return [
             self._columns_for(name, fields) for name, fields in self.inputs.items() if name not in self.section.presets
@@ -106,7 +106,7 @@ class Layout:
         """Return whether the input takes repeated readings rather than one value."""
         return takes_readings(self.inputs[name])
 
-    def _columns_for(self, name: str, fields: dict[str, Any]) -> Entry:
+    def _columns_for(self, name: str, fields: dict[str, Any]) -> InputColumns:
         section, is_series = self.section, self.is_series(name)
         min_repeats = 2 if is_series and "pooled_sd" not in fields else 1
         planned_repeats = 1
@@ -117,7 +117,7 @@ class Layout:
         typed_count = max((len(point.readings.get(name, ())) for point in section.points), default=0)
         width = max(planned_repeats, math.ceil(typed_count / cells_per_repeat)) * cells_per_repeat
         description = fields.get("description") or ""
-        return Entry(
+        return InputColumns(
             name, self.unit_of(name), description, is_series, cells_per_repeat > 1, min_repeats, planned_repeats, width
         )
 
@@ -125,7 +125,7 @@ class Layout:
     def number_cells(self) -> set[str]:
         """Return the addresses of the cells that must hold a number."""
         parameters = (parameter_cell(parameter.name) for parameter in self.section.parameters if parameter.unit)
-        return {"nominal", *parameters, *(address for columns in self.entries for address in columns.addresses)}
+        return {"nominal", *parameters, *(address for columns in self.input_columns for address in columns.addresses)}
 
     @cached_property
     def cells(self) -> set[str]:
@@ -138,7 +138,7 @@ class Layout:
         return self.section.title or self.revision.budget.title
 
 
-def layouts(sections: list[Section]) -> list[Layout]:
+def load_layouts(sections: list[PlanSection]) -> list[SectionLayout]:
     """Return the layout of each section, loading their budget revisions in one query."""
     revisions = Revision.objects.select_related("budget").in_bulk({section.revision for section in sections})
-    return [Layout(section, revisions[section.revision]) for section in sections]
+    return [SectionLayout(section, revisions[section.revision]) for section in sections]

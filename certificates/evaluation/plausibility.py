@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from budgets.documents.points import example_point
 from certificates import snapshot
-from certificates.evaluation.printing import Values
-from labcal.equipment.parameters import folded
+from certificates.evaluation.reported import PointValues
+from labcal.equipment.parameters import name_key
 from labcal.messages import Message, warning
 from labcal.quantities.conversion import convert_reading
 
@@ -15,15 +15,15 @@ NEAR_ZERO = Decimal("0.02")
 """How far off a point at or near zero may be, as a fraction of the section's largest nominal value."""
 
 
-def plausibility_warnings(values: Values, printed: snapshot.Point) -> Iterator[Message]:
+def plausibility_warnings(values: PointValues, printed: snapshot.ReportedPoint) -> Iterator[Message]:
     """Yield the warnings about a calculated point's sign, nominal value, limits and parameters."""
     yield from _check_sign(values)
     yield from _check_distance_from_nominal(values, printed)
     yield from _check_limits(values, printed)
-    parameter_keys = set(map(folded, values.reading.parameters))
-    for name in example_point(values.reading.layout.revision.document).parameters:
+    parameter_keys = set(map(name_key, values.parsed.parameters))
+    for name in example_point(values.parsed.layout.revision.document).parameters:
         # With no frequency, a calibrator gives an AC point its DC values.
-        if folded(name) not in parameter_keys:
+        if name_key(name) not in parameter_keys:
             yield warning(
                 "point-parameter-missing",
                 "The budget's own test point has the parameter {parameter}, and this point states none.",
@@ -31,7 +31,7 @@ def plausibility_warnings(values: Values, printed: snapshot.Point) -> Iterator[M
             )
 
 
-def _check_sign(values: Values) -> Iterator[Message]:
+def _check_sign(values: PointValues) -> Iterator[Message]:
     section = values.section
     # A relative error changes its sign with the reference, so it can be checked only at a positive indication.
     if not (values.slope < 0 and (values.unit_slope or (values.indication or 0) > 0)):
@@ -52,13 +52,13 @@ def _check_sign(values: Values) -> Iterator[Message]:
         )
 
 
-def _check_distance_from_nominal(values: Values, printed: snapshot.Point) -> Iterator[Message]:
+def _check_distance_from_nominal(values: PointValues, printed: snapshot.ReportedPoint) -> Iterator[Message]:
     """Yield a warning if the measurement was made far from the nominal value.
 
     That matters because the nominal value chooses the CMC and centres the tolerance.
     """
-    section, nominal = values.section, values.reading.nominal
-    if nominal is None or not (largest := values.reading.layout.largest_nominal):
+    section, nominal = values.section, values.parsed.nominal
+    if nominal is None or not (largest := values.parsed.layout.largest_nominal):
         return
     limit = FAR_FROM_NOMINAL * abs(nominal) + NEAR_ZERO * largest
     if printed.reference and abs(Decimal(printed.reference) - nominal) > limit:
@@ -82,7 +82,7 @@ def _check_distance_from_nominal(values: Values, printed: snapshot.Point) -> Ite
         )
 
 
-def _check_limits(values: Values, printed: snapshot.Point) -> Iterator[Message]:
+def _check_limits(values: PointValues, printed: snapshot.ReportedPoint) -> Iterator[Message]:
     if not (values.is_deviation and printed.tolerance):
         return
     ends = [Decimal(end) for end in (printed.tolerance.lower, printed.tolerance.upper) if end is not None]

@@ -8,9 +8,9 @@ from django.db.models import Q
 from budgets.models import Budget, Revision
 from certificates.corrections.apply import recalls_for, recalls_of, usual_recalls
 from certificates.evaluation import Evaluation
-from certificates.evaluation.layout import layouts
+from certificates.evaluation.layout import load_layouts
 from certificates.models import CONDITIONS, Calibration, Certificate, DecisionRule, Plan, Procedure, Recall
-from labcal.lab.forms.base import Form, RecordForm, SignatureForm
+from labcal.lab.ui.forms import Form, RecordForm, SignatureForm
 
 
 def approved_budgets() -> Any:
@@ -95,7 +95,7 @@ class DetailsForm(RuleChoosingForm):
             self.fields[name].required = True
             if not self.instance.amends_id:
                 del self.fields[name]
-        standards = [standard for layout in layouts(self.instance.get_sections()) for standard in layout.standards]
+        standards = [standard for layout in load_layouts(self.instance.get_sections()) for standard in layout.standards]
         del self.fields["recalls"]
         if recalls := recalls_for(self.instance, standards):
             self.fields["recalls"] = RecallsField(recalls)

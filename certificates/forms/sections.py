@@ -5,16 +5,16 @@ from typing import Any
 from django import forms
 from django.utils.text import capfirst
 
-from budgets.services.resolving import standard_inputs
-from budgets.services.splicing import output_names
+from budgets.resolver.resolve import standard_inputs
+from budgets.resolver.splice import output_names
 from certificates import tolerances
-from certificates.evaluation.layout import Layout
+from certificates.evaluation.layout import SectionLayout
 from certificates.forms.calibrations import approved_budgets
-from certificates.plan import KINDS, MOST_READINGS, STAGES
+from certificates.plan import KINDS, MAX_READINGS, STAGES
 from labcal.equipment.models import Standard
-from labcal.lab.fields import NumberInput, validate_unit
-from labcal.lab.forms.base import Form
-from labcal.lab.forms.widgets import RecordSelect
+from labcal.lab.fields import NumberFormField, validate_unit
+from labcal.lab.ui.forms import Form
+from labcal.lab.ui.widgets import RecordSelect
 from labcal.sheets.headings import split_heading
 
 MAX_PARAMETERS = 10
@@ -41,11 +41,11 @@ class SectionForm(Form):
     tolerance = _text("Tolerance", f"For points that have none of their own. Such as {tolerances.EXAMPLES}.")
     specification = _text("Specification", "Where the tolerances come from: ISO 3650, grade 0. It is printed.")
     nominal_unit = _text("Unit of the nominal values", max_length=40, validators=[validate_unit])
-    range = NumberInput(required=False, max_length=60, help_text="In that unit, for a tolerance in % of range.")
-    resolution = NumberInput(required=False, max_length=60, help_text="In that unit, for a tolerance in digits.")
+    range = NumberFormField(required=False, max_length=60, help_text="In that unit, for a tolerance in % of range.")
+    resolution = NumberFormField(required=False, max_length=60, help_text="In that unit, for a tolerance in digits.")
     resolution_input = _choice("The resolution also goes into", "That input takes it in place of the budget's own.")
     repeats = forms.IntegerField(
-        required=False, min_value=1, max_value=MOST_READINGS, help_text="Readings, or ABBA cycles, at each point."
+        required=False, min_value=1, max_value=MAX_READINGS, help_text="Readings, or ABBA cycles, at each point."
     )
     abba = _choice("Read as ABBA cycles", "Standard, unknown, unknown, standard: each four give one difference.")
     parameters = _text("Parameters", "Settings that get a column each: frequency [Hz]; lead.")
@@ -55,7 +55,7 @@ class SectionForm(Form):
     quantity = _text("Heading over the results", "Such as Conventional mass.")
     remark = _text("Remark", "Printed under the section's table.", max_length=5000, widget=forms.Textarea)
 
-    def __init__(self, *args: Any, layout: Layout, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, layout: SectionLayout, **kwargs: Any) -> None:
         section = layout.section
         listed = "; ".join(
             f"{parameter.name} [{parameter.unit}]" if parameter.unit else parameter.name
@@ -96,7 +96,7 @@ class SectionForm(Form):
         for name in layout.inputs:
             if layout.is_series(name) or name == section.indication:
                 continue
-            self.fields[f"preset:{name}"] = NumberInput(
+            self.fields[f"preset:{name}"] = NumberFormField(
                 label=", ".join(filter(None, [f"{name} at every point", layout.unit_of(name)])),
                 required=False,
                 max_length=60,

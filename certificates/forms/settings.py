@@ -5,10 +5,10 @@ from typing import Any
 from django import forms
 from django.utils.text import capfirst
 
-from certificates import documents
+from certificates import output
 from certificates.models import DecisionRule, Procedure
 from certificates.services.settings import notes_in
-from labcal.lab.forms.base import Form, RecordForm
+from labcal.lab.ui.forms import Form, RecordForm
 
 
 class DecisionRuleForm(RecordForm):
@@ -28,7 +28,7 @@ class UsualProcedureForm(Form):
 class NotesForm(Form):
     def __init__(self, *args: Any, language: str, **kwargs: Any) -> None:
         super().__init__(*args, initial=notes_in(language), **kwargs)
-        for key, standard in documents.default_notes(language).items():
+        for key, standard in output.default_notes(language).items():
             self.fields[key] = forms.CharField(
                 label=capfirst(key.replace("coverage_", "coverage: ").replace("_", " ")),
                 required=False,

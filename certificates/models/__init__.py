@@ -2,10 +2,10 @@
 
 from certificates.models.calibrations import Attachment, Calibration
 from certificates.models.certificates import Certificate, StandardUse
+from certificates.models.notes import Note
 from certificates.models.procedures import CONDITIONS, Plan, Procedure, UsualProcedure
 from certificates.models.recalls import Recall, RecallItem
 from certificates.models.rules import DecisionRule, UsualRule
-from certificates.models.wording import Note
 
 __all__ = [
     "CONDITIONS",

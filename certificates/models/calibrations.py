@@ -8,9 +8,9 @@ from certificates.models.procedures import CONDITIONS, Plan, Procedure
 from certificates.models.rules import DecisionRule
 from labcal.equipment.dates import validate_year
 from labcal.equipment.models import Instrument
-from labcal.lab.errors import ErrorCollector
+from labcal.lab.core.errors import ErrorCollector
+from labcal.lab.core.guards import Guard
 from labcal.lab.fields import NumberField
-from labcal.lab.guards import Guard
 from labcal.lab.models import Audited, StoredFile, User
 
 

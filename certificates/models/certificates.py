@@ -9,7 +9,7 @@ from django.db.models import Q
 from certificates.models.calibrations import Calibration
 from certificates.snapshot import Snapshot
 from labcal.equipment.models import Instrument, Standard, StandardCertificate
-from labcal.lab.guards import Guard
+from labcal.lab.core.guards import Guard
 from labcal.lab.models import Audited, Job, Record, StoredFile, User
 
 RENDER_JOB = "certificates.render"
@@ -97,7 +97,7 @@ class Certificate(Record):
         return None if self.pdf_id else Job.objects.filter(key=f"{RENDER_JOB}:{self.pk}").first()
 
 
-STANDING = (Certificate.Status.RENDERING, Certificate.Status.ISSUED)
+VALID_STATUSES = (Certificate.Status.RENDERING, Certificate.Status.ISSUED)
 """The statuses of a certificate that is neither superseded nor withdrawn."""
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from certificates.plan import Section
+from certificates.plan import PlanSection
 from labcal.equipment.models import InstrumentType
 from labcal.lab.fields import NumberField
 from labcal.lab.models import Audited, Record
@@ -57,11 +57,11 @@ class Plan(Record):
         """Return the lower and upper limits of an ambient condition. Each is "" if it is not set."""
         return getattr(self, f"{condition}_lower"), getattr(self, f"{condition}_upper")
 
-    def get_sections(self) -> list[Section]:
+    def get_sections(self) -> list[PlanSection]:
         """Return the stored sections as new objects. Pass them to `set_sections` to keep a change."""
-        return [Section.model_validate(section) for section in self.sections]
+        return [PlanSection.model_validate(section) for section in self.sections]
 
-    def set_sections(self, sections: Iterable[Section]) -> None:
+    def set_sections(self, sections: Iterable[PlanSection]) -> None:
         self.sections = [section.model_dump(mode="json") for section in sections]
 
 

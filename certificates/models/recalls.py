@@ -4,13 +4,13 @@ from django.db import models
 
 from labcal.equipment.dates import validate_year
 from labcal.equipment.models import Customer, Standard
-from labcal.lab.guards import Guard
+from labcal.lab.core.guards import Guard
 from labcal.lab.models import Audited, Job, Record, User
 
 RECALL_JOB = "certificates.recall"
 
 
-class Outcome(models.IntegerChoices):
+class RecallOutcome(models.IntegerChoices):
     """What a recall means for a point, or for a certificate's worst point. The most urgent comes first."""
 
     VERDICT_CHANGES = 10, "Verdict changes"
@@ -28,12 +28,14 @@ class Outcome(models.IntegerChoices):
     @property
     def tone(self) -> str:
         """Return the tone of the outcome's badge."""
-        return {Outcome.STANDS: "good", Outcome.NO_LONGER_VALID: "neutral", Outcome.VERDICT_CHANGES: "bad"}.get(
-            self, "warn"
-        )
+        return {
+            RecallOutcome.STANDS: "good",
+            RecallOutcome.NO_LONGER_VALID: "neutral",
+            RecallOutcome.VERDICT_CHANGES: "bad",
+        }.get(self, "warn")
 
 
-TO_TELL = (Outcome.VERDICT_CHANGES, Outcome.BEYOND_U, Outcome.NOT_RECOMPUTED)
+OUTCOMES_TO_NOTIFY = (RecallOutcome.VERDICT_CHANGES, RecallOutcome.BEYOND_U, RecallOutcome.NOT_RECOMPUTED)
 """The outcomes that a customer must be told about."""
 
 
@@ -74,10 +76,10 @@ class Recall(Record):
         is_running = self.status == self.Status.RUNNING
         return Job.objects.filter(key=f"{RECALL_JOB}:{self.pk}").first() if is_running else None
 
-    def counts(self) -> dict[Outcome, int]:
+    def counts(self) -> dict[RecallOutcome, int]:
         """Return the number of certificates with each outcome."""
         rows = self.items.order_by("outcome").values_list("outcome").annotate(models.Count("id"))
-        return {Outcome(outcome): count for outcome, count in rows}
+        return {RecallOutcome(outcome): count for outcome, count in rows}
 
 
 class RecallItem(Audited):
@@ -87,7 +89,7 @@ class RecallItem(Audited):
     certificate = models.ForeignKey("Certificate", models.PROTECT, related_name="recall_items")
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="+")
     through = models.TextField(blank=True, help_text="The working standards that carried it. Empty for a direct use.")
-    outcome = models.PositiveSmallIntegerField(choices=Outcome)
+    outcome = models.PositiveSmallIntegerField(choices=RecallOutcome)
     points = models.JSONField()
     """The fields of `recall.recomputing.Comparison`, for each point that rests on the standard."""
 
@@ -105,6 +107,6 @@ class RecallItem(Audited):
         return str(self.certificate)
 
     @property
-    def finding(self) -> Outcome:
+    def recall_outcome(self) -> RecallOutcome:
         """Return the stored `outcome` as a member of its enumeration."""
-        return Outcome(self.outcome)
+        return RecallOutcome(self.outcome)

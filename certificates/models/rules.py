@@ -9,8 +9,8 @@ from django.db import models
 
 from budgets.documents.wording import GUARD_BAND_LABELS
 from labcal.equipment.models import Customer
-from labcal.lab.errors import ErrorCollector
-from labcal.lab.fields import NumberField, typed_number
+from labcal.lab.core.errors import ErrorCollector
+from labcal.lab.fields import NumberField, read_typed_number
 from labcal.lab.models import Audited, Record
 
 
@@ -58,7 +58,7 @@ class DecisionRule(Record):
             yield "guard_band", "This rule has no guard band. Leave it empty, or choose a rule that has one."
         elif self.guard_band not in ("", *GUARD_BAND_LABELS):
             try:
-                self.guard_band = typed_number(self.guard_band)
+                self.guard_band = read_typed_number(self.guard_band)
             except ValidationError:
                 yield "guard_band", "Give a multiple of U, such as 0.83, or rss, or dobbert."
         if self.minimum_probability and self.rule != self.Rule.PROBABILITY:
@@ -69,7 +69,7 @@ class DecisionRule(Record):
             yield "minimum_tur", "Give a ratio above 0, such as 4."
 
     @property
-    def guard_in_words(self) -> str:
+    def guard_band_text(self) -> str:
         """Return the guard band as it is displayed, or "" if the rule has none."""
         if self.rule in (self.Rule.SIMPLE, self.Rule.PROBABILITY):
             return ""

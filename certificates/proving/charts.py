@@ -5,7 +5,7 @@ from decimal import Decimal
 from certificates.proving.control import Control, product_key
 from certificates.proving.models import Proving
 from certificates.proving.planning import Planning
-from certificates.proving.standing import ProvingStatus
+from certificates.proving.status import ProvingStatus
 from labcal import plots
 from labcal.plots import Axis, Chart
 from labcal.quantities import units

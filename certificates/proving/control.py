@@ -7,13 +7,13 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from certificates.evaluation import Evaluation, as_issued, evaluate
-from certificates.evaluation.rows import Row
+from certificates.evaluation import Evaluation, evaluate, evaluation_as_issued
+from certificates.evaluation.point import PointResult
 from certificates.models import Calibration, Certificate
-from certificates.models.certificates import STANDING
+from certificates.models.certificates import VALID_STATUSES
 from certificates.proving.models import Proving
 from labcal.gum import calculate
-from labcal.lab.search import fold
+from labcal.lab.core.search import normalise_search_text
 from labcal.messages import Message, to_justify
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
@@ -25,7 +25,7 @@ SAME_RATE = Decimal("0.01")
 
 def product_key(product: str) -> str:
     """Return the product's name in a form that ignores case, spaces and hyphens."""
-    return re.sub(r"[\s_‐‑–-]+", "", fold(product))
+    return re.sub(r"[\s_‐‑–-]+", "", normalise_search_text(product))
 
 
 def same_duty(first: Proving, second: Proving) -> bool:
@@ -41,10 +41,10 @@ def same_duty(first: Proving, second: Proving) -> bool:
 def evaluation_of(calibration: Calibration) -> Evaluation:
     """Return the results on the certificate if the calibration is approved. Otherwise calculate them."""
     is_approved = calibration.status == Calibration.Status.APPROVED
-    return as_issued(calibration.certificate) if is_approved else evaluate(calibration)
+    return evaluation_as_issued(calibration.certificate) if is_approved else evaluate(calibration)
 
 
-def row_of(proving: Proving, evaluation: Evaluation) -> Row | None:
+def row_of(proving: Proving, evaluation: Evaluation) -> PointResult | None:
     """Return the result of the proving's point, or None if it has none yet."""
     return next((row for row in evaluation.rows if row.point.key == point_key(proving) and row.printed), None)
 
@@ -63,7 +63,7 @@ def earlier_provings(proving: Proving) -> list[Proving]:
     provings = Proving.objects.filter(
         calibration__instrument=calibration.instrument_id,
         calibration__calibrated_on__lte=calibration.calibrated_on,
-        calibration__certificate__status__in=STANDING,
+        calibration__certificate__status__in=VALID_STATUSES,
         set_aside_because="",
     ).exclude(calibration=calibration)
     if calibration.amends_id:

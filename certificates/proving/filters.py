@@ -6,8 +6,8 @@ from django.db.models import QuerySet
 from certificates.models import Calibration
 from certificates.proving.models import Proving
 from labcal.equipment.models import Instrument
-from labcal.lab.filters import RecordFilter
-from labcal.lab.forms.widgets import RecordSelect
+from labcal.lab.ui.filters import RecordFilter
+from labcal.lab.ui.widgets import RecordSelect
 
 STATUSES = [*Calibration.Status.choices, ("set-aside", "Set aside")]
 

@@ -9,8 +9,8 @@ from budgets.models import Budget
 from certificates.proving.models import Proving, RunLimit, validate_positive
 from labcal.equipment.dates import validate_year
 from labcal.equipment.models import Instrument
-from labcal.lab.fields import NumberInput
-from labcal.lab.forms.base import Form, RecordForm
+from labcal.lab.fields import NumberFormField
+from labcal.lab.ui.forms import Form, RecordForm
 from labcal.quantities import units
 
 DEFAULT_LIMITS = "Default: U under 0.03 %"
@@ -46,9 +46,9 @@ class StartForm(ProvingForm):
 
 
 class RunForm(Form):
-    k_factor = NumberInput(required=False)
-    pulses = NumberInput(label="Or pulses", required=False)
-    volume = NumberInput(label="Reference volume", required=False)
+    k_factor = NumberFormField(required=False)
+    pulses = NumberFormField(label="Or pulses", required=False)
+    volume = NumberFormField(label="Reference volume", required=False)
     volume_unit = forms.CharField(label="Its unit", required=False)
 
     def __init__(self, *args: Any, proving: Proving, **kwargs: Any) -> None:
@@ -90,7 +90,7 @@ class LimitForm(RecordForm):
 
 
 class PlanningForm(Form):
-    range_percent = NumberInput(label="Expected range, %", validators=[validate_positive])
+    range_percent = NumberFormField(label="Expected range, %", validators=[validate_positive])
     limit = forms.ModelChoiceField(RunLimit.objects.filter(is_active=True), required=False)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -12,16 +12,16 @@ from django.utils import timezone
 
 from budgets.models import Revision
 from certificates.models import Calibration
-from certificates.plan import MOST_READINGS
+from certificates.plan import MAX_READINGS
 from labcal.equipment.models import Instrument, Standard
+from labcal.lab.core.guards import Guard
 from labcal.lab.fields import NumberField, UnitField
-from labcal.lab.guards import Guard
 from labcal.lab.models import Audited, Record, User
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.formatting import decimal_text, format_quantity
 
-MAX_RUNS = MOST_READINGS
+MAX_RUNS = MAX_READINGS
 MIN_NUMBER, MAX_NUMBER = Decimal("1e-12"), Decimal("1e12")
 QUOTIENT = Context(prec=9)
 

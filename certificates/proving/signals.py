@@ -13,4 +13,4 @@ def follow_calibration(instance: Calibration, **_: Any) -> None:
     """Mark the calibration's provings as changed, because they show its status and results."""
     if instance.readings_url:
         for proving in instance.provings.all():
-            proving._mark_changed()
+            proving.mark_changed()

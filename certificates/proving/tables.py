@@ -3,7 +3,7 @@
 import django_tables2 as tables
 
 from certificates.proving.models import Proving, RunLimit
-from labcal.lab.tables import ONE_LINE, NumberColumn, RecordTable, StatusColumn, ValueColumn
+from labcal.lab.ui.tables import ONE_LINE, NumberColumn, RecordTable, StatusColumn, ValueColumn
 
 
 class ProvingTable(RecordTable):

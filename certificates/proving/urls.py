@@ -2,9 +2,9 @@
 
 from django.urls import path
 
-from certificates.proving.api.collections import ProvingViewSet, RunLimitViewSet
-from certificates.proving.views import bench, limits, provings
-from labcal.lab.routing import record_routes
+from certificates.proving.api.views import ProvingViewSet, RunLimitViewSet
+from certificates.proving.views import detail, limits, provings
+from labcal.lab.ui.routing import record_routes
 
 app_name = "proving"
 
@@ -16,8 +16,8 @@ urlpatterns = [
         "provings",
         "proving",
         listing=provings.ProvingList,
-        detail=bench.ProvingDetail,
-        live=bench.live,
+        detail=detail.ProvingDetail,
+        live=detail.live,
         add_flow_rate=provings.AddFlowRate,
         set_aside=provings.SetAside,
         delete=provings.ProvingDelete,
@@ -29,4 +29,4 @@ urlpatterns = [
         "provings/limits", "runlimit", listing=limits.LimitList, detail=limits.LimitDetail, edit=limits.LimitEdit
     ),
 ]
-api_collections = {"provings": ProvingViewSet, "run-limits": RunLimitViewSet}
+api_viewsets = {"provings": ProvingViewSet, "run-limits": RunLimitViewSet}

@@ -10,11 +10,11 @@ from certificates.models import Calibration, Certificate
 from certificates.services.fingerprints import changes_since_submission, fingerprint, is_as_seen, summary
 from certificates.services.issuing import issue
 from certificates.services.plans import count_as_author, require_open
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
 from labcal.lab.services.records import require_second_person
-from labcal.lab.writing import service
 
 Status = Calibration.Status
 
@@ -32,8 +32,8 @@ def calculate_ahead(calibration: Calibration) -> None:
 def _evaluate_without_blockers(calibration: Calibration) -> Evaluation:
     """Return the calibration's evaluation. Raise ValidationError if it has a blocker."""
     evaluation = evaluate(calibration)
-    if evaluation.blocks:
-        raise ValidationError(evaluation.blocks)
+    if evaluation.blockers:
+        raise ValidationError(evaluation.blockers)
     return evaluation
 
 

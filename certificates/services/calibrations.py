@@ -5,22 +5,22 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from budgets.models import Budget
-from certificates.evaluation.layout import Layout, layouts
+from certificates.evaluation.layout import SectionLayout, load_layouts
 from certificates.models import Attachment, Calibration, Plan, Procedure, UsualProcedure
-from certificates.plan import Section
+from certificates.plan import PlanSection
 from certificates.services.defaults import set_usual_procedure
 from certificates.services.plans import count_as_author, require_open, save_plan
 from certificates.services.sections import new_section, revision_in_force, section_errors
-from labcal.lab.access import Right
+from labcal.lab.core.access import Right
+from labcal.lab.core.transactions import service
 from labcal.lab.models import Lab, User
 from labcal.lab.services.files import store_upload
 from labcal.lab.services.records import delete_record
-from labcal.lab.writing import service
 
 
 @service(Right.ENTER)
 def start_calibration(
-    *, calibration: Calibration, budget: Budget | None = None, sections: list[Section] | None = None, by: User
+    *, calibration: Calibration, budget: Budget | None = None, sections: list[PlanSection] | None = None, by: User
 ) -> Calibration:
     """Save a new calibration. Its sections come from exactly one of its procedure, `budget` and `sections`."""
     procedure = calibration.procedure
@@ -38,7 +38,7 @@ def start_calibration(
     return calibration
 
 
-def _copy_from_procedure(procedure: Procedure, calibration: Calibration) -> list[Section]:
+def _copy_from_procedure(procedure: Procedure, calibration: Calibration) -> list[PlanSection]:
     """Copy the procedure's settings to the calibration, and return copies of its sections.
 
     A calibration keeps its own copy, so that a later edit of the procedure does not change it.
@@ -50,14 +50,14 @@ def _copy_from_procedure(procedure: Procedure, calibration: Calibration) -> list
     calibration.method = calibration.method or procedure.name
     for name in Plan.COPIED:
         setattr(calibration, name, getattr(calibration, name) or getattr(procedure, name))
-    return [_copy_to_approved_revision(layout) for layout in layouts(procedure.get_sections())]
+    return [_copy_to_approved_revision(layout) for layout in load_layouts(procedure.get_sections())]
 
 
-def _copy_to_approved_revision(layout: Layout) -> Section:
+def _copy_to_approved_revision(layout: SectionLayout) -> PlanSection:
     """Return a copy of the section that uses its budget's approved revision. Raise ValidationError if it cannot."""
     revision = revision_in_force(layout.revision.budget, "procedure")
-    section = layout.section.unread(revision=revision.pk)
-    new_layout = Layout(section, revision)
+    section = layout.section.copy_without_readings(revision=revision.pk)
+    new_layout = SectionLayout(section, revision)
     errors = [message for _, message in section_errors(new_layout)]
     if not errors and _units(new_layout) != _units(layout):
         errors.append(f"{revision} has other units, so its tolerances and fixed values would change their meaning.")
@@ -67,7 +67,7 @@ def _copy_to_approved_revision(layout: Layout) -> Section:
     return section
 
 
-def _units(layout: Layout) -> list[str | None]:
+def _units(layout: SectionLayout) -> list[str | None]:
     return [layout.output.get("unit"), *map(layout.unit_of, layout.section.presets)]
 
 

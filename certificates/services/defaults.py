@@ -6,9 +6,9 @@ from django.core.exceptions import ValidationError
 
 from certificates.models import DecisionRule, Procedure, UsualProcedure, UsualRule
 from labcal.equipment.models import Customer, Instrument, InstrumentType
-from labcal.lab.access import Right
+from labcal.lab.core.access import Right
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
-from labcal.lab.writing import service
 
 
 def usual_procedure(instrument: Instrument) -> Procedure | None:

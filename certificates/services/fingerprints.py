@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from certificates.evaluation import Evaluation
-from certificates.evaluation.whole import format_points
+from certificates.evaluation.calibration import format_points
 from certificates.models import Calibration
-from certificates.services.freezing import draft_snapshot
+from certificates.services.snapshots import draft_snapshot
 from labcal.messages import Level, Message, texts
 
 SUMMARY_FORMAT = 2

@@ -16,14 +16,14 @@ from certificates.corrections.correctors import place_of
 from certificates.evaluation import Evaluation
 from certificates.evaluation.extensions import READINGS_SOURCES
 from certificates.models import Calibration, Certificate, Plan, StandardUse
-from certificates.models.certificates import RENDER_JOB, STANDING, new_token
-from certificates.services.freezing import draft_snapshot, due_date
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict
+from certificates.models.certificates import RENDER_JOB, VALID_STATUSES, new_token
+from certificates.services.snapshots import draft_snapshot, due_date
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict
+from labcal.lab.core.transactions import service
 from labcal.lab.jobs import enqueue
 from labcal.lab.models import Lab, User, Webhook
 from labcal.lab.services.webhooks import publish
-from labcal.lab.writing import service
 
 Status = Certificate.Status
 
@@ -125,7 +125,7 @@ def _set_due_date(certificate: Certificate) -> None:
     Amending an old certificate must not bring the date forward.
     """
     instrument, due = certificate.instrument, due_date(certificate.calibration)
-    valid = instrument.certificates.filter(status__in=STANDING)
+    valid = instrument.certificates.filter(status__in=VALID_STATUSES)
     if due and not valid.filter(calibrated_on__gt=certificate.calibrated_on).exists():
         instrument.due_on = due
         instrument.save(update_fields=["due_on"])

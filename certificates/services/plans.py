@@ -6,12 +6,12 @@ from django.core.exceptions import ValidationError
 
 from certificates.corrections.apply import check_recalls
 from certificates.models import Calibration, Plan, Procedure
-from certificates.plan import Point, Section
+from certificates.plan import PlanPoint, PlanSection
 from certificates.services.sections import check_sections
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
-from labcal.lab.writing import service
 
 
 def require_open(calibration: Calibration) -> None:
@@ -43,7 +43,7 @@ def _require_active_rule(calibration: Calibration) -> None:
 
 @service(Right.ENTER)
 def save_plan(
-    *, plan: Plan, by: User, sections: Iterable[Section] | None = None, point_paths: Sequence[str] = ()
+    *, plan: Plan, by: User, sections: Iterable[PlanSection] | None = None, point_paths: Sequence[str] = ()
 ) -> Plan:
     """Save a procedure or a calibration, with new sections if any are given. See `check_sections` for `point_paths`."""
     if isinstance(plan, Calibration):
@@ -63,20 +63,20 @@ def save_plan(
     return plan
 
 
-def require_own_sections(plan: Plan) -> None:
+def require_edited_in_grid(plan: Plan) -> None:
     """Raise Conflict if the sections are changed on another page than the grid, as a proving's are."""
     if not plan.is_edited_in_grid:
         raise Conflict("The points and readings of this calibration are changed on the page that it was made from.")
 
 
-def sections_to_change(plan: Plan) -> list[Section]:
+def sections_to_change(plan: Plan) -> list[PlanSection]:
     """Reload the plan and return its sections. Call this under the write lock."""
     plan.refresh_from_db()
-    require_own_sections(plan)
+    require_edited_in_grid(plan)
     return plan.get_sections()
 
 
-def position_of(sections: list[Section], key: str) -> int:
+def position_of(sections: list[PlanSection], key: str) -> int:
     """Return the index of the section with that key. Raise Conflict if it has been removed."""
     for position, section in enumerate(sections):
         if section.key == key:
@@ -85,7 +85,7 @@ def position_of(sections: list[Section], key: str) -> int:
 
 
 @service(Right.ENTER)
-def add_section(*, plan: Plan, section: Section, by: User) -> None:
+def add_section(*, plan: Plan, section: PlanSection, by: User) -> None:
     save_plan(plan=plan, sections=[*sections_to_change(plan), section], by=by)
 
 
@@ -95,7 +95,7 @@ def change_section(*, plan: Plan, key: str, settings: dict[str, object], by: Use
     sections = sections_to_change(plan)
     position = position_of(sections, key)
     old = sections[position]
-    new = sections[position] = Section.model_validate(old.model_dump() | settings)
+    new = sections[position] = PlanSection.model_validate(old.model_dump() | settings)
     if new.abba != old.abba and any(point.readings.get(name) for point in old.points for name in (old.abba, new.abba)):
         raise ValidationError({"abba": "The readings already typed would change their meaning. Clear them first."})
     if len(new.parameters) == len(old.parameters):
@@ -104,7 +104,7 @@ def change_section(*, plan: Plan, key: str, settings: dict[str, object], by: Use
     save_plan(plan=plan, sections=sections, by=by)
 
 
-def _rename_parameters(point: Point, old: Section, new: Section) -> None:
+def _rename_parameters(point: PlanPoint, old: PlanSection, new: PlanSection) -> None:
     kept = {parameter.name for parameter in new.parameters}
     names = {
         before.name: after.name
@@ -130,11 +130,11 @@ def move_section_up(*, plan: Plan, key: str, by: User) -> None:
 
 
 @service(Right.ENTER)
-def add_as_left(*, plan: Plan, key: str, by: User) -> Section:
+def add_as_left(*, plan: Plan, key: str, by: User) -> PlanSection:
     """Add and return a copy of the section with no readings, for the results after an adjustment."""
     sections = sections_to_change(plan)
     position = position_of(sections, key)
-    as_left = sections[position].unread(stage="as-left")
+    as_left = sections[position].copy_without_readings(stage="as-left")
     sections.insert(position + 1, as_left)
     save_plan(plan=plan, sections=sections, by=by)
     return as_left

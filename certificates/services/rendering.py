@@ -5,18 +5,18 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import ValidationError
 
-from certificates import documents
-from certificates.comparing import overall_verdict
+from certificates import output
+from certificates.comparison import overall_verdict
 from certificates.evaluation import evaluate
 from certificates.models import Calibration, Certificate
 from certificates.models.certificates import RENDER_JOB
-from certificates.services.freezing import draft_snapshot
 from certificates.services.issuing import announce, text_hash
+from certificates.services.snapshots import draft_snapshot
 from certificates.snapshot import Snapshot
+from labcal.lab.core.transactions import write_transaction
 from labcal.lab.jobs import JobError, job
 from labcal.lab.models import Job, Webhook
-from labcal.lab.services.files import store_in
-from labcal.lab.writing import writing
+from labcal.lab.services.files import store_in_folder
 
 
 def decisions_in(snapshot: Snapshot) -> list[dict[str, Any]]:
@@ -48,7 +48,7 @@ def _format_probability(probability: float | None) -> str | None:
     return None if probability is None else f"{probability:.6g}"
 
 
-@job(RENDER_JOB, persists=True)
+@job(RENDER_JOB, keeps_retrying=True)
 def render_certificate(job: Job) -> None:
     """Render and seal the files of the job's certificate, unless it has them already."""
     certificate = Certificate.objects.get(pk=job.arguments["certificate"])
@@ -57,29 +57,29 @@ def render_certificate(job: Job) -> None:
     if text_hash(certificate.snapshot_json) != certificate.snapshot_sha256:
         raise JobError("The certificate's snapshot does not match its hash. Run labcal verify.")
     snapshot = certificate.snapshot
-    dcc = documents.certificate_dcc(snapshot)
+    dcc = output.certificate_dcc(snapshot)
     job.report(0.2)
     key: dict[str, Any] = {"key_folder": settings.KEY_FOLDER, "lab_name": snapshot.lab.name}
     try:
-        unsealed = documents.certificate_pdf(snapshot, dcc=dcc, self_signed=documents.describe_key(**key).self_signed)
+        unsealed = output.certificate_pdf(snapshot, dcc=dcc, self_signed=output.describe_key(**key).self_signed)
         job.report(0.8)
-        pdf = documents.seal(unsealed, **key)
-    except documents.SealError as error:
+        pdf = output.seal(unsealed, **key)
+    except output.SealError as error:
         raise JobError(str(error)) from None
     _store_files(certificate, pdf, dcc)
 
 
 def _store_files(certificate: Certificate, pdf: bytes, dcc: bytes) -> None:
     """Store the files and the decisions. Mark the certificate as issued, unless it was withdrawn meanwhile."""
-    name = documents.file_stem(certificate.snapshot)
+    name = output.file_stem(certificate.snapshot)
     folder = f"certificates/{certificate.serial // 1000:03}/{certificate.serial:06}"
     decisions = decisions_in(certificate.snapshot)
-    with writing():
+    with write_transaction():
         certificate.refresh_from_db()
         if certificate.pdf_id:
             return
-        certificate.pdf = store_in(folder=folder, name=f"{name}.pdf", content=pdf)
-        certificate.dcc = store_in(folder=folder, name=f"{name}.xml", content=dcc)
+        certificate.pdf = store_in_folder(folder=folder, name=f"{name}.pdf", content=pdf)
+        certificate.dcc = store_in_folder(folder=folder, name=f"{name}.xml", content=dcc)
         certificate.decisions, certificate.verdict = decisions, overall_verdict(certificate.snapshot.sections)
         was_rendering = certificate.status == Certificate.Status.RENDERING
         if was_rendering:
@@ -96,5 +96,5 @@ def preview_pdf(calibration: Calibration) -> bytes:
         raise ValidationError("This calibration is approved, so it has a certificate in place of a preview.")
     evaluation = evaluate(calibration)
     if not evaluation.is_complete:
-        raise ValidationError(evaluation.blocks)
-    return documents.certificate_pdf(draft_snapshot(evaluation), dcc=None, draft=True)
+        raise ValidationError(evaluation.blockers)
+    return output.certificate_pdf(draft_snapshot(evaluation), dcc=None, draft=True)

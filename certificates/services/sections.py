@@ -9,15 +9,15 @@ from django.core.exceptions import ValidationError
 from django.utils.text import capfirst
 
 from budgets.models import Budget, Revision
-from budgets.services.resolving import example_point, standard_inputs
-from budgets.services.splicing import output_names
+from budgets.resolver.resolve import example_point, standard_inputs
+from budgets.resolver.splice import output_names
 from certificates import tolerances
 from certificates.evaluation.cells import ABBA
-from certificates.evaluation.layout import Layout, layouts
-from certificates.plan import MOST_POINTS, MOST_READINGS, MOST_SECTIONS, Parameter, Point, Section
+from certificates.evaluation.layout import SectionLayout, load_layouts
+from certificates.plan import MAX_POINTS, MAX_READINGS, MAX_SECTIONS, Parameter, PlanPoint, PlanSection
 from labcal.equipment.models import Standard
-from labcal.equipment.parameters import folded
-from labcal.lab.errors import ErrorCollector
+from labcal.equipment.parameters import name_key
+from labcal.lab.core.errors import ErrorCollector
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_reading
 
@@ -32,11 +32,11 @@ def revision_in_force(budget: Budget, field: str = "budget") -> Revision:
     return revision
 
 
-def new_section(revision: Revision, **given: Any) -> Section:
+def new_section(revision: Revision, **given: Any) -> PlanSection:
     """Return a section with one empty point. The budget suggests the settings that are not given."""
     document = revision.document
     output = given.pop("output", "") or output_names(document)[0]
-    layout = Layout(Section(revision=revision.pk, output=output), revision)
+    layout = SectionLayout(PlanSection(revision=revision.pk, output=output), revision)
     kind = given.get("kind") or _likely_kind(layout.output)
     indication = given.get("indication", "" if kind == "value" else _likely_indication(layout))
     nominal, unit, parameters = example_point(document)
@@ -54,8 +54,8 @@ def new_section(revision: Revision, **given: Any) -> Section:
     has_fixed_nominal = (
         nominal is not None and "nominal_unit" not in given and _has_only_single_point_standards(revision)
     )
-    suggested["points"] = [Point(nominal=str(nominal) if has_fixed_nominal else "")]
-    return Section(revision=revision.pk, output=output, **(suggested | given))
+    suggested["points"] = [PlanPoint(nominal=str(nominal) if has_fixed_nominal else "")]
+    return PlanSection(revision=revision.pk, output=output, **(suggested | given))
 
 
 def _has_only_single_point_standards(revision: Revision) -> bool:
@@ -73,7 +73,7 @@ def _likely_kind(output: dict[str, Any]) -> str:
     return "error" if is_error else "value"
 
 
-def _likely_indication(layout: Layout) -> str:
+def _likely_indication(layout: SectionLayout) -> str:
     """Return the name of the input that is probably the indication, or "".
 
     EA-4/02 writes the indication of the item under calibration with the subscript iX.
@@ -86,7 +86,7 @@ def _likely_indication(layout: Layout) -> str:
     return names[0] if len(names) == 1 else ""
 
 
-def check_sections(sections: list[Section], point_paths: Sequence[str] = ()) -> None:
+def check_sections(sections: list[PlanSection], point_paths: Sequence[str] = ()) -> None:
     """Raise a ValidationError if the sections do not fit their budgets.
 
     An error in a point has a path such as `sections.0.points.2.readings.δm`. A request that sent the first points in
@@ -94,10 +94,10 @@ def check_sections(sections: list[Section], point_paths: Sequence[str] = ()) -> 
 
     What is typed in a point's cells is not checked here: it is kept, and the evaluation says what is wrong.
     """
-    if len(sections) > MOST_SECTIONS or sum(len(section.points) for section in sections) > MOST_POINTS:
-        raise ValidationError(f"There can be at most {MOST_SECTIONS} sections, and {MOST_POINTS} points in all.")
+    if len(sections) > MAX_SECTIONS or sum(len(section.points) for section in sections) > MAX_POINTS:
+        raise ValidationError(f"There can be at most {MAX_SECTIONS} sections, and {MAX_POINTS} points in all.")
     errors, given_paths = ErrorCollector(), iter(point_paths)
-    for position, layout in enumerate(layouts(sections)):
+    for position, layout in enumerate(load_layouts(sections)):
         for field, message in section_errors(layout):
             errors.add(f"sections.{position}.{field}", message)
         for index, point in enumerate(layout.section.points):
@@ -109,7 +109,7 @@ def check_sections(sections: list[Section], point_paths: Sequence[str] = ()) -> 
     errors.raise_any()
 
 
-def section_errors(layout: Layout) -> Iterator[FieldError]:
+def section_errors(layout: SectionLayout) -> Iterator[FieldError]:
     """Yield a field's name and a message for each setting of the section that is not valid."""
     section, revision = layout.section, layout.revision
     if revision.is_draft:
@@ -117,7 +117,7 @@ def section_errors(layout: Layout) -> Iterator[FieldError]:
         return
     if section.output not in (outputs := output_names(revision.document)):
         yield "output", f"{revision} has no output {section.output}. It has {', '.join(outputs)}."
-    if len({folded(parameter.name) for parameter in section.parameters}) < len(section.parameters):
+    if len({name_key(parameter.name) for parameter in section.parameters}) < len(section.parameters):
         yield "parameters", "Two parameters have the same name."
     for field in ("range", "resolution"):
         if (number := getattr(section, field)) and Decimal(number) <= 0:
@@ -131,11 +131,11 @@ def section_errors(layout: Layout) -> Iterator[FieldError]:
     yield from _standard_errors(layout)
 
 
-def _no_such_input(layout: Layout, name: str) -> str:
+def _no_such_input(layout: SectionLayout, name: str) -> str:
     return f"{layout.revision} has no input {name} to enter. It has {', '.join(layout.inputs) or 'none'}."
 
 
-def _input_errors(layout: Layout) -> Iterator[FieldError]:
+def _input_errors(layout: SectionLayout) -> Iterator[FieldError]:
     section = layout.section
     named = [
         ("indication", section.indication),
@@ -160,7 +160,7 @@ def _input_errors(layout: Layout) -> Iterator[FieldError]:
             yield "nominal_unit", f"The indication {section.indication} is printed in this unit too. {error}"
 
 
-def _standard_errors(layout: Layout) -> Iterator[FieldError]:
+def _standard_errors(layout: SectionLayout) -> Iterator[FieldError]:
     if not (chosen := layout.section.standards):
         return
     input_names = [standard_input.name for standard_input in standard_inputs(layout.revision.document)]
@@ -175,7 +175,7 @@ def _standard_errors(layout: Layout) -> Iterator[FieldError]:
             yield "standards", f"The standard chosen for {name} does not exist."
 
 
-def _point_errors(layout: Layout, point: Point) -> Iterator[FieldError]:
+def _point_errors(layout: SectionLayout, point: PlanPoint) -> Iterator[FieldError]:
     parameters = [parameter.name for parameter in layout.section.parameters]
     for name in point.parameters.keys() - parameters:
         if point.parameters[name]:
@@ -185,7 +185,7 @@ def _point_errors(layout: Layout, point: Point) -> Iterator[FieldError]:
             yield f"readings.{name}", message
 
 
-def _readings_error(layout: Layout, name: str, series: list[str]) -> str:
+def _readings_error(layout: SectionLayout, name: str, series: list[str]) -> str:
     """Return why a point cannot have these readings of the input, or "" if it can."""
     if name not in layout.inputs:
         return _no_such_input(layout, name)
@@ -194,7 +194,7 @@ def _readings_error(layout: Layout, name: str, series: list[str]) -> str:
     if not layout.is_series(name):
         max_count = 1
     elif name == layout.section.abba:
-        max_count = MOST_READINGS * len(ABBA)
+        max_count = MAX_READINGS * len(ABBA)
     else:
-        max_count = MOST_READINGS
+        max_count = MAX_READINGS
     return f"{name} takes at most {max_count}, and there are {len(series)}." if len(series) > max_count else ""

@@ -5,29 +5,29 @@ from decimal import Decimal
 from typing import Any
 
 from certificates.evaluation import cells
-from certificates.evaluation.layout import Layout, layouts
+from certificates.evaluation.layout import SectionLayout, load_layouts
 from certificates.models import Plan
-from certificates.plan import Point
+from certificates.plan import PlanPoint
 from certificates.services.plans import position_of, save_plan, sections_to_change
-from labcal.lab.access import Right
+from labcal.lab.core.access import Right
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
-from labcal.lab.writing import service
 from labcal.quantities.conversion import convert_reading
 from labcal.quantities.formatting import decimal_text
-from labcal.sheets import Column, Row, SheetError, Table, read_table
+from labcal.sheets import Column, SheetError, SheetRow, Table, read_table
 from labcal.sheets.headings import heading_key, split_heading
 from labcal.sheets.readings import read_points
 
 HEADINGS = {"label": "Point", "nominal": "Nominal", "tolerance": "Tolerance", "remark": "Remark"}
 
 
-def _headings(layout: Layout) -> dict[str, str]:
+def _headings(layout: SectionLayout) -> dict[str, str]:
     """Return the headings of the columns that hold no readings, by cell. An input of the same name has priority."""
     parameters = {cells.parameter_cell(parameter.name): parameter.name for parameter in layout.section.parameters}
     return {cell: heading for cell, heading in (HEADINGS | parameters).items() if heading not in layout.inputs}
 
 
-def _units(layout: Layout) -> dict[str, str]:
+def _units(layout: SectionLayout) -> dict[str, str]:
     parameters = {
         cells.parameter_cell(parameter.name): parameter.unit
         for parameter in layout.section.parameters
@@ -36,12 +36,12 @@ def _units(layout: Layout) -> dict[str, str]:
     return {"nominal": layout.section.nominal_unit, **parameters}
 
 
-def open_sheet(layout: Layout, content: bytes | str, name: str = "", **answers: Any) -> Table:
+def open_sheet(layout: SectionLayout, content: bytes | str, name: str = "", **answers: Any) -> Table:
     """Return the table in an uploaded file or pasted text, looking for the section's headings."""
     return read_table(content, name, expected_headers=[*_headings(layout).values(), *layout.inputs], **answers)
 
 
-def has_headings(layout: Layout, text: str) -> bool:
+def has_headings(layout: SectionLayout, text: str) -> bool:
     """Return whether pasted text is a whole sheet with headings, and not just a block of cells."""
     known = {heading_key(heading) for heading in (*_headings(layout).values(), *layout.inputs)}
     first, _, rest = text.strip().partition("\n")
@@ -75,9 +75,9 @@ def import_sheet(*, plan: Plan, key: str, table: Table, by: User) -> int:
     A row goes to the point with its nominal value. With no such column, it goes to the next point in order.
     """
     sections = sections_to_change(plan)
-    (layout,) = layouts([sections[position_of(sections, key)]])
+    (layout,) = load_layouts([sections[position_of(sections, key)]])
     columns = table.match_columns({cell: [heading] for cell, heading in _headings(layout).items()})
-    input_units = {group.name: group.unit for group in layout.entries}
+    input_units = {group.name: group.unit for group in layout.input_columns}
     has_readings = len(columns) < len(table.columns) or not table.rows
     readings = read_points(table, input_units, other_columns=columns.values()) if has_readings else []
     unfilled = list(layout.section.points)
@@ -86,7 +86,7 @@ def import_sheet(*, plan: Plan, key: str, table: Table, by: User) -> int:
         point = _point_for(layout, row_cells, unfilled)
         for cell, text in row_cells.items():
             if text:
-                cells.write(point, cell, text)
+                cells.set_text(point, cell, text)
         for name, sheet_input in readings[position].inputs.items() if readings else ():
             numbers = sheet_input.readings or [sheet_input.value or ""]
             if name == layout.section.abba and len(numbers) % len(cells.ABBA):
@@ -100,7 +100,7 @@ def import_sheet(*, plan: Plan, key: str, table: Table, by: User) -> int:
     return len(table.rows)
 
 
-def _read_cell(table: Table, row: Row, column: Column, unit: str | None) -> str:
+def _read_cell(table: Table, row: SheetRow, column: Column, unit: str | None) -> str:
     if unit is not None:
         number = table.number(row, column)
         return _convert_number(number, column.unit, unit, column.name) if number else ""
@@ -122,7 +122,7 @@ def _is_same_value(first: str, second: str) -> bool:
         return first == second
 
 
-def _point_for(layout: Layout, row_cells: dict[str, str], unfilled: list[Point]) -> Point:
+def _point_for(layout: SectionLayout, row_cells: dict[str, str], unfilled: list[PlanPoint]) -> PlanPoint:
     """Return the first unfilled point whose nominal value and parameters match the row or are empty, or a new one.
 
     A point with the row's label is preferred, since two weights of a set may have the same nominal value.
@@ -131,7 +131,7 @@ def _point_for(layout: Layout, row_cells: dict[str, str], unfilled: list[Point])
         cell: text for cell, text in row_cells.items() if text and (cell == "nominal" or cell.startswith("parameter:"))
     }
 
-    def matching_points(*, or_empty: bool) -> Iterator[Point]:
+    def matching_points(*, or_empty: bool) -> Iterator[PlanPoint]:
         for point in sorted(unfilled, key=lambda point: point.label != row_cells.get("label")):
             pairs = ((cells.text_in(point, cell), text) for cell, text in identifying.items())
             if all(_is_same_value(stored, text) or (or_empty and not stored) for stored, text in pairs):
@@ -140,16 +140,16 @@ def _point_for(layout: Layout, row_cells: dict[str, str], unfilled: list[Point])
     if point := next(matching_points(or_empty=False), None) or next(matching_points(or_empty=True), None):
         unfilled.remove(point)
     else:
-        point = Point()
+        point = PlanPoint()
         layout.section.points.append(point)
     return point
 
 
-def as_sheet(layout: Layout, *, readings: bool) -> tuple[list[str], list[list[str]]]:
+def as_sheet(layout: SectionLayout, *, readings: bool) -> tuple[list[str], list[list[str]]]:
     """Return the header and rows of a sheet that `import_sheet` can read back."""
     units = _units(layout)
     columns = {cell: (heading, units.get(cell, "")) for cell, heading in _headings(layout).items()}
-    for group in layout.entries if readings else ():
+    for group in layout.input_columns if readings else ():
         for position, cell in enumerate(group.addresses, start=1):
             columns[cell] = f"{group.name} {position}" if group.is_series else group.name, group.unit
     header = [f"{heading} [{unit}]" if unit else heading for heading, unit in columns.values()]

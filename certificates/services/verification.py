@@ -6,11 +6,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from certificates.comparing import overall_verdict
+from certificates.comparison import overall_verdict
 from certificates.models import Calibration, Certificate
-from certificates.services.freezing import attachments_of
 from certificates.services.issuing import text_hash
 from certificates.services.rendering import decisions_in
+from certificates.services.snapshots import attachments_of
 from certificates.snapshot import Snapshot
 from labcal.gum import InputError, calculate
 from labcal.lab.models import AuditEntry
@@ -19,7 +19,7 @@ from labcal.lab.models import AuditEntry
 RELATIVE_TOLERANCE = 1e-9
 
 
-def certificate_faults() -> Iterator[str]:
+def certificate_errors() -> Iterator[str]:
     """Yield a sentence for each gap in the numbering and each certificate that fails a check."""
     expected = 1
     for certificate in Certificate.objects.order_by("serial").iterator(chunk_size=20):
@@ -49,7 +49,7 @@ def _errors_of(certificate: Certificate) -> Iterator[str]:
         yield "it has no PDF, and no job to render one."
     if attachments_of(certificate.calibration_id) != snapshot.attachments:
         yield "its calibration's attachments are not those that were approved."
-    yield from recomputation_faults(snapshot)
+    yield from recomputation_errors(snapshot)
 
 
 def _audit_trail_errors(certificate: Certificate) -> Iterator[str]:
@@ -66,7 +66,7 @@ def _audit_trail_errors(certificate: Certificate) -> Iterator[str]:
             yield f"its {description} is not the one that the audit trail records."
 
 
-def recomputation_faults(snapshot: Snapshot) -> Iterator[str]:
+def recomputation_errors(snapshot: Snapshot) -> Iterator[str]:
     """Calculate the snapshot's documents again, and yield a sentence for each figure that differs."""
     number = 0
     for section in snapshot.sections:

@@ -1,12 +1,12 @@
 """A working weight, a customer's weight that was calibrated against it, and a recall that reaches both."""
 
 from certificates.models import Calibration, Certificate, DecisionRule
-from certificates.plan import Point
+from certificates.plan import PlanPoint
 from certificates.services import approval
 from certificates.services.calibrations import start_calibration
 from certificates.services.sections import new_section
 from certificates.traceability.recall.services import start_recall
-from certificates.traceability.working import use_as_standard
+from certificates.traceability.working_standards import use_as_standard
 from labcal.equipment.models import Customer, Instrument, Standard
 from labcal.equipment.services.standards import save_standard
 from labcal.lab.demo import Demo
@@ -62,7 +62,7 @@ def _weigh(
     days_ago: int,
     rule: DecisionRule | None = None,
 ) -> Certificate:
-    point = Point(nominal="5", tolerance="±0.25" if rule else "", readings={"δm": readings})
+    point = PlanPoint(nominal="5", tolerance="±0.25" if rule else "", readings={"δm": readings})
     section = new_section(demo.records["weight_budget"], standards={"m_S": standard.pk}, points=[point])
     job = Calibration(
         instrument=weight, decision_rule=rule, calibrated_on=demo.days_ago(days_ago), temperature="20.3", humidity="45"

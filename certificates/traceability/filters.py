@@ -1,7 +1,7 @@
 """The filters of the list of recalls."""
 
 from certificates.models.recalls import Recall
-from labcal.lab.filters import RecordFilter
+from labcal.lab.ui.filters import RecordFilter
 
 
 class RecallFilter(RecordFilter):

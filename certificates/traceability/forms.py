@@ -5,21 +5,21 @@ from typing import Any
 
 from django import forms
 
-from certificates.comparing import sections_as_left
+from certificates.comparison import sections_as_left
 from certificates.corrections.values import line_of
 from certificates.models import Certificate
 from certificates.models.recalls import Recall
 from certificates.plan import STAGES
 from certificates.traceability.dependants import Dependants, Position
 from certificates.traceability.recall.proposals import Proposal
-from certificates.traceability.transcribing import fits_standard
-from certificates.traceability.working import standard_of
+from certificates.traceability.standard_points import fits_standard
+from certificates.traceability.working_standards import standard_of
 from labcal.equipment import parameters
-from labcal.equipment.forms.grid import Column, Grid
 from labcal.equipment.models import Standard
 from labcal.equipment.models.certificates import STATED_AS
-from labcal.lab.forms.base import Form
-from labcal.lab.forms.widgets import DateInput
+from labcal.lab.forms.grid import Column, Grid
+from labcal.lab.ui.forms import Form
+from labcal.lab.ui.widgets import DateInput
 
 RESULTS = (
     *(Column(name, name.capitalize()) for name in STATED_AS),

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from certificates.models.recalls import TO_TELL, Outcome, Recall
+from certificates.models.recalls import OUTCOMES_TO_NOTIFY, Recall, RecallOutcome
 from certificates.traceability.dependants import Dependants
 from certificates.traceability.recall.services import customers_to_tell
 
 Sheet = tuple[Sequence[str], Iterable[Sequence[Any]]]
 
-OUTCOMES = {outcome.slug: outcome for outcome in Outcome}
+OUTCOMES = {outcome.slug: outcome for outcome in RecallOutcome}
 CUSTOMER = {"Customer": "name", "Contact": "contact", "E-mail": "email", "Phone": "phone"}
 CERTIFICATE = ("Certificate", "Status", "Calibrated on", "Instrument", "Serial number", *CUSTOMER, "Through")
 POINT = {
@@ -72,7 +72,7 @@ def recall_points(recall: Recall) -> Sheet:
     """Return a sheet with a row for each point. Certificates whose verdicts would change come first."""
     rows = (
         [
-            item.finding.label,
+            item.recall_outcome.label,
             OUTCOMES[point["outcome"]].label if point else "",
             *_certificate(item.certificate, item.customer, item.through),
             *(Decimal(point[key]) if key in NUMBERS and point.get(key) else point.get(key) for key in POINT.values()),
@@ -86,7 +86,9 @@ def recall_points(recall: Recall) -> Sheet:
 def recall_customers(recall: Recall) -> Sheet:
     """Return a sheet of the customers who must be told, with their certificates' numbers."""
     numbers: dict[int, list[str]] = {}
-    for customer, number in recall.items.filter(outcome__in=TO_TELL).values_list("customer", "certificate__number"):
+    for customer, number in recall.items.filter(outcome__in=OUTCOMES_TO_NOTIFY).values_list(
+        "customer", "certificate__number"
+    ):
         numbers.setdefault(customer, []).append(number)
     rows = (
         [

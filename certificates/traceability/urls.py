@@ -2,9 +2,9 @@
 
 from django.urls import path
 
-from certificates.traceability.api import collections
+from certificates.traceability.api import views
 from certificates.traceability.views import recalls, tracing
-from labcal.lab.routing import record_routes
+from labcal.lab.ui.routing import record_routes
 
 urlpatterns = [
     path("standards/<int:pk>/dependants/", tracing.dependants, name="standard-dependants"),
@@ -15,8 +15,8 @@ urlpatterns = [
     ),
 ]
 # The first two take the place of the viewsets that they extend.
-api_collections = {
-    "certificates": collections.TracedCertificateViewSet,
-    "standards": collections.TracedStandardViewSet,
-    "recalls": collections.RecallViewSet,
+api_viewsets = {
+    "certificates": views.TracedCertificateViewSet,
+    "standards": views.TracedStandardViewSet,
+    "recalls": views.RecallViewSet,
 }

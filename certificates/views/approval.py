@@ -14,12 +14,12 @@ from certificates.services.fingerprints import fingerprint
 from certificates.services.rendering import preview_pdf
 from certificates.views.calibrations import CALIBRATIONS, action_on, calibration_facts
 from certificates.views.grid import grid_context
-from labcal.lab.access import Right, allow
-from labcal.lab.errors import USER_ERRORS, error_text
-from labcal.lab.forms.base import ReasonForm
-from labcal.lab.registry import PANELS
-from labcal.lab.views.downloads import download
-from labcal.lab.views.records import RecordAction
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.errors import USER_ERRORS, error_text
+from labcal.lab.core.registry import PANELS
+from labcal.lab.ui.downloads import download
+from labcal.lab.ui.forms import ReasonForm
+from labcal.lab.ui.records import RecordAction
 
 
 class Submit(RecordAction):
@@ -79,7 +79,7 @@ class Approve(RecordAction):
     def get_form(self, **options: Any) -> forms.BaseForm:
         return super().get_form(evaluation=self.grid_context["evaluation"], **options)
 
-    def show(self, form: forms.BaseForm, **context: Any) -> HttpResponse:
+    def render_form(self, form: forms.BaseForm, **context: Any) -> HttpResponse:
         """Render the page with the fingerprint of the results on it, so that exactly those are approved."""
         evaluation = self.grid_context["evaluation"]
         seen = fingerprint(evaluation) if evaluation.is_complete else ""
@@ -91,7 +91,7 @@ class Approve(RecordAction):
             "version": self.grid_context["grid"].plan.version,
         }
         context["panels"] = [panel(self.request, self.record) for panel in PANELS[Approve]]
-        return super().show(form, seen=seen, has_changed=has_changed, **self.grid_context, **context)
+        return super().render_form(form, seen=seen, has_changed=has_changed, **self.grid_context, **context)
 
     def perform(self, form: Any) -> Any:
         fields = {name: value for name, value in form.cleaned_data.items() if name != "password"}

@@ -15,19 +15,19 @@ from certificates.services.plans import save_plan
 from certificates.tables import CalibrationTable
 from certificates.views.grid import grid_context
 from labcal.equipment.models import Instrument
-from labcal.lab import display
-from labcal.lab.access import Right, allow
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import Action
 from labcal.lab.models import Lab
-from labcal.lab.registry import Action
-from labcal.lab.views.approving import awaited, may_approve
-from labcal.lab.views.downloads import download_stored
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordAction, RecordDelete, RecordDetail, RecordEdit
+from labcal.lab.ui import display
+from labcal.lab.ui.approval import awaiting_approval_text, may_approve
+from labcal.lab.ui.downloads import download_stored
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordAction, RecordDelete, RecordDetail, RecordEdit
 from labcal.quantities.formatting import format_number
 
 Status = Calibration.Status
 CALIBRATIONS = Calibration.objects.select_related("instrument__customer", "technician", "decision_rule")
-LISTED = CALIBRATIONS.select_related("certificate").defer(
+CALIBRATIONS_FOR_LISTS = CALIBRATIONS.select_related("certificate").defer(
     "sections", "submitted_summary", *(f"certificate__{name}" for name in Certificate.BULKY)
 )
 
@@ -77,17 +77,17 @@ def calibration_facts(calibration: Calibration) -> list[tuple[str, Any]]:
     facts = [
         ("Instrument", calibration.instrument),
         ("Customer", calibration.instrument.customer),
-        *(display.fact(calibration, name) for name in first),
+        *(display.label_and_value(calibration, name) for name in first),
         ("Decision rule", calibration.decision_rule or "No statement of conformity"),
         *(condition_facts(calibration) or [("Ambient conditions", "Not recorded")]),
         *(("Corrected values", recall) for recall in Recall.objects.filter(pk__in=calibration.recalls)),
-        *(display.fact(calibration, name) for name in last),
+        *(display.label_and_value(calibration, name) for name in last),
     ]
     return [(label, value) for label, value in facts if value]
 
 
 class CalibrationList(RecordList):
-    queryset = LISTED
+    queryset = CALIBRATIONS_FOR_LISTS
     table_class = CalibrationTable
     filterset_class = CalibrationFilter
     empty = "A calibration needs an instrument and an approved budget. With those, start the first one here."
@@ -125,7 +125,8 @@ class CalibrationDetail(RecordDetail):
         context |= {
             "facts": calibration_facts(calibration),
             "attachments": calibration.attachments.select_related("file"),
-            "awaited": calibration.status == Status.SUBMITTED and awaited(self.user, calibration.author_ids),
+            "awaited": calibration.status == Status.SUBMITTED
+            and awaiting_approval_text(self.user, calibration.author_ids),
         }
         return super().get_context_data(**context, **grid_context(self.record, self.user))
 
@@ -150,8 +151,8 @@ class CalibrationStart(RecordEdit):
             calibration=form.instance, budget=form.cleaned_data["budget"], by=self.user
         )
 
-    def done(self, outcome: Any, message: str) -> HttpResponse:
-        return super().done(outcome, "")
+    def success_response(self, outcome: Any, message: str) -> HttpResponse:
+        return super().success_response(outcome, "")
 
 
 class CalibrationEdit(RecordEdit):

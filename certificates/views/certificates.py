@@ -10,17 +10,17 @@ from certificates.downloads import download_file
 from certificates.filters import CertificateFilter
 from certificates.forms.calibrations import AmendmentForm, FileForm
 from certificates.models import Certificate
-from certificates.models.certificates import STANDING
+from certificates.models.certificates import VALID_STATUSES
 from certificates.services import issuing
 from certificates.tables import CertificateTable
 from certificates.views.calibrations import action_on
 from certificates.views.grid import grid_context
-from labcal.lab.access import Right, allow
-from labcal.lab.forms.base import ReasonForm, SignatureForm
-from labcal.lab.rates import public_rate_limit
-from labcal.lab.registry import Action
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordAction, RecordDetail
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.rate_limits import public_rate_limit
+from labcal.lab.core.registry import Action
+from labcal.lab.ui.forms import ReasonForm, SignatureForm
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordAction, RecordDetail
 
 Status = Certificate.Status
 CERTIFICATES = Certificate.objects.select_related("instrument__customer").defer(*Certificate.BULKY)
@@ -39,7 +39,7 @@ class CertificateDetail(RecordDetail):
 
     def actions(self) -> list[Action]:
         certificate, actions = self.record, []
-        if certificate.status in STANDING:
+        if certificate.status in VALID_STATUSES:
             actions.append(action_on(certificate, "Withdraw", "withdraw", "danger"))
         if certificate.pdf_id and not certificate.amendments.exists():
             actions.append(action_on(certificate, "Amend", "amend"))

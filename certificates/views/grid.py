@@ -13,24 +13,24 @@ from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
 
-from certificates.evaluation import Evaluation, as_issued, evaluate
-from certificates.evaluation.layout import Layout, layouts
+from certificates.evaluation import Evaluation, evaluate, evaluation_as_issued
+from certificates.evaluation.layout import SectionLayout, load_layouts
 from certificates.models import Calibration, Plan
-from certificates.services import editing, sheets
+from certificates.services import grid_edits, sheets
 from certificates.services.fingerprints import changes_since_submission
 from certificates.services.plans import require_open
-from certificates.views.presenting import Grid, GridRow
-from labcal.lab.access import Right, allow, has_right
-from labcal.lab.errors import USER_ERRORS, Conflict, error_text
+from certificates.views.grid_display import Grid, GridRow
+from labcal.lab.core.access import Right, allow, has_right
+from labcal.lab.core.errors import USER_ERRORS, Conflict, error_text
+from labcal.lab.core.transactions import write_transaction
 from labcal.lab.services.records import history, require_version
-from labcal.lab.writing import writing
 
 
 class GridRequest(pydantic.BaseModel):
     """The JSON body that the script posts to `save` and `paste`."""
 
     version: int
-    changes: list[editing.Change] = []
+    changes: list[grid_edits.CellChange] = []
     open_budgets: list[str] = pydantic.Field(default=[], alias="opened")
     """The keys of the points whose budgets are expanded on the page."""
     section: str = ""
@@ -48,7 +48,7 @@ def evaluation_of(plan: Plan, only: set[str] | None = None) -> Evaluation | None
     if not isinstance(plan, Calibration):
         return None
     if plan.status == Calibration.Status.APPROVED:
-        return as_issued(plan.certificate)
+        return evaluation_as_issued(plan.certificate)
     return evaluate(plan, only=only)
 
 
@@ -66,12 +66,12 @@ def grid_context(plan: Plan, user: Any, *, read_only: bool = False) -> dict[str,
     return {"grid": grid, "evaluation": evaluation, "changes": changes_since_submission(evaluation)}
 
 
-def layout_of(plan: Plan, key: str) -> Layout:
+def layout_of(plan: Plan, key: str) -> SectionLayout:
     """Return the layout of the section with this key. Raise Http404 if there is none."""
     sections = [section for section in plan.get_sections() if section.key == key]
     if not sections:
         raise Http404("That section has been removed.")
-    return layouts(sections)[0]
+    return load_layouts(sections)[0]
 
 
 @allow(read=Right.READ)
@@ -108,7 +108,9 @@ def _json_view(handler: Callable[[Any, Plan, GridRequest], dict[str, Any]]) -> A
         try:
             message = GridRequest.model_validate_json(request.body)
         except pydantic.ValidationError:
-            return JsonResponse({"refusal": f"A cell holds at most {editing.LONGEST_CELL} characters."}, status=400)
+            return JsonResponse(
+                {"refusal": f"A cell holds at most {grid_edits.MAX_CELL_LENGTH} characters."}, status=400
+            )
         try:
             return JsonResponse(handler(request, get_object_or_404(model, pk=pk), message))
         except USER_ERRORS as error:
@@ -125,16 +127,16 @@ def save(request: Any, plan: Plan, message: GridRequest) -> dict[str, Any]:
     "gone" the cells that no longer exist, and "rows" the new HTML of each changed point. "editor" names the last user
     to change the plan, if the page had an older version.
     """
-    with writing():
+    with write_transaction():
         plan.refresh_from_db()
         if isinstance(plan, Calibration):
             require_open(plan)
         other_edit = history(plan).first() if plan.version != message.version else None
-        outcome = editing.change_cells(plan=plan, changes=message.changes, by=request.user)
+        outcome = grid_edits.change_cells(plan=plan, changes=message.changes, by=request.user)
         if message.add:
-            editing.add_points(plan=plan, key=message.section, count=message.add, by=request.user)
+            grid_edits.add_points(plan=plan, key=message.section, count=message.add, by=request.user)
         if message.remove:
-            editing.remove_point(plan=plan, key=message.remove, by=request.user)
+            grid_edits.remove_point(plan=plan, key=message.remove, by=request.user)
     changed_rows = _grid_rows(plan, {key for key, _ in outcome.stored})
     return {
         "version": plan.version,
@@ -153,7 +155,7 @@ def _render_row(grid_row: GridRow, message: GridRequest) -> dict[str, Any]:
         parts.append("budget")
     context = {"grid_row": grid_row, "grid": grid_row.section.grid}
     html = {name: render_to_string(f"certificates/parts/{name}.html", context) for name in parts}
-    return html | {"faults": list(grid_row.row.cell_faults)}
+    return html | {"faults": list(grid_row.row.cell_errors)}
 
 
 @_json_view
@@ -167,7 +169,7 @@ def paste(request: Any, plan: Plan, message: GridRequest) -> dict[str, Any]:
     if not sheets.has_headings(layout, message.pasted):
         return {"block": sheets.block_of_cells(message.pasted)}
     table = sheets.open_sheet(layout, message.pasted, decimal_mark=request.user.decimal_mark or None)
-    with writing():
+    with write_transaction():
         plan.refresh_from_db()
         try:
             require_version(plan, message.version)

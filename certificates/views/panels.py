@@ -13,10 +13,10 @@ from django.urls import reverse
 from budgets.models import Budget
 from certificates.models import Certificate, Procedure
 from certificates.services.defaults import usual_rule
-from certificates.views.calibrations import LISTED
+from certificates.views.calibrations import CALIBRATIONS_FOR_LISTS
 from labcal import plots
 from labcal.equipment.models import Customer, Instrument, InstrumentType
-from labcal.lab.registry import Action
+from labcal.lab.core.registry import Action
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_reading
 from labcal.quantities.formatting import format_number
@@ -46,7 +46,9 @@ def use_budget(request: HttpRequest, budget: Budget) -> list[Action]:
 
 def instrument_panel(request: HttpRequest, instrument: Instrument) -> str:
     """Render the instrument's latest calibrations and the plots of its history."""
-    calibrations = list(LISTED.filter(instrument=instrument).order_by("-calibrated_on", "-id")[: MAX_LISTED + 1])
+    calibrations = list(
+        CALIBRATIONS_FOR_LISTS.filter(instrument=instrument).order_by("-calibrated_on", "-id")[: MAX_LISTED + 1]
+    )
     context = {
         "instrument": instrument,
         "calibrations": calibrations[:MAX_LISTED],

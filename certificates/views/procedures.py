@@ -16,9 +16,9 @@ from certificates.tables import ProcedureTable
 from certificates.views.calibrations import action_on, condition_facts
 from certificates.views.grid import grid_context
 from labcal.equipment.models import InstrumentType
-from labcal.lab.registry import Action
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordAction, RecordDelete, RecordDetail, RecordEdit
+from labcal.lab.core.registry import Action
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordAction, RecordDelete, RecordDetail, RecordEdit
 
 PROCEDURES = Procedure.objects.all()
 

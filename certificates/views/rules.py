@@ -6,19 +6,19 @@ from django import forms
 from django.urls import reverse
 
 from certificates import snapshot
-from certificates.documents.statements import rule_in_words
 from certificates.filters import DecisionRuleFilter
 from certificates.forms.settings import DecisionRuleForm, UsualRuleForm
 from certificates.models import DecisionRule
+from certificates.output.statements import rule_in_words
 from certificates.services import defaults
 from certificates.tables import DecisionRuleTable
 from certificates.views.calibrations import action_on
 from labcal.equipment.models import Customer
-from labcal.lab.access import Right
-from labcal.lab.registry import Action
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordAction, RecordDetail, RecordEdit
-from labcal.pdf.language import language
+from labcal.lab.core.access import Right
+from labcal.lab.core.registry import Action
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordAction, RecordDetail, RecordEdit
+from labcal.languages.language import get_language
 
 RULES = DecisionRule.objects.all()
 
@@ -37,14 +37,14 @@ class RuleList(RecordList):
 class RuleDetail(RecordDetail):
     queryset = RULES
     template_name = "certificates/rule.html"
-    facts = ("rule", ("Guard band", "guard_in_words"), *DecisionRule.SETTINGS[3:])
+    facts = ("rule", ("Guard band", "guard_band_text"), *DecisionRule.SETTINGS[3:])
 
     def actions(self) -> list[Action]:
         return [action_on(self.record, "Edit", "edit", "primary")]
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         printed = snapshot.DecisionRule(name=self.record.name, parameters=self.record.parameters)
-        return super().get_context_data(in_words=rule_in_words(printed, language()), **context)
+        return super().get_context_data(in_words=rule_in_words(printed, get_language()), **context)
 
 
 class RuleEdit(RecordEdit):

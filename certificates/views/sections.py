@@ -8,18 +8,18 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
-from certificates.evaluation.layout import Layout
+from certificates.evaluation.layout import SectionLayout
 from certificates.forms.sections import NewSectionForm, SectionForm, SheetForm
 from certificates.models import Calibration, Plan, Procedure
 from certificates.services import plans, sheets
 from certificates.services.sections import new_section, revision_in_force
 from certificates.views.grid import layout_of
-from labcal.lab.access import Right, allow
-from labcal.lab.errors import USER_ERRORS, ErrorCollector, errors_by_path
-from labcal.lab.forms.base import add_refusal
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.errors import USER_ERRORS, ErrorCollector, errors_by_path
 from labcal.lab.services.files import read_upload
-from labcal.lab.views.downloads import download_sheet
-from labcal.lab.views.records import RecordAction
+from labcal.lab.ui.downloads import download_sheet
+from labcal.lab.ui.forms import add_service_error
+from labcal.lab.ui.records import RecordAction
 
 
 class PlanAction(RecordAction):
@@ -32,7 +32,7 @@ class PlanAction(RecordAction):
         return self.kwargs["key"]
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> SectionLayout:
         return layout_of(self.record, self.key)
 
     def section_url(self, key: str) -> str:
@@ -55,8 +55,8 @@ class VersionCheckedAction(PlanAction):
 
     unchanged_only = True
 
-    def show(self, form: forms.BaseForm, **context: Any) -> HttpResponse:
-        return super().show(form, version=self.record.version, **context)
+    def render_form(self, form: forms.BaseForm, **context: Any) -> HttpResponse:
+        return super().render_form(form, version=self.record.version, **context)
 
 
 class SectionEdit(VersionCheckedAction):
@@ -66,7 +66,7 @@ class SectionEdit(VersionCheckedAction):
     def get_form(self, **options: Any) -> forms.BaseForm:
         layout = self.layout
         if isinstance(self.record, Procedure):
-            layout = Layout(layout.section, layout.revision.budget.approved or layout.revision)
+            layout = SectionLayout(layout.section, layout.revision.budget.approved or layout.revision)
         return super().get_form(layout=layout, **options)
 
     def perform(self, form: Any) -> str:
@@ -131,7 +131,7 @@ class SectionUpload(VersionCheckedAction):
             try:
                 self.table = sheets.open_sheet(self.layout, read_upload(upload), upload.name, **answers)
             except USER_ERRORS as error:
-                add_refusal(form, error)
+                add_service_error(form, error)
         return form
 
     def perform(self, form: Any) -> str:

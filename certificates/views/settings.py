@@ -8,15 +8,15 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
-from certificates import documents
+from certificates import output
 from certificates.forms.settings import KeyForm, NotesForm
 from certificates.models import Note
 from certificates.services import settings
-from labcal.lab.access import Right, allow
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import Action
 from labcal.lab.models import Lab
-from labcal.lab.registry import Action
 from labcal.lab.services.files import read_upload
-from labcal.lab.views.records import RecordAction
+from labcal.lab.ui.records import RecordAction
 
 TITLE = "Certificate settings"
 
@@ -24,7 +24,7 @@ TITLE = "Certificate settings"
 @allow(read=Right.CONFIGURE)
 def overview(request: HttpRequest) -> HttpResponse:
     reworded = Counter(Note.objects.values_list("language", flat=True))
-    languages = [(code, name, reworded[code]) for code, name in documents.language_names().items()]
+    languages = [(code, name, reworded[code]) for code, name in output.language_names().items()]
     return render(
         request, "certificates/settings.html", {"title": TITLE, "languages": languages, "key": settings.seal_key()}
     )
@@ -48,8 +48,8 @@ class Setting(RecordAction):
     def cancel_url(self) -> str:
         return reverse("certificates:settings")
 
-    def done(self, outcome: Any, message: str) -> HttpResponse:
-        return super().done(self.cancel_url(), message)
+    def success_response(self, outcome: Any, message: str) -> HttpResponse:
+        return super().success_response(self.cancel_url(), message)
 
 
 class Notes(Setting):
@@ -59,10 +59,10 @@ class Notes(Setting):
     )
 
     def get_title(self) -> str:
-        return f"Notes in {documents.language_names()[self.kwargs['language']]}"
+        return f"Notes in {output.language_names()[self.kwargs['language']]}"
 
     def get_form(self, **options: Any) -> forms.BaseForm:
-        if self.kwargs["language"] not in documents.language_names():
+        if self.kwargs["language"] not in output.language_names():
             raise Http404
         return super().get_form(language=self.kwargs["language"])
 

@@ -14,7 +14,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     open_lab()
-    from labcal.lab.errors import USER_ERRORS, error_text
+    from labcal.lab.core.errors import USER_ERRORS, error_text
     from labcal.lab.models import User
     from labcal.lab.services.tokens import issue_token
 

@@ -11,8 +11,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def report() -> int:
     """Run the verifications, print their results, and return the exit status."""
+    from labcal.lab.core.registry import VERIFICATIONS
     from labcal.lab.models import AuditEntry
-    from labcal.lab.registry import VERIFICATIONS
 
     total = 0
     for verification in VERIFICATIONS:

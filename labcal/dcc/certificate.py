@@ -58,12 +58,12 @@ def read_dcc(data: bytes) -> Certificate:
         conditions=[],
         results=[],
         as_found_results=[],
-        problems=reader.warnings,
+        warnings=reader.warnings,
     )
     for measurement in measurements:
         _add_results(certificate, measurement, reader)
     _warn_of_missing_parts(certificate, root, reader)
-    certificate.problems = sorted(dict.fromkeys(reader.warnings), key=lambda entry: entry.line or 0)
+    certificate.warnings = sorted(dict.fromkeys(reader.warnings), key=lambda entry: entry.line or 0)
     return certificate
 
 

@@ -145,4 +145,4 @@ class Certificate:
     results: list[Result]
     as_found_results: list[Result]
     """Results that the file keeps under an influence condition, from before an adjustment or a repair."""
-    problems: list[ReadWarning]
+    warnings: list[ReadWarning]

@@ -7,7 +7,7 @@ from decimal import Context, Decimal
 from typing import Any
 
 from labcal.equipment.models import IntermediateCheck, Standard
-from labcal.equipment.services.evidence import Evidence
+from labcal.equipment.valuation.evidence import Evidence
 from labcal.equipment.valuation.stability import Forecast, HistoryEntry
 from labcal.gum import calculate
 from labcal.plots import BAD, GOOD, MUTED, WARN, Axis, Chart, Svg

@@ -9,8 +9,8 @@ from django.db.models import Q, QuerySet
 
 from labcal.equipment.models import Customer, Instrument, IntermediateCheck, Outage, Standard, StandardCertificate
 from labcal.equipment.services import due as due_queries
-from labcal.lab.filters import RecordFilter, YesNoFilter
 from labcal.lab.models import Lab
+from labcal.lab.ui.filters import RecordFilter, YesNoFilter
 
 
 def today_filter(condition: Callable[[date], Q], label: str, help_text: str) -> Any:

@@ -9,7 +9,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from labcal.equipment.quantities import typed_quantity
-from labcal.lab.errors import errors_at
+from labcal.lab.core.errors import errors_at
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_value
 from labcal.quantities.decimals import is_within
@@ -19,21 +19,21 @@ from labcal.quantities.quantity import Quantity, split_quantity
 Parameters = dict[str, Quantity]
 
 MAX_PARAMETERS = 8
-LONGEST_NAME = 40
+MAX_NAME_LENGTH = 40
 MAX_VALUE_LENGTH = 200
 
 
-def name_key(name: str) -> str:
+def normalise_name(name: str) -> str:
     """Return a parameter's name as a standard stores it: in lower case, with one space between words."""
     return " ".join(name.casefold().split())
 
 
-def folded(name: str) -> str:
+def name_key(name: str) -> str:
     """Return the key by which names are compared, so that their case and spacing do not count."""
     return "".join(name.casefold().split())
 
 
-def tidy(typed: Any, normalise_value: Callable[[Any], str] = typed_quantity) -> dict[str, str]:
+def normalise_parameters(typed: Any, normalise_value: Callable[[Any], str] = typed_quantity) -> dict[str, str]:
     """Return parameters as they are stored, or raise ValidationError.
 
     `typed` is a mapping, or text such as `frequency = 1 kHz; current = 10 mA`.
@@ -48,8 +48,8 @@ def tidy(typed: Any, normalise_value: Callable[[Any], str] = typed_quantity) -> 
         raise ValidationError(format_error)
     stored = {}
     for typed_name, value in pairs:
-        name = name_key(typed_name)
-        is_valid_name = 0 < len(name) <= LONGEST_NAME and "=" not in name and ";" not in name
+        name = normalise_name(typed_name)
+        is_valid_name = 0 < len(name) <= MAX_NAME_LENGTH and "=" not in name and ";" not in name
         if not is_valid_name or not 0 < len(str(value).strip()) <= MAX_VALUE_LENGTH:
             raise ValidationError(format_error)
         if name in stored:
@@ -60,17 +60,17 @@ def tidy(typed: Any, normalise_value: Callable[[Any], str] = typed_quantity) -> 
     return stored
 
 
-def tidy_span(typed: Any) -> str:
+def normalise_span(typed: Any) -> str:
     """Return a span such as `45 Hz to 10 kHz`, or a single value, as it is stored. Raises ValidationError."""
     text = " to ".join(typed_quantity(end) for end in str(typed).split(" to ", 1))
-    low, (high_number, high_unit) = span(text)
+    low, (high_number, high_unit) = split_span(text)
     with errors_at():
         if convert_value(*low, high_unit) > high_number:
             raise ValidationError(f"Write the lower end first in {text}.")
     return text
 
 
-def span(text: str) -> tuple[Quantity, Quantity]:
+def split_span(text: str) -> tuple[Quantity, Quantity]:
     """Return the two ends of a stored span. An end with no unit takes the other's, and a single value is both ends."""
     first, _, last = text.partition(" to ")
     high = split_quantity(last or first, split_quantity(first)[1])
@@ -98,7 +98,7 @@ def is_in_span(quantity: Quantity, low: Quantity, high: Quantity) -> bool:
     return units.compatible(unit, low[1]) and is_within(number, convert_value(*low, unit), convert_value(*high, unit))
 
 
-def equal(first: Parameters, second: Parameters) -> bool:
+def are_equal(first: Parameters, second: Parameters) -> bool:
     """Return whether both have the same names and the same values, whatever their units."""
     if first.keys() != second.keys():
         return False
@@ -111,9 +111,9 @@ def select_relevant(requested: Parameters, known: Iterable[Parameters]) -> Param
     Raises ValidationError if a requested parameter looks like one of the standard's under another name.
     """
     examples = {name: quantity for parameters in known for name, quantity in parameters.items()}
-    names_by_key = {folded(name): name for name in examples}
+    names_by_key = {name_key(name): name for name in examples}
     renamed = {
-        name if name in examples else names_by_key.get(folded(name), name): quantity
+        name if name in examples else names_by_key.get(name_key(name), name): quantity
         for name, quantity in requested.items()
     }
     for name in renamed.keys() - examples.keys():

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db import models
 
-from labcal.lab.errors import errors_at
+from labcal.lab.core.errors import errors_at
 from labcal.lab.fields import preferred_mark
 from labcal.quantities.quantity import normalise_quantity
 

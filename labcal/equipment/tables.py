@@ -8,9 +8,9 @@ import django_tables2 as tables
 from django.utils.html import format_html
 
 from labcal.equipment.models import Customer, Instrument, InstrumentType, Standard, StandardCertificate
-from labcal.lab import display
 from labcal.lab.models import Lab
-from labcal.lab.tables import ONE_LINE, RecordTable, ValueColumn
+from labcal.lab.ui import display
+from labcal.lab.ui.tables import ONE_LINE, RecordTable, ValueColumn
 
 
 def certificate_badge(certificate: StandardCertificate, today: date) -> str:

@@ -2,10 +2,10 @@
 
 from django.urls import path
 
-from labcal.equipment.api import collections
+from labcal.equipment.api import views
 from labcal.equipment.dcc_import import urls as dcc_import
 from labcal.equipment.views import certificates, instruments, standard_detail, standards
-from labcal.lab.routing import record_routes
+from labcal.lab.ui.routing import record_routes
 
 app_name = "equipment"
 
@@ -62,12 +62,12 @@ urlpatterns = [
         file=certificates.certificate_file,
     ),
 ]
-api_collections = {
-    "customers": collections.CustomerCollection,
-    "instrument-types": collections.InstrumentTypeCollection,
-    "instruments": collections.InstrumentCollection,
-    "standards": collections.StandardCollection,
-    "standard-certificates": collections.StandardCertificateCollection,
-    "standard-checks": collections.CheckCollection,
-    "standard-outages": collections.OutageCollection,
+api_viewsets = {
+    "customers": views.CustomerViewSet,
+    "instrument-types": views.InstrumentTypeViewSet,
+    "instruments": views.InstrumentViewSet,
+    "standards": views.StandardViewSet,
+    "standard-certificates": views.StandardCertificateViewSet,
+    "standard-checks": views.CheckViewSet,
+    "standard-outages": views.OutageViewSet,
 }

@@ -18,7 +18,7 @@ from labcal.gum.schema import (
     NotNegative,
     Number,
     max_length_validator,
-    validated,
+    validate,
     without_nulls,
 )
 from labcal.quantities.decimals import exact_decimal
@@ -57,7 +57,7 @@ class DriftDocument(Document, total=False):
 
 def calculate(document: dict[str, Any]) -> dict[str, Any]:
     """Return the latest certified value, and the correction and uncertainty for its drift up to the date `at`."""
-    fields = without_nulls(validated(DriftDocument, document))
+    fields = without_nulls(validate(DriftDocument, document))
     history, method = _read_history(fields), fields["method"]
     latest, value = history[-1]
     years = _years(latest, fields["at"])

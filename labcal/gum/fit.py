@@ -10,7 +10,7 @@ from pydantic import PlainValidator, with_config
 from labcal.errors import InputError
 from labcal.gum import limits
 from labcal.gum.formula.program import Array
-from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, read_whole_number, validated, without_nulls
+from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, read_whole_number, validate, without_nulls
 from labcal.gum.statistics import mean_and_deviations, root_sum_square
 
 _MAX_CONDITION_NUMBER = 1e12
@@ -26,7 +26,7 @@ class FitDocument(Document, total=False):
 
 def calculate(document: dict[str, Any]) -> dict[str, Any]:
     """Return the polynomial that fits a document's x and y, with its uncertainties and predictions."""
-    fields = without_nulls(validated(FitDocument, document))
+    fields = without_nulls(validate(FitDocument, document))
     x, y, degree = fields["x"], fields["y"], fields.get("degree", 1)
     if len(x) != len(y):
         raise InputError(f"There are {len(x)} values of x and {len(y)} of y. Give one y for each x.", "y")

@@ -77,7 +77,7 @@ def _normalise(numeral: str) -> str:
     )
 
 
-def typed_number(text: str) -> float | None:
+def float_if_number(text: str) -> float | None:
     """Return the number that the whole text spells, or None if it is something else, such as a formula."""
     if len(text) > limits.FORMULA_LENGTH:
         return None
@@ -85,13 +85,13 @@ def typed_number(text: str) -> float | None:
     return numeral_value(text) if is_plain_number(text) or possible_readings(text) else None
 
 
-def number(value: object) -> float:
+def read_float(value: object) -> float:
     """Return a finite float from a number or a decimal string. Raise InputError for anything else."""
     if (type(value) is float or type(value) is int) and -1e308 < value < 1e308:
         return float(value)
     result = None
     if isinstance(value, str):
-        result = typed_number(value)
+        result = float_if_number(value)
     elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
         try:
             result = float(value)

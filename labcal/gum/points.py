@@ -8,8 +8,8 @@ from labcal.errors import InputError, located
 from labcal.gum.budget.document import Budget
 from labcal.gum.formula.compiler import is_thermodynamic
 from labcal.gum.formula.tokens import is_difference_name
-from labcal.gum.numerals import decimal_mark_of, number
-from labcal.gum.schema import validated
+from labcal.gum.numerals import decimal_mark_of, read_float
+from labcal.gum.schema import validate
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.decimals import exact_decimal
@@ -30,7 +30,7 @@ class SheetInput(Protocol):
 def inputs_of(document: dict[str, Any]) -> list[dict[str, Any]]:
     """Return a budget's inputs with their fields checked. Their readings may still be missing."""
     with decimal_mark_of(document):
-        return validated(Budget, document | {"points": None}).get("inputs") or []
+        return validate(Budget, document | {"points": None}).get("inputs") or []
 
 
 def from_rows(inputs: Sequence[Mapping[str, Any]], rows: Iterable[Mapping[str, SheetInput]]) -> list[dict[str, Any]]:
@@ -58,7 +58,7 @@ def convert(value: str, from_unit: str | None, to_unit: str | None, *, is_differ
     factor = units.factor(from_unit, to_unit)
     source, target = units.parse(from_unit), units.parse(to_unit or "")
     in_millikelvins = (
-        source.temperature_scale == "K" and source.size < 1 and not is_thermodynamic(number(value), source)
+        source.temperature_scale == "K" and source.size < 1 and not is_thermodynamic(read_float(value), source)
     )
     if source.temperature_scale != target.temperature_scale and not (is_difference or in_millikelvins):
         # Nothing in a sheet says whether 20 °C is a temperature, which would have to be shifted, or a difference.
@@ -68,5 +68,5 @@ def convert(value: str, from_unit: str | None, to_unit: str | None, *, is_differ
     try:
         exact = Decimal(value)
     except ArithmeticError:
-        exact = exact_decimal(number(value))
+        exact = exact_decimal(read_float(value))
     return decimal_text(convert_difference(exact, from_unit, to_unit or ""))

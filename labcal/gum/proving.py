@@ -8,7 +8,7 @@ from typing import Any, Required
 from pydantic import with_config
 
 from labcal.errors import InputError
-from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, Positive, validated, without_nulls
+from labcal.gum.schema import STRICT_FIELDS, Document, Numbers, Positive, validate, without_nulls
 from labcal.gum.statistics import d2, two_sided_quantile
 from labcal.quantities.decimals import exact_decimal
 
@@ -29,7 +29,7 @@ class ProvingDocument(Document, total=False):
 
 def calculate(document: dict[str, Any]) -> dict[str, Any]:
     """Return the mean K-factor of the runs, their range and its limit, and a comparison with earlier provings."""
-    fields = without_nulls(validated(ProvingDocument, document))
+    fields = without_nulls(validate(ProvingDocument, document))
     runs, count = _read_k_factors(fields, "runs"), len(fields["runs"])
     if count < 2:
         raise InputError(f"A proving needs at least two runs; runs has {count}.", "runs")

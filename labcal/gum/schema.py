@@ -11,7 +11,7 @@ from typing_extensions import TypedDict
 
 from labcal.errors import MAX_ERRORS, InputError, InputErrorCollector, located, quoted, suggestion
 from labcal.gum import limits
-from labcal.gum.numerals import number, typed_number
+from labcal.gum.numerals import float_if_number, read_float
 
 STRICT_FIELDS = ConfigDict(extra="forbid")
 Location = tuple[str | int, ...]
@@ -23,7 +23,7 @@ def number_validator(is_valid: Callable[[float], bool], wanted: str) -> PlainVal
     """Return a validator of numbers for which `is_valid` is true. `wanted` describes them in the error."""
 
     def check(value: object) -> float:
-        result = number(value)
+        result = read_float(value)
         if not is_valid(result):
             raise InputError(f"Give {wanted}, not {quoted(value)}.")
         return result
@@ -32,7 +32,7 @@ def number_validator(is_valid: Callable[[float], bool], wanted: str) -> PlainVal
 
 
 def read_whole_number(value: object, lowest: int, highest: int) -> int:
-    result = value if type(value) is int else number(value)
+    result = value if type(value) is int else read_float(value)
     if result != int(result) or not lowest <= result <= highest:
         raise InputError(f"Give a whole number from {lowest:,} to {highest:,}, not {quoted(value)}.")
     return int(result)
@@ -40,14 +40,14 @@ def read_whole_number(value: object, lowest: int, highest: int) -> int:
 
 def _number_or_formula(value: object) -> float | str:
     if not isinstance(value, str):
-        return number(value)
-    result = typed_number(value)
+        return read_float(value)
+    result = float_if_number(value)
     return value if result is None else result
 
 
 def _probability(value: object) -> float:
     is_percent = isinstance(value, str) and value.rstrip().endswith("%")
-    probability = round(number(str(value).rstrip()[:-1]) / 100, 15) if is_percent else number(value)
+    probability = round(read_float(str(value).rstrip()[:-1]) / 100, 15) if is_percent else read_float(value)
     if not 1e-6 <= probability <= 1 - 1e-12:
         raise InputError(f"Give a probability above 0 and below 1, such as 0.95, not {quoted(value)}.")
     return probability
@@ -56,7 +56,7 @@ def _probability(value: object) -> float:
 def _dof(value: object) -> float:
     if (isinstance(value, float) and value == math.inf) or (isinstance(value, str) and value.lower() in _INFINITY):
         return math.inf
-    if (dof := number(value)) < 1e-6:
+    if (dof := read_float(value)) < 1e-6:
         raise InputError(f"Degrees of freedom are above 0, not {quoted(value)}. Leave them out if they are infinite.")
     return dof
 
@@ -69,12 +69,12 @@ def _numbers(values: object) -> list[float]:
     if len(values) > limits.READINGS:
         raise InputError(f"A list holds at most {limits.READINGS:,} numbers.")
     try:
-        return [number(value) for value in values]
+        return [read_float(value) for value in values]
     except InputError:
         errors = InputErrorCollector()
         for position, value in enumerate(values):
             with errors, located(str(position)):
-                number(value)
+                read_float(value)
         raise InputError(errors.errors) from None
 
 
@@ -99,7 +99,7 @@ def max_length_validator(count: int, plural_noun: str) -> BeforeValidator:
     return BeforeValidator(check)
 
 
-Number = Annotated[float, PlainValidator(number)]
+Number = Annotated[float, PlainValidator(read_float)]
 Positive = Annotated[float, number_validator(lambda x: x > 0, "a number above 0")]
 NotNegative = Annotated[float, number_validator(lambda x: x >= 0, "a number that is not negative")]
 Numbers = Annotated[list[float], PlainValidator(_numbers)]
@@ -120,7 +120,7 @@ def _adapter(shape: type) -> TypeAdapter[Any]:
     return TypeAdapter(shape)
 
 
-def validated(shape: type, data: Any, prefix: Location = (), subject: str = "") -> Any:
+def validate(shape: type, data: Any, prefix: Location = (), subject: str = "") -> Any:
     """Return `data` with its numbers read. Raise one InputError for all the fields that do not fit `shape`."""
     try:
         return _adapter(shape).validate_python(data)

@@ -11,11 +11,11 @@ class LabConfig(AppConfig):
     name = "labcal.lab"
 
     def ready(self) -> None:
-        from labcal.lab import guards, search
+        from labcal.lab.core import guards, search
 
         pre_migrate.connect(guards.before_migration, sender=self)
         post_migrate.connect(guards.after_migration, sender=self)
         post_migrate.connect(search.create_indexes, sender=self)
-        autodiscover_modules("hooks")
-        autodiscover_modules("exchange")
-        import_module("labcal.lab.exchange.hooks")
+        autodiscover_modules("registrations")
+        autodiscover_modules("importexport")
+        import_module("labcal.lab.importexport.registrations")

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from labcal.lab.access import ROLES_WITH_RIGHT, has_right
-from labcal.lab.registry import FIRST_STEPS, FirstStep
+from labcal.lab.core.access import ROLES_WITH_RIGHT, has_right
+from labcal.lab.core.registry import FIRST_STEPS, FirstStep
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,6 @@ def checklist(user: Any) -> list[ChecklistItem]:
     ]
 
 
-def next_line(user: Any) -> ChecklistItem | None:
+def next_checklist_item(user: Any) -> ChecklistItem | None:
     """Return the first step that is not done, or None if the checklist is finished."""
     return next((item for item in checklist(user) if item.is_next), None)

@@ -6,10 +6,10 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
-from labcal.lab.access import Right, has_right
-from labcal.lab.checklist import next_line
+from labcal.lab.checklist import next_checklist_item
+from labcal.lab.core.access import Right, has_right
+from labcal.lab.core.registry import NAVIGATION, NAVIGATION_GROUPS
 from labcal.lab.models import Lab
-from labcal.lab.registry import NAVIGATION, NAVIGATION_GROUPS
 
 
 def _navigation(request: HttpRequest) -> list[dict[str, Any]]:
@@ -29,6 +29,6 @@ def layout_context(request: HttpRequest) -> dict[str, Any]:
     return {
         "lab": SimpleLazyObject(Lab.get),
         "navigation": lambda: _navigation(request),
-        "next_checklist_item": lambda: next_line(user),
+        "next_checklist_item": lambda: next_checklist_item(user),
         "may": SimpleLazyObject(lambda: {right.value: has_right(user, right) for right in Right}),
     }

@@ -14,11 +14,11 @@ from typing import Any
 from django.conf import settings
 from PIL import Image, ImageDraw
 
-from labcal.lab.access import Role
+from labcal.lab.core.access import Role
+from labcal.lab.core.transactions import write_transaction
 from labcal.lab.jobs import run_pending
 from labcal.lab.models import Lab, User
-from labcal.lab.services.files import store
-from labcal.lab.writing import writing
+from labcal.lab.services.files import store_file
 
 USERS = {"technician": Role.TECHNICIAN, "manager": Role.MANAGER, "auditor": Role.AUDITOR, "admin": Role.ADMINISTRATOR}
 
@@ -58,7 +58,7 @@ def _add_lab_and_users(passwords: dict[str, str]) -> Demo:
         address="1 Example Street\n0000 Demo Town",
         country="DK",
         email="lab@example.com",
-        logo=store(name="logo.png", content=_logo()),
+        logo=store_file(name="logo.png", content=_logo()),
         accreditation_body="Demo accreditation body (fictitious)",
         accreditation_number="DEMO-000",
         certificate_prefix="DEMO",
@@ -75,7 +75,7 @@ def _add_lab_and_users(passwords: dict[str, str]) -> Demo:
 def add_demo_records(passwords: dict[str, str], progress: Callable[[str], object] = lambda step: None) -> Demo:
     """Add every app's records, and leave their background jobs waiting. `progress` is given the name of each step."""
     # One transaction, so that an interrupted build leaves an empty lab and can simply be run again.
-    with writing():
+    with write_transaction():
         demo = _add_lab_and_users(passwords)
         for app in settings.LABCAL_APPS[1:]:
             part = import_module(f"{app}.demo")

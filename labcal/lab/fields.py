@@ -8,8 +8,8 @@ from babel import Locale
 from django import forms
 from django.db import models
 
-from labcal.lab.actor import current_actor
-from labcal.lab.errors import errors_at
+from labcal.lab.core.actor import current_actor
+from labcal.lab.core.errors import errors_at
 from labcal.quantities import units
 from labcal.quantities.numbers import DecimalMark, read_number
 
@@ -27,18 +27,18 @@ def preferred_mark() -> DecimalMark | None:
     return getattr(actor.user, "decimal_mark", None) or None
 
 
-def typed_number(text: str) -> str:
+def read_typed_number(text: str) -> str:
     """Return a number that the acting user typed, as it is stored. Raises ValidationError."""
     with errors_at():
         return read_number(text, if_ambiguous=preferred_mark())
 
 
-class NumberInput(forms.CharField):
+class NumberFormField(forms.CharField):
     """A form field whose value is the typed number as it is stored, or ""."""
 
     def to_python(self, value: Any) -> str:
         text = super().to_python(value)
-        return typed_number(text) if text else ""
+        return read_typed_number(text) if text else ""
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
         return {**super().widget_attrs(widget), "class": "number", "autocomplete": "off"}
@@ -51,10 +51,10 @@ class NumberField(models.CharField):
         super().__init__(*args, **{"max_length": 60, **kwargs})
 
     def clean(self, value: Any, model_instance: models.Model | None) -> Any:
-        return super().clean(value if value in (None, "") else typed_number(str(value)), model_instance)
+        return super().clean(value if value in (None, "") else read_typed_number(str(value)), model_instance)
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
-        return super().formfield(*args, **{"form_class": NumberInput, **kwargs})
+        return super().formfield(*args, **{"form_class": NumberFormField, **kwargs})
 
 
 def validate_unit(unit: str) -> None:

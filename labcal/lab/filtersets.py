@@ -7,9 +7,9 @@ import django_filters as filters
 from django import forms
 from django.db.models import QuerySet
 
-from labcal.lab.filters import BaseFilterSet, RecordFilter
-from labcal.lab.forms.widgets import DateInput
 from labcal.lab.models import AuditEntry, Job, Lab, User
+from labcal.lab.ui.filters import BaseFilterSet, RecordFilter
+from labcal.lab.ui.widgets import DateInput
 
 
 class UserFilter(RecordFilter):

@@ -11,10 +11,10 @@ from django.urls import is_valid_path
 from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 
-from labcal.lab.access import SAFE_METHODS, Right, require, right_needed
-from labcal.lab.actor import acting_as
+from labcal.lab.core.access import SAFE_METHODS, Right, require_right, required_right
+from labcal.lab.core.actor import acting_as
+from labcal.lab.core.error_responses import error_response
 from labcal.lab.models import Lab
-from labcal.lab.views.errors import error_response
 
 GetResponse = Callable[[HttpRequest], HttpResponse]
 
@@ -78,13 +78,13 @@ class AccessMiddleware:
     def process_view(self, request: HttpRequest, view: Any, *_: Any) -> HttpResponse | None:
         if _is_api(request):
             return None
-        right = right_needed(view, request.method or "")
+        right = required_right(view, request.method or "")
         if right is None or request.method not in ("GET", "HEAD", "POST"):
-            return HttpResponseNotAllowed([method for method in ("GET", "POST") if right_needed(view, method)])
+            return HttpResponseNotAllowed([method for method in ("GET", "POST") if required_right(view, method)])
         if right is not Right.PUBLIC and not request.user.is_authenticated:
             # With a redirect, htmx would put the sign-in page in place of what was being typed.
             if "HX-Request" in request.headers:
                 return HttpResponse(status=401)
             return redirect_to_login(request.get_full_path())
-        require(request.user, right)
+        require_right(request.user, right)
         return None

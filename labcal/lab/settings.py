@@ -14,7 +14,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "lab:sign-in"
 LOGIN_REDIRECT_URL = "lab:home"
 LOGOUT_REDIRECT_URL = "lab:sign-in"
-CSRF_FAILURE_VIEW = "labcal.lab.views.errors.csrf_failure"
+CSRF_FAILURE_VIEW = "labcal.lab.core.error_responses.csrf_failure"
 PASSWORD_RESET_TIMEOUT = 3600
 OTP_TOTP_ISSUER = "labcal"
 
@@ -25,10 +25,10 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_LOCKOUT_CALLABLE = "labcal.lab.views.errors.locked_out"
+AXES_LOCKOUT_CALLABLE = "labcal.lab.core.error_responses.locked_out"
 AXES_ENABLE_ADMIN = False
 
-FORM_RENDERER = "labcal.lab.forms.base.Renderer"
+FORM_RENDERER = "labcal.lab.ui.forms.Renderer"
 DJANGO_TABLES2_TEMPLATE = "lab/parts/table.html"
 FILTERS_EMPTY_CHOICE_LABEL = "Any"
 
@@ -43,7 +43,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PARSER_CLASSES": ["labcal.lab.api.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["labcal.lab.api.filters.StrictFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "labcal.lab.api.listing.CursorPagination",
+    "DEFAULT_PAGINATION_CLASS": "labcal.lab.api.pagination.CursorPagination",
     "DEFAULT_SCHEMA_CLASS": "labcal.lab.api.schema.Schema",
     "EXCEPTION_HANDLER": "labcal.lab.api.errors.exception_handler",
     "URL_FORMAT_OVERRIDE": None,

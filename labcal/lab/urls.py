@@ -2,10 +2,10 @@
 
 from django.urls import path
 
-from labcal.lab.api import collections
-from labcal.lab.exchange import urls as exchange
-from labcal.lab.exchange.api import ImportCollection
-from labcal.lab.routing import record_routes
+from labcal.lab.api import views
+from labcal.lab.importexport import urls as exchange
+from labcal.lab.importexport.api import ImportViewSet
+from labcal.lab.ui.routing import record_routes
 from labcal.lab.views import account, audit, home, jobs, profile, sessions, users, validation, webhooks
 
 app_name = "lab"
@@ -50,13 +50,13 @@ urlpatterns = [
     ),
 ]
 
-api_collections = {
-    "lab": collections.LabViewSet,
-    "users": collections.UserViewSet,
-    "tokens": collections.TokenViewSet,
-    "audit": collections.AuditViewSet,
-    "imports": ImportCollection,
-    "jobs": collections.JobViewSet,
-    "validations": collections.ValidationViewSet,
-    "webhooks": collections.WebhookViewSet,
+api_viewsets = {
+    "lab": views.LabViewSet,
+    "users": views.UserViewSet,
+    "tokens": views.TokenViewSet,
+    "audit": views.AuditViewSet,
+    "imports": ImportViewSet,
+    "jobs": views.JobViewSet,
+    "validations": views.ValidationViewSet,
+    "webhooks": views.WebhookViewSet,
 }

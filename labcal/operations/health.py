@@ -9,7 +9,7 @@ from django.core.files.storage import default_storage
 from django.http import HttpRequest, JsonResponse
 from django.utils import timezone
 
-from labcal.lab.access import Right, allow
+from labcal.lab.core.access import Right, allow
 from labcal.lab.jobs.queue import due_jobs
 from labcal.lab.models import Lab, StoredFile
 

@@ -9,7 +9,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from labcal.gum import typeset
-from labcal.pdf.language import Language, english, render_markup
+from labcal.languages.language import Language, english, render_markup
 from labcal.pdf.tables import Column, fitted_table
 from labcal.quantities.numbers import is_plain_number
 from labcal.quantities.printing import align_numbers, print_quantity, print_shortest, print_significant, print_unit
@@ -17,7 +17,7 @@ from labcal.quantities.printing import align_numbers, print_quantity, print_shor
 _DIGITS = 3
 
 
-def printed_budget(
+def budget_table_context(
     output: Mapping[str, Any], document: Mapping[str, Any], *, language: Language | None = None, caption: str = ""
 ) -> dict[str, Any]:
     """Return the context of `pdf/budget_table.html`, for one of the outputs that `calculate` gave for `document`."""
@@ -27,9 +27,9 @@ def printed_budget(
         "table": _table(output, language, caption),
         "result": result_html(output, unit, language),
         "coverage": render_markup("*k* = {k}", k=language.number(reported["k"])),
-        "raised": language.say("raised_to_cmc") if (output.get("cmc") or 0) > output["U"] * (1 + 1e-9) else "",
-        "simulated": language.say("simulated") if output["coverage"]["method"] == "monte-carlo" else "",
-        "correlations_heading": language.say("correlations"),
+        "raised": language.translate("raised_to_cmc") if (output.get("cmc") or 0) > output["U"] * (1 + 1e-9) else "",
+        "simulated": language.translate("simulated") if output["coverage"]["method"] == "monte-carlo" else "",
+        "correlations_heading": language.translate("correlations"),
         "correlations": [_correlation(correlation, language) for correlation in document.get("correlations") or []],
     }
 
@@ -42,10 +42,10 @@ def heading_with_unit(quantity: str, unit: str) -> SafeString:
     """Return a column's heading, such as *U* / mV. `quantity` is markup."""
     if not unit:
         return render_markup(quantity)
-    return render_markup(quantity + " / {unit}", unit=bracketed(unit))
+    return render_markup(quantity + " / {unit}", unit=bracket_unit(unit))
 
 
-def bracketed(unit: str) -> str:
+def bracket_unit(unit: str) -> str:
     """Return a unit for use after a division sign: in brackets if it has one of its own."""
     return f"({unit})" if "/" in unit else unit
 
@@ -61,7 +61,7 @@ def result_html(output: Mapping[str, Any], unit: str, language: Language) -> Saf
     return format_html("{} = {}", name, print_quantity(f"({pair})", unit) if unit else pair)
 
 
-def whole_dof(dof: float | None) -> str:
+def print_dof(dof: float | None) -> str:
     """Return degrees of freedom as text: truncated as they were for k (EA-4/02 E2(c)), but not by float noise."""
     return "∞" if dof is None else str(max(1, math.floor(dof * (1 + 1e-9))))
 
@@ -89,7 +89,7 @@ def _table(output: Mapping[str, Any], language: Language, caption: str) -> SafeS
         ),
         Column(language.heading("standard_uncertainty"), [*uncertainties, ""], render_markup("*u*(*x*~i~)")),
         Column(language.heading("distribution"), [*(_distribution(row, language) for row in rows), ""]),
-        Column("", [whole_dof(row["dof"]) for row in (*rows, output)], render_markup("*ν*~i~")),
+        Column("", [print_dof(row["dof"]) for row in (*rows, output)], render_markup("*ν*~i~")),
         Column(language.heading("sensitivity"), [*sensitivities, ""], render_markup("*c*~i~")),
         Column(
             language.heading("contribution"),
@@ -121,14 +121,14 @@ def _description(row: Mapping[str, Any]) -> str:
 
 def _distribution(row: Mapping[str, Any], language: Language) -> str:
     if row["order"] == 2:
-        return language.say("second_order")
+        return language.translate("second_order")
     if not row["u"]:
-        return language.say("constant")
-    return language.say(row["distribution"]) if row["distribution"] in language.words else row["distribution"]
+        return language.translate("constant")
+    return language.translate(row["distribution"]) if row["distribution"] in language.words else row["distribution"]
 
 
 def _correlation(correlation: Mapping[str, Any], language: Language) -> SafeString:
     between, r = mark_safe(", ".join(map(symbol_html, correlation["between"]))), str(correlation["r"])
     if r in ("observed", "unknown"):
-        return render_markup("*r*({between}): {r}", between=between, r=language.say(r))
+        return render_markup("*r*({between}): {r}", between=between, r=language.translate(r))
     return render_markup("*r*({between}) = {r}", between=between, r=language.number(r) if is_plain_number(r) else r)

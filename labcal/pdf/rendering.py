@@ -11,7 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.template.loader import render_to_string
 
-from labcal.plots.svg import printable
+from labcal.plots.svg import replace_control_characters
 
 # Pango and fontconfig are not safe to enter from two threads, and layout holds the interpreter lock in any case.
 _ONE_AT_A_TIME = threading.Lock()
@@ -48,7 +48,7 @@ def render_pdf(template_name: str, context: Mapping[str, Any], *, attachments: S
 
     from labcal.pdf.fetching import OwnFilesOnly
 
-    markup = printable(render_to_string(template_name, dict(context)))
+    markup = replace_control_characters(render_to_string(template_name, dict(context)))
     static = Path(settings.STATIC_SOURCE).resolve()
     embedded = [
         weasyprint.Attachment(

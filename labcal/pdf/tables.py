@@ -14,7 +14,7 @@ from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString, mark_safe
 from fontTools.ttLib import TTFont
 
-from labcal.pdf.language import plain
+from labcal.languages.language import strip_markup
 
 # These four agree with static/pdf/report.css.
 _TYPE_SIZE = 9.0  # points
@@ -90,10 +90,10 @@ def _fit(columns: Sequence[Column]) -> tuple[list[float], float]:
 
 def _column_widths(column: Column) -> tuple[float, float]:
     """Return a column's minimum width, and the width at which no cell wraps."""
-    cells = {plain(cell) for cell in column.cells}
+    cells = {strip_markup(cell) for cell in column.cells}
     # A heading may break at a soft hyphen.
-    heading = max(map(_width, plain(column.heading).replace("\u00ad", "- ").split(" "))) * _HEADING_SIZE
-    minimum = min(max(heading, _width(plain(column.unit))), _MAX_WORD_WIDTH)
+    heading = max(map(_width, strip_markup(column.heading).replace("\u00ad", "- ").split(" "))) * _HEADING_SIZE
+    minimum = min(max(heading, _width(strip_markup(column.unit))), _MAX_WORD_WIDTH)
     widest = max(map(_width, cells), default=0)
     if column.text and column.wraps:
         words = (word for cell in cells for word in cell.split(" "))
@@ -102,7 +102,7 @@ def _column_widths(column: Column) -> tuple[float, float]:
         )
     else:
         minimum = max(minimum, widest)
-    two_lines = _width(plain(column.heading)) * _HEADING_SIZE * 0.6
+    two_lines = _width(strip_markup(column.heading)) * _HEADING_SIZE * 0.6
     return minimum + _PADDING, max(minimum, min(max(widest, two_lines), _PAGE_WIDTH / 2)) + _PADDING
 
 

@@ -29,7 +29,7 @@ def contribution_bars(
             ("< 0.1 %" if abs(share) < 0.0005 else f"{share * 100:.1f} %").replace(".", decimal_mark).replace("-", "−")
         )
         parts += [
-            _symbol(svg.shortened(name, _MAX_NAME_LENGTH * svg.CHARACTER_WIDTH), top + 15),
+            _symbol(svg.shorten(name, _MAX_NAME_LENGTH * svg.CHARACTER_WIDTH), top + 15),
             svg.element(
                 "rect", x=left, y=top + 4, width=length, height=14, rx=2, fill=svg.ACCENT if share > 0 else svg.MUTED
             ),
@@ -51,7 +51,13 @@ def _symbol(name: str, baseline: float) -> str:
         slant = "italic" if tag == "i" else None
         size = 10.5 if lowered else None
         spans.append(
-            svg.element("tspan", svg.printable(piece.replace(" ", "\u00a0")), font_style=slant, font_size=size, dy=drop)
+            svg.element(
+                "tspan",
+                svg.replace_control_characters(piece.replace(" ", "\u00a0")),
+                font_style=slant,
+                font_size=size,
+                dy=drop,
+            )
         )
     return svg.element(
         "text", "".join(spans), x=2, y=baseline, fill=svg.INK, font_family="Labcal Symbols, serif", font_size=14

@@ -42,14 +42,14 @@ class Frame:
                 svg.stroke(svg.path([(self.x(position), self.bottom), (self.x(position), self.bottom + 4)]), svg.MUTED)
             )
             # A shortened number would be a wrong number, so only names are cut.
-            short_text = svg.shortened(label, label_width) if any(map(str.isalpha, label)) else label
+            short_text = svg.shorten(label, label_width) if any(map(str.isalpha, label)) else label
             parts.append(svg.text(short_text, self.x(position), self.bottom + 17, "middle"))
         parts.append(svg.stroke(svg.path([(self.left, self.bottom), (self.right, self.bottom)]), svg.MUTED))
         if x_title:
-            title = svg.shortened(x_title, self.right - self.left)
+            title = svg.shorten(x_title, self.right - self.left)
             parts.append(svg.text(title, (self.left + self.right) / 2, self.bottom + 35, "middle", svg.INK))
         if y_title:
-            parts.append(svg.text(svg.shortened(y_title, self.right), 0, 12, fill=svg.INK))
+            parts.append(svg.text(svg.shorten(y_title, self.right), 0, 12, fill=svg.INK))
         return parts
 
 
@@ -84,7 +84,7 @@ def legend(swatches: dict[str, str], *, left: float, right: float, top: float) -
     parts = []
     x, row = left, 0
     for name, swatch in swatches.items():
-        short_text = svg.shortened(name, right - left - _SWATCH)
+        short_text = svg.shorten(name, right - left - _SWATCH)
         needed = _SWATCH + len(short_text) * svg.CHARACTER_WIDTH
         if x + needed > right and x > left:
             x, row = left, row + 1

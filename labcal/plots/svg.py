@@ -33,13 +33,13 @@ class Svg(str):
         return self
 
 
-def printable(content: str) -> str:
+def replace_control_characters(content: str) -> str:
     """Return the text with a space for each control character, which XML forbids and no font draws."""
     return _CONTROLS.sub(" ", content)
 
 
 def escape_text(content: str) -> str:
-    return escape(printable(content))
+    return escape(replace_control_characters(content))
 
 
 def element(tag: str, content: str = "", **attributes: str | float | None) -> str:
@@ -59,7 +59,7 @@ def text(content: str, x: float, y: float, anchor: str = "start", fill: str = MU
     return element("text", escape_text(content), x=x, y=y, text_anchor=anchor, fill=fill, **attributes)
 
 
-def shortened(content: str, width: float) -> str:
+def shorten(content: str, width: float) -> str:
     """Return the text, cut short with … if it would be wider than `width`."""
     max_length = max(2, int(width / CHARACTER_WIDTH))
     return content if len(content) <= max_length else content[: max_length - 1] + "…"

@@ -3,6 +3,6 @@
 from labcal.sheets.errors import Question, SheetError
 from labcal.sheets.headings import Column
 from labcal.sheets.reader import read_table
-from labcal.sheets.table import Row, Table
+from labcal.sheets.table import SheetRow, Table
 
-__all__ = ["Column", "Question", "Row", "SheetError", "Table", "read_table"]
+__all__ = ["Column", "Question", "SheetError", "SheetRow", "Table", "read_table"]

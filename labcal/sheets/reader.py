@@ -10,7 +10,7 @@ from labcal.sheets.formats import read_book
 from labcal.sheets.grid import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MEGABYTE, Book, Grid, check_limit
 from labcal.sheets.header_row import find_header, is_drawn_line, units_in
 from labcal.sheets.headings import Column, column_letter, heading_key, split_heading
-from labcal.sheets.table import Row, Table
+from labcal.sheets.table import SheetRow, Table
 
 # Empty cells cost nothing to hold, but whoever reads the table visits them.
 MAX_CELLS_WITH_EMPTY = 3 * MAX_CELLS
@@ -109,10 +109,10 @@ def _sheet_choice_error(message: str, grids: list[Grid]) -> SheetError:
     return SheetError([error], [_sheet_question("Which sheet is to be read?", grids)])
 
 
-def _columns_and_rows(grid: Grid, header_row: int) -> tuple[list[Column], list[Row]]:
+def _columns_and_rows(grid: Grid, header_row: int) -> tuple[list[Column], list[SheetRow]]:
     header = grid.rows.get(header_row, {})
     rows = [
-        Row(number, cells)
+        SheetRow(number, cells)
         for number, cells in sorted(grid.rows.items())
         # A long printout repeats its header on every page.
         if number > header_row and cells != header and not is_drawn_line(cells, under_header=number == header_row + 1)
@@ -127,7 +127,7 @@ def _columns_and_rows(grid: Grid, header_row: int) -> tuple[list[Column], list[R
     return [Column.from_heading(position, headings.get(position, "")) for position in positions], rows
 
 
-def _check_row_widths(rows: list[Row], width: int, delimiter: str) -> None:
+def _check_row_widths(rows: list[SheetRow], width: int, delimiter: str) -> None:
     """Raise SheetError for rows with a cell past the last heading.
 
     Such a cell means that a delimiter inside a value has shifted the cells after it.

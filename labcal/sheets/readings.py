@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from labcal.errors import quoted
 from labcal.sheets.errors import SheetError
 from labcal.sheets.headings import Column, heading_key, letters_and_digits
-from labcal.sheets.table import Row, Table
+from labcal.sheets.table import SheetRow, Table
 
 _NUMBERED = re.compile(r"(.+?)[ _#.:(-]+([0-9]{1,6})\)?")
 # Units whose prefix is as likely to be milli as mega, once a heading has been put into one letter case.
@@ -69,7 +69,7 @@ def read_points(
     return points
 
 
-def _read_input(table: Table, row: Row, group: list[_InputColumn]) -> SheetInput:
+def _read_input(table: Table, row: SheetRow, group: list[_InputColumn]) -> SheetInput:
     numbers, errors = [], []
     for source in group:
         try:

@@ -9,7 +9,7 @@ from labcal.sheets import dates
 from labcal.sheets.errors import SheetError
 from labcal.sheets.grid import Cell
 from labcal.sheets.headings import Column
-from labcal.sheets.table import Row, Table
+from labcal.sheets.table import SheetRow, Table
 
 Kind = Literal["text", "number", "date"]
 
@@ -94,7 +94,7 @@ def _is_number(cell: Cell) -> bool:
     return cell.number is not None or bool(numbers.possible_readings(cell.text))
 
 
-def _cell_text(table: Table, row: Row, column: Column, kind: Kind) -> str:
+def _cell_text(table: Table, row: SheetRow, column: Column, kind: Kind) -> str:
     cell = row[column]
     if kind == "date" and cell.text and not cell.day:
         return f"{table.day(row, column)}{dates.time_of_day(cell.text)}"

@@ -24,7 +24,7 @@ _EMPTY = Cell()
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class SheetRow:
     """A row under the header. `row[column]` gives a cell, which may be empty."""
 
     number: int
@@ -43,7 +43,7 @@ class Table:
     """
 
     columns: list[Column]
-    rows: list[Row]
+    rows: list[SheetRow]
     header_row: int
     format: str
     sheet: str | None = None
@@ -77,19 +77,19 @@ class Table:
                     break
         return matched
 
-    def error(self, row: Row | None, column: Column, message: str, question: Question | None = None) -> SheetError:
+    def error(self, row: SheetRow | None, column: Column, message: str, question: Question | None = None) -> SheetError:
         """Return an error at a cell or, with no row, at the column's heading. Its path is the cell's address."""
         number = row.number if row else max(self.header_row, 1)
         error = CellError(path=f"{column.letter}{number}", message=f"Row {number}, {column}: {message}")
         return SheetError([error], [question] if question else [])
 
-    def text(self, row: Row, column: Column) -> str:
+    def text(self, row: SheetRow, column: Column) -> str:
         cell = row[column]
         if cell.error:
             raise self.error(row, column, cell.error)
         return cell.text
 
-    def identifier(self, row: Row, column: Column) -> str:
+    def identifier(self, row: SheetRow, column: Column) -> str:
         """Return the text of a serial or certificate number. Refuse one whose digits a spreadsheet has dropped."""
         text = self.text(row, column)
         if _SHORTENED.fullmatch(text) and not row[column].marked_as_text:
@@ -97,7 +97,7 @@ class Table:
             raise self.error(row, column, f"{quoted(text)} {message}")
         return text
 
-    def number(self, row: Row, column: Column) -> str | None:
+    def number(self, row: SheetRow, column: Column) -> str | None:
         """Return the number as `read_number` spells it. The column's unit may follow it in the cell."""
         text, cell = self.text(row, column), row[column]
         if not text or (cell.number is not None and (column.unit == "%" or not text.endswith("%"))):
@@ -106,7 +106,7 @@ class Table:
             raise self.error(row, column, f"The cell holds the date {text}, not a number. Enter it again.")
         return self._read_text_number(row, column, _without_unit(text, column), lambda: self._conventions)
 
-    def quantity(self, row: Row, column: Column) -> tuple[str | None, str | None]:
+    def quantity(self, row: SheetRow, column: Column) -> tuple[str | None, str | None]:
         """Return the number and its unit. The unit may be in the cell, in the cell's format or in the heading."""
         text, cell = self.text(row, column), row[column]
         digits, unit = ("", "") if cell.day else _split_unit(text)
@@ -121,7 +121,9 @@ class Table:
             return None, None
         return number, unit or column.unit
 
-    def _read_text_number(self, row: Row, column: Column, text: str, conventions: Callable[[], Conventions]) -> str:
+    def _read_text_number(
+        self, row: SheetRow, column: Column, text: str, conventions: Callable[[], Conventions]
+    ) -> str:
         """Return the number that a text cell holds. The file's conventions are consulted only if it is ambiguous."""
         mark = self.decimal_mark
         try:
@@ -142,7 +144,7 @@ class Table:
             hint = " A unit goes in brackets in the heading, and holds for the whole column." if has_unit else ""
             raise self.error(row, column, f"{error}{hint}") from None
 
-    def day(self, row: Row, column: Column) -> date | None:
+    def day(self, row: SheetRow, column: Column) -> date | None:
         """Return the cell's date. An ambiguous one is read in the order that the file's other dates show."""
         text, cell = self.text(row, column), row[column]
         if not text or cell.day:
@@ -162,7 +164,7 @@ class Table:
         except dates.DateError as error:
             raise self.error(row, column, str(error)) from None
 
-    def flag(self, row: Row, column: Column) -> bool | None:
+    def flag(self, row: SheetRow, column: Column) -> bool | None:
         """Return True for yes and False for no, in any of several languages."""
         text = self.text(row, column)
         if text and text.casefold() not in YES | NO:

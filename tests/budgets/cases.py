@@ -3,7 +3,7 @@
 from datetime import date
 from pathlib import Path
 
-from budgets.services.evaluating import BudgetEvaluation
+from budgets.resolver.evaluation import BudgetEvaluation
 from labcal.gum import InputError, calculate, documents, examples
 
 FOLDERS = (Path(__file__).parents[1] / "gum" / "cases", Path(__file__).parents[3] / "shared" / "cases")
@@ -11,7 +11,7 @@ FEW_TRIALS = 2000
 
 
 def budget_cases():
-    found = {example.key: example.document for example in examples.published() if example.kind == "budget"}
+    found = {example.key: example.document for example in examples.all_examples() if example.kind == "budget"}
     for path in sorted(path for folder in FOLDERS for path in folder.glob("*.yaml")):
         for case in documents.read(path.read_bytes()):
             if case.get("kind", "budget") == "budget" and "refuse" not in case:

@@ -157,7 +157,7 @@ def test_what_was_typed_outlasts_an_ended_session_and_a_reload(visit):
     page.context.add_cookies(cookies)
     page.get_by_role("button", name="I have signed in").click()
     expect(page.locator("#outcome th[title='air']")).to_be_visible()
-    page.faults[:] = [fault for fault in page.faults if "401" not in fault]
+    page.browser_errors[:] = [fault for fault in page.browser_errors if "401" not in fault]
 
     page.once("dialog", lambda dialog: dialog.accept())
     page.reload()

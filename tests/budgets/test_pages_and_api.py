@@ -10,12 +10,12 @@ from pypdf import PdfReader
 
 from budgets.handy_units import in_handy_units
 from budgets.models import Revision
-from budgets.services.exchange import library_examples
+from budgets.services.importexport import library_examples
 from labcal.gum import calculate, documents, examples
 from labcal.lab.jobs import run_pending
 from tests.budgets.factories import WEIGHT, approved_budget, draft_budget, weight_document
 from tests.equipment.factories import days_ago, make_reference_weight
-from tests.queries import reads_of
+from tests.queries import queries_of
 
 API = "/api/v1/budget-revisions"
 LONG = {
@@ -166,7 +166,7 @@ def test_a_list_takes_no_query_for_each_row(pages, api, technician, address):
     client, counts = (api if "api" in address else pages)(technician), []
     for _ in range(3):
         draft_budget(technician)
-        counts.append(sum("budgets_" in query for query in reads_of(client, address)))
+        counts.append(sum("budgets_" in query for query in queries_of(client, address)))
     assert max(counts) == min(counts) <= 2
 
 

@@ -6,8 +6,8 @@ from math import hypot, sqrt
 import pytest
 
 from budgets.documents.stored_form import stored_form
-from budgets.services.evaluating import BudgetEvaluation
-from budgets.services.resolving import Resolver, entered_inputs, standard_inputs
+from budgets.resolver.evaluation import BudgetEvaluation
+from budgets.resolver.resolve import Resolver, entered_inputs, standard_inputs
 from labcal.gum import InputError
 from tests.budgets.factories import WEIGHT, weight_document
 from tests.equipment.factories import days_ago, make_calibrator, make_certificate, make_reference_weight, make_standard
@@ -50,7 +50,7 @@ def test_the_certificate_is_the_one_valid_on_the_day():
 
 def test_an_overdue_standard_blocks_by_name_and_one_with_no_certificate_is_refused_at_its_input():
     weight = make_reference_weight(identifier="M-77", due_on=days_ago(1))
-    assert "M-77" in resolved("y = x", of(weight, "x")).blocks[0].text
+    assert "M-77" in resolved("y = x", of(weight, "x")).blockers[0].text
     with pytest.raises(InputError, match="M-78") as raised:
         resolved("y = a + x", {"name": "a"}, of(make_standard(identifier="M-78"), "x"))
     assert raised.value.errors[0]["path"].startswith("inputs.1.from_standard")

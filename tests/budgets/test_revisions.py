@@ -8,10 +8,10 @@ from django.db import IntegrityError, transaction
 
 from budgets.documents.stored_form import stored_form
 from budgets.models import Budget, Revision
-from budgets.services import descriptions, exchange, revisions
+from budgets.services import descriptions, importexport, revisions
 from labcal.gum import InputError, documents
-from labcal.lab.actor import acting_as
-from labcal.lab.errors import Conflict
+from labcal.lab.core.actor import acting_as
+from labcal.lab.core.errors import Conflict
 from labcal.lab.services.records import delete_record, history
 from tests.budgets.cases import budget_cases, outcome_of
 from tests.budgets.factories import WEIGHT, approved_budget, draft_budget, weight_document
@@ -100,20 +100,23 @@ def test_a_standard_cannot_be_deleted_until_the_draft_that_names_it_is(technicia
 
 def test_every_case_gives_the_same_result_after_import_and_export(technician):
     for name, document in budget_cases().items():
-        revision = exchange.import_budget(content=json.dumps(document).encode(), name="case.json", by=technician)
+        revision = importexport.import_budget(content=json.dumps(document).encode(), name="case.json", by=technician)
         assert outcome_of(revision.document, stored=True) == outcome_of(document), name
-        assert outcome_of(documents.load(documents.dump(exchange.export_document(revision)))) == outcome_of(document), (
-            name
-        )
+        assert outcome_of(documents.load(documents.dump(importexport.export_document(revision)))) == outcome_of(
+            document
+        ), name
 
 
 def test_an_export_names_its_standard_so_that_no_other_is_taken_for_it(technician):
     revision = draft_budget(technician, weight_document(make_reference_weight(identifier="M-01")))
-    text = documents.dump(exchange.export_document(revision))
-    assert exchange.import_budget(content=text.encode(), name="a.yaml", by=technician).document == revision.document
+    text = documents.dump(importexport.export_document(revision))
+    assert importexport.import_budget(content=text.encode(), name="a.yaml", by=technician).document == revision.document
     with pytest.raises(InputError, match="no standard “M-02”"):
-        exchange.import_budget(content=text.replace("M-01", "M-02").encode(), name="a.yaml", by=technician)
-    assert outcome_of(exchange.stand_alone_document(revision, days_ago(0)))[1]["outputs"][0]["reported"]["U"] == "0.059"
+        importexport.import_budget(content=text.replace("M-01", "M-02").encode(), name="a.yaml", by=technician)
+    assert (
+        outcome_of(importexport.stand_alone_document(revision, days_ago(0)))[1]["outputs"][0]["reported"]["U"]
+        == "0.059"
+    )
 
 
 def test_decimal_commas_are_stored_as_points_with_their_zeros():

@@ -5,7 +5,7 @@ from math import hypot, sqrt
 import pytest
 
 from budgets.models import Revision
-from budgets.services.evaluating import BudgetEvaluation
+from budgets.resolver.evaluation import BudgetEvaluation
 from budgets.services.revisions import retire_revision
 from labcal.gum import InputError, examples
 from tests.budgets.factories import approved_budget, draft_budget, weight_document

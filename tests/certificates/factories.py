@@ -5,7 +5,7 @@ from io import BytesIO
 from pypdf import PdfReader
 
 from certificates.models import Calibration, DecisionRule, Procedure
-from certificates.plan import Point
+from certificates.plan import PlanPoint
 from certificates.services.approval import approve_calibration, submit_calibration
 from certificates.services.calibrations import start_calibration
 from certificates.services.plans import save_plan
@@ -44,7 +44,7 @@ def meter_budget(technician, manager):
 def meter_section(revision, indications, **settings):
     """`indications` by nominal value; None leaves a point unread."""
     points = [
-        Point(nominal=nominal, readings={"V_iX": [read]} if read else {}) for nominal, read in indications.items()
+        PlanPoint(nominal=nominal, readings={"V_iX": [read]} if read else {}) for nominal, read in indications.items()
     ]
     return new_section(revision, points=points, **settings)
 
@@ -60,7 +60,7 @@ def make_calibration(by, sections=None, **fields):
 
 def weight_calibration(by, revision, readings=S2_READINGS, **fields):
     """A draft that gives (10 000.025 ± 0.059) g."""
-    return make_calibration(by, [new_section(revision, points=[Point(readings=readings)])], **fields)
+    return make_calibration(by, [new_section(revision, points=[PlanPoint(readings=readings)])], **fields)
 
 
 def approved(calibration, manager):

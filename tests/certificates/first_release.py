@@ -10,7 +10,7 @@ from datetime import date
 from pathlib import Path
 
 from budgets.services.revisions import approve_revision
-from certificates.plan import Point
+from certificates.plan import PlanPoint
 from certificates.proving.models import Proving
 from certificates.proving.services.provings import start_proving, submit_proving
 from certificates.proving.services.runs import add_runs, leave_out
@@ -49,7 +49,7 @@ def with_warnings(technician, manager):
     revision = approved_budget(technician, manager, document)
     approved_cmc(technician, manager, measurand="Mass", upper="200", unit="g", absolute="20", absolute_unit="mg")
     series = (["0.010", "0.011", "0.012"], ["0.010", "0.030", "0.020"])
-    points = [Point(nominal="100", readings={"δm": readings}) for readings in series]
+    points = [PlanPoint(nominal="100", readings={"δm": readings}) for readings in series]
     return submit(technician, new_section(revision, points=points))
 
 
@@ -63,7 +63,7 @@ def with_conversions(technician, manager):
     ]
     document = {"model": "E_X = Q_iX - Q_S + δQ_iX", "outputs": [{"name": "E_X", "unit": "L/min"}], "inputs": inputs}
     revision = approved_budget(technician, manager, document, title="Flow meter", measurand="Flow rate")
-    points = [Point(nominal="100", readings={"Q_iX": ["1675"]})]
+    points = [PlanPoint(nominal="100", readings={"Q_iX": ["1675"]})]
     return submit(technician, new_section(revision, nominal_unit="m³/h", resolution="0.1", points=points))
 
 

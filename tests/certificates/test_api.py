@@ -7,8 +7,8 @@ from certificates.services.defaults import set_usual_rule
 from labcal.lab.jobs import run_pending
 from tests.budgets.factories import draft_budget
 from tests.certificates.factories import S2_READINGS, approved, make_rule, pdf_text
-from tests.documents.test_seal import key_file
 from tests.equipment.factories import make_instrument, make_instrument_type, make_reference_weight
+from tests.output.test_seal import key_file
 
 JOBS = "/api/v1/calibrations/"
 

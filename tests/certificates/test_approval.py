@@ -15,10 +15,10 @@ from certificates.services.approval import (
     submit_calibration,
     take_back_calibration,
 )
-from certificates.services.editing import Change, change_cells
 from certificates.services.fingerprints import fingerprint
+from certificates.services.grid_edits import CellChange, change_cells
 from certificates.services.plans import save_plan
-from labcal.lab.errors import Conflict
+from labcal.lab.core.errors import Conflict
 from labcal.lab.services.records import history
 from labcal.messages import to_justify
 from tests.certificates.factories import approved, weight_calibration
@@ -34,7 +34,7 @@ def submitted(weighing, technician):
 def retype(calibration, by, text="0.011"):
     point = calibration.sections[0]["points"][0]["key"]
     return change_cells(
-        plan=calibration, changes=[Change(point=point, cell="reading:δm:0", old="0.010", new=text)], by=by
+        plan=calibration, changes=[CellChange(point=point, cell="reading:δm:0", old="0.010", new=text)], by=by
     )
 
 

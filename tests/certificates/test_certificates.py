@@ -9,19 +9,19 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import IntegrityError, connection, transaction
 from django.test import Client
 
-from certificates import documents
+from certificates import output
 from certificates.models import Certificate
 from certificates.models.certificates import RENDER_JOB
 from certificates.services import rendering
 from certificates.services.issuing import amend_certificate, text_hash, withdraw_certificate
 from certificates.services.plans import add_as_left, save_plan
 from certificates.services.settings import reword_notes
-from certificates.services.verification import certificate_faults, recomputation_faults
+from certificates.services.verification import certificate_errors, recomputation_errors
 from certificates.snapshot import Snapshot
-from labcal.lab import guards
-from labcal.lab.errors import Conflict
+from labcal.lab.core import guards
+from labcal.lab.core.errors import Conflict
 from labcal.lab.jobs import retry_job, run_pending
-from labcal.lab.jobs.kinds import KINDS
+from labcal.lab.jobs.kinds import JOB_KINDS
 from labcal.lab.models import Job, Webhook
 from tests.budgets.factories import approved_budget
 from tests.certificates.factories import METER, approved, issued, make_calibration, make_rule, meter_section, pdf_text
@@ -30,8 +30,8 @@ from tests.certificates.factories import METER, approved, issued, make_calibrati
 @pytest.fixture
 def quick_pdf(monkeypatch):
     """For the tests that are not about what is printed."""
-    monkeypatch.setattr(documents, "certificate_pdf", lambda snapshot, **_: f"%PDF {snapshot.number}".encode())
-    monkeypatch.setattr(documents, "seal", lambda pdf, **key: pdf)
+    monkeypatch.setattr(output, "certificate_pdf", lambda snapshot, **_: f"%PDF {snapshot.number}".encode())
+    monkeypatch.setattr(output, "seal", lambda pdf, **key: pdf)
 
 
 @pytest.fixture
@@ -66,15 +66,15 @@ def test_a_failed_render_says_why_and_a_retry_leaves_one_file(
     quick_pdf, weighing, manager, pages, monkeypatch, settings
 ):
     certificate = approved(weighing, manager)
-    Job.objects.update(attempts=len(KINDS[RENDER_JOB].pauses))
+    Job.objects.update(attempts=len(JOB_KINDS[RENDER_JOB].retry_delays))
 
     def full(**file):
         store(**file)
         raise OSError("No space left on device")
 
-    store = rendering.store_in
+    store = rendering.store_in_folder
     with monkeypatch.context() as patch:
-        patch.setattr(rendering, "store_in", full)
+        patch.setattr(rendering, "store_in_folder", full)
         run_pending()
     page = pages(manager).get(certificate.get_absolute_url()).text
     assert "No space left on device" in page
@@ -84,7 +84,7 @@ def test_a_failed_render_says_why_and_a_retry_leaves_one_file(
     run_pending()
     rendering.render_certificate(job)
     assert sorted(file.suffix for file in settings.MEDIA_ROOT.rglob("*.*")) == [".pdf", ".xml"]
-    assert list(certificate_faults()) == []
+    assert list(certificate_errors()) == []
 
 
 def test_a_stalled_worker_that_wakes_cannot_touch_the_file_that_another_has_issued(weighing, manager, monkeypatch):
@@ -165,7 +165,7 @@ def test_an_amendment_supersedes_only_when_approved_and_each_step_is_announced(q
         ("issued", "C-000002"),
         ("withdrawn", "C-000002"),
     ]
-    assert list(certificate_faults()) == []
+    assert list(certificate_errors()) == []
 
 
 def test_a_certificate_withdrawn_while_it_renders_stays_withdrawn(quick_pdf, weighing, manager):
@@ -201,13 +201,13 @@ def test_verification_finds_an_altered_snapshot_even_with_a_new_hash(quick_pdf, 
     connection.check_constraints()
     guards.remove()
     execute("UPDATE certificates_certificate SET snapshot_json = %s, snapshot_sha256 = %s", altered, digest)
-    (fault,) = certificate_faults()
+    (fault,) = certificate_errors()
     assert words in fault
 
 
 def test_verification_finds_a_result_that_its_document_does_not_give(certificate):
     altered = Snapshot.model_validate_json(certificate.snapshot_json.replace('"0.030"', '"0.060"'))
-    assert "the reported y was 10000.025 and now comes out as 10000.035" in next(recomputation_faults(altered))
+    assert "the reported y was 10000.025 and now comes out as 10000.035" in next(recomputation_errors(altered))
 
 
 def test_a_monte_carlo_result_is_recomputed_to_the_same_digits(technician, manager):
@@ -215,7 +215,7 @@ def test_a_monte_carlo_result_is_recomputed_to_the_same_digits(technician, manag
     section = meter_section(approved_budget(technician, manager, simulated), {"1": "1.01"})
     snapshot = approved(make_calibration(technician, [section]), manager).snapshot
     assert snapshot.sections[0].points[0].coverage.method == "monte-carlo"
-    assert list(recomputation_faults(snapshot)) == []
+    assert list(recomputation_errors(snapshot)) == []
 
 
 def test_a_lims_finds_the_certificate_by_its_calibrations_external_id(weighing, manager, api):

@@ -4,7 +4,7 @@ import pytest
 
 from certificates.evaluation import evaluate
 from certificates.models import DecisionRule
-from certificates.plan import Point
+from certificates.plan import PlanPoint
 from certificates.services.plans import add_as_left, save_plan
 from certificates.services.sections import new_section
 from labcal.messages import texts
@@ -30,7 +30,7 @@ def printed(calibration):
 
 
 def abba_job(technician, revision, readings):
-    section = new_section(revision, abba="δm", points=[Point(readings={"δm": readings})])
+    section = new_section(revision, abba="δm", points=[PlanPoint(readings={"δm": readings})])
     return make_calibration(technician, [section])
 
 
@@ -43,19 +43,19 @@ def test_the_abba_cycles_of_ea_4_02_s2_give_its_differences_and_result(technicia
 
 def test_half_an_abba_cycle_gives_no_result(technician, weight_budget):
     evaluation = evaluate(abba_job(technician, weight_budget, ABBA.split()[:6]))
-    assert texts(evaluation.blocks) == ["There is no U yet. Enter the rest of an ABBA cycle of δm."]
+    assert texts(evaluation.blockers) == ["There is no U yet. Enter the rest of an ABBA cycle of δm."]
 
 
 def test_the_budgets_example_readings_never_stand_in(technician, weight_budget, meter_job):
     assert printed(weight_calibration(technician, weight_budget, readings={})) == [None]
-    assert texts(evaluate(meter_job({"1": None, "2": "2.0", "3": None})).blocks) == [
+    assert texts(evaluate(meter_job({"1": None, "2": "2.0", "3": None})).blockers) == [
         "Points 1, 3: There is no U yet. Enter V_iX."
     ]
 
 
 def test_a_cell_that_is_no_number_is_named_and_is_not_skipped(technician, weight_budget):
     (row,) = evaluate(weight_calibration(technician, weight_budget, {"δm": ["0.010", "0.O30", "0.020"]})).rows
-    assert (row.printed, {cell: message.text for cell, message in row.cell_faults.items()}) == (
+    assert (row.printed, {cell: message.text for cell, message in row.cell_errors.items()}) == (
         None,
         {"reading:δm:1": "“0.O30” is not a number."},
     )
@@ -125,21 +125,21 @@ def test_u_is_raised_to_the_cmc_inside_the_scope_and_marked_outside_it(technicia
 def test_an_overdue_standard_blocks_and_is_named(technician, manager):
     overdue = make_reference_weight(identifier="M-09", due_on=days_ago(1))
     (block,) = texts(
-        evaluate(weight_calibration(technician, factories.weight_budget(technician, manager, overdue))).blocks
+        evaluate(weight_calibration(technician, factories.weight_budget(technician, manager, overdue))).blockers
     )
     assert "M-09" in block
 
 
 def test_a_standard_must_be_fit_on_the_last_day_of_work_too(technician, weight_budget, reference_weight):
     take_out_of_service(reference_weight, days_ago(1))
-    assert not evaluate(weight_calibration(technician, weight_budget, calibrated_on=days_ago(3))).blocks
+    assert not evaluate(weight_calibration(technician, weight_budget, calibrated_on=days_ago(3))).blockers
     job = weight_calibration(technician, weight_budget, calibrated_on=days_ago(3), calibrated_until=days_ago(0))
-    assert "M-01" in evaluate(job).blocks[0].text
+    assert "M-01" in evaluate(job).blockers[0].text
 
 
 def test_a_day_before_the_standards_first_certificate_has_no_result(technician, weight_budget):
     evaluation = evaluate(weight_calibration(technician, weight_budget, calibrated_on=days_ago(20_000)))
-    assert "M-01" in evaluation.blocks[0].text
+    assert "M-01" in evaluation.blockers[0].text
     assert not evaluation.is_complete
 
 
@@ -148,7 +148,7 @@ def test_conditions_outside_the_procedures_limits_must_be_declared_as_a_deviatio
     job = make_calibration(technician, procedure=procedure)
     assert texts(evaluate(job).warnings) == ["The procedure sets limits for the temperature, and it is not recorded."]
     job.temperature, job.temperature_to = "22", "23.5"
-    assert "23.5 °C, is above the procedure's limit of 23 °C" in evaluate(job).blocks[-1].text
+    assert "23.5 °C, is above the procedure's limit of 23 °C" in evaluate(job).blockers[-1].text
     job.deviations = "The room was too warm."
     assert "is above" in evaluate(job).warnings[0].text
 

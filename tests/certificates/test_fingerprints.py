@@ -5,7 +5,7 @@ from copy import deepcopy
 
 import pytest
 
-from certificates.evaluation import evaluate, rows
+from certificates.evaluation import evaluate, point
 from certificates.evaluation.extensions import READINGS_SOURCES, ReadingsSource
 from certificates.models import Certificate
 from certificates.services.fingerprints import fingerprint
@@ -27,7 +27,7 @@ def extra_messages():
 @pytest.fixture
 def change_results(monkeypatch):
     """`change_results(function)` has that function change every result of the calculation from then on."""
-    calculated = rows.calculated
+    calculated = point.calculate_cached
 
     def install(change):
         def changed(document):
@@ -35,7 +35,7 @@ def change_results(monkeypatch):
             change(calculation.result)
             return calculation
 
-        monkeypatch.setattr(rows, "calculated", changed)
+        monkeypatch.setattr(point, "calculate_cached", changed)
 
     return install
 

@@ -141,7 +141,7 @@ def test_readings_typed_after_the_session_has_ended_are_saved_on_signing_in_agai
     expect(new.value.get_by_role("button", name="Sign out")).to_be_visible()
     page.evaluate("window.dispatchEvent(new Event('focus'))")
     saved(page)
-    page.faults[:] = [fault for fault in page.faults if "401" not in fault and "403" not in fault]
+    page.browser_errors[:] = [fault for fault in page.browser_errors if "401" not in fault and "403" not in fault]
     assert stored(lims, calliper_job) == ["50.05", "", ""]
 
 
@@ -163,7 +163,7 @@ def test_what_is_typed_while_the_server_cannot_be_reached_is_saved_when_it_can(v
     expect(page.locator("#grid-state")).to_have_text("Not saved")
     page.context.set_offline(False)
     saved(page)
-    page.faults[:] = [fault for fault in page.faults if "DISCONNECTED" not in fault]
+    page.browser_errors[:] = [fault for fault in page.browser_errors if "DISCONNECTED" not in fault]
     assert stored(lims, calliper_job) == ["50.05", "", ""]
 
 

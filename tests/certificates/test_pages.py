@@ -5,9 +5,9 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from budgets.services.revisions import approve_revision, save_draft, start_revision
-from certificates.documents.keys import key_in_use
 from certificates.evaluation import evaluate
 from certificates.models import Calibration, Certificate
+from certificates.output.keys import key_in_use
 from certificates.services.approval import submit_calibration
 from certificates.services.fingerprints import fingerprint
 from certificates.services.sections import new_section
@@ -16,12 +16,12 @@ from tests.certificates.factories import METER, approved, make_calibration, make
 from tests.cmc.factories import approved_cmc
 from tests.conftest import PASSWORD
 from tests.equipment.factories import days_ago, make_certificate, make_instrument, make_instrument_type
-from tests.queries import reads_of
+from tests.queries import queries_of
 
 
 def queries(client, url):
     client.get(url)
-    return len(reads_of(client, url))
+    return len(queries_of(client, url))
 
 
 def test_lists_take_as_many_queries_for_many_records_as_for_one(meter_job, technician, manager, pages, api):

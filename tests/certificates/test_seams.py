@@ -7,24 +7,24 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from certificates import documents, snapshot
-from certificates.comparing import overall_verdict
-from certificates.documents.statements import rule_name
+from certificates import output, snapshot
+from certificates.comparison import overall_verdict
 from certificates.evaluation import evaluate
 from certificates.models import Attachment, DecisionRule
-from certificates.plan import Parameter, Point
+from certificates.output.statements import rule_name
+from certificates.plan import Parameter, PlanPoint
 from certificates.services.approval import approve_calibration, submit_calibration
 from certificates.services.calibrations import attach
-from certificates.services.freezing import draft_snapshot
 from certificates.services.issuing import amend_certificate
 from certificates.services.plans import save_plan
 from certificates.services.sections import new_section
-from certificates.services.verification import certificate_faults
+from certificates.services.snapshots import draft_snapshot
+from certificates.services.verification import certificate_errors
 from certificates.tolerances import parse
 from labcal.equipment.services.certificates import correct_certificate
-from labcal.lab.errors import Conflict
+from labcal.lab.core.errors import Conflict
+from labcal.languages.language import get_language
 from labcal.messages import texts
-from labcal.pdf.language import language
 from tests.budgets.factories import approved_budget
 from tests.certificates.factories import METER, approved, issued, make_calibration, make_rule, meter_section, pdf_text
 from tests.cmc.factories import approved_cmc
@@ -54,7 +54,9 @@ def row_of(technician, manager):
 
     def evaluated(document, nominal, read, parameters=None, **setup):
         revision = approved_budget(technician, manager, document, measurand="DC voltage", method="Direct")
-        point = Point(nominal=nominal, readings={document["inputs"][0]["name"]: [read]}, parameters=parameters or {})
+        point = PlanPoint(
+            nominal=nominal, readings={document["inputs"][0]["name"]: [read]}, parameters=parameters or {}
+        )
         if parameters:
             setup["parameters"] = [Parameter(name=name) for name in parameters]
         section = new_section(revision, points=[point], **setup)
@@ -150,14 +152,14 @@ def test_an_observed_difference_is_not_printed_as_an_indication(technician, mana
 )
 def test_only_a_point_that_was_judged_again_gives_way(technician, meter_budget, found, left, setup, verdict):
     def section(points, **given):
-        points = [Point(nominal=nominal, readings={"V_iX": [read]}) for nominal, read in points]
+        points = [PlanPoint(nominal=nominal, readings={"V_iX": [read]}) for nominal, read in points]
         return new_section(meter_budget, points=points, **{"tolerance": "±0.1", **given})
 
     sections = [section(found), section(left, stage="as-left", **setup)]
     evaluation = evaluate(make_calibration(technician, sections, decision_rule=make_rule(), adjustment="Gain."))
     frozen, fails = draft_snapshot(evaluation), verdict == "fail"
     assert overall_verdict(frozen.sections) == verdict
-    assert ("See the certificate" in pdf_text(documents.label_pdf(frozen))) == fails
+    assert ("See the certificate" in pdf_text(output.label_pdf(frozen))) == fails
     assert any("no as-left result takes its place" in warning for warning in texts(evaluation.warnings)) == fails
 
 
@@ -172,7 +174,7 @@ def test_only_a_point_that_was_judged_again_gives_way(technician, meter_budget, 
     ],
 )
 def test_a_tolerances_formula_is_worded_in_each_language(code, typed, expected):
-    assert " ".join(parse(typed).in_words(language(code), "V").split()) == expected
+    assert " ".join(parse(typed).to_text(get_language(code), "V").split()) == expected
 
 
 def test_a_danish_certificate_has_its_formula_and_its_self_signed_seal_in_danish(technician, manager, meter_job):
@@ -189,7 +191,7 @@ def test_a_danish_certificate_has_its_formula_and_its_self_signed_seal_in_danish
 
 def test_the_name_of_each_usual_rule_is_translated_and_a_labs_own_is_not(usual_rules):
     def printed(name):
-        return rule_name(snapshot.DecisionRule(name=name, parameters={}), language("da"))
+        return rule_name(snapshot.DecisionRule(name=name, parameters={}), get_language("da"))
 
     assert [rule.name for rule in DecisionRule.objects.all() if printed(rule.name) == rule.name] == []
     assert (printed("Simple acceptance"), printed("As agreed")) == ("Simpel accept", "As agreed")
@@ -223,15 +225,15 @@ def test_an_amendment_names_the_results_that_changed_unasked(weighing, reference
     assert "New or changed results: no. 1." in pdf_text(third.pdf.read())
     assert b"New or changed results: no. 1." in third.dcc.read()
     assert (third.snapshot.amendment.replaces, third.snapshot.sections[0].points[0].y) == ("C-000002", "10000.035")
-    assert list(certificate_faults()) == []
+    assert list(certificate_errors()) == []
 
 
 def test_verification_finds_that_an_approved_attachment_is_gone(weighing, technician, manager):
     attach(calibration=weighing, upload=SimpleUploadedFile("log.csv", b"0.010"), by=technician)
     approved(weighing, manager)
-    assert list(certificate_faults()) == []
+    assert list(certificate_errors()) == []
     Attachment.objects.get().delete()
-    (fault,) = certificate_faults()
+    (fault,) = certificate_errors()
     assert "attachments are not those that were approved" in fault
 
 

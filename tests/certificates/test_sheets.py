@@ -1,8 +1,8 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from certificates.evaluation.layout import layouts
-from certificates.plan import Point
+from certificates.evaluation.layout import load_layouts
+from certificates.plan import PlanPoint
 from certificates.services import sheets
 from certificates.services.sections import new_section
 from labcal.sheets import SheetError
@@ -10,7 +10,7 @@ from tests.certificates.factories import make_calibration, weight_calibration
 
 
 def load(job, content):
-    (layout,) = layouts(job.get_sections())
+    (layout,) = load_layouts(job.get_sections())
     sheets.import_sheet(plan=job, key=layout.section.key, table=sheets.open_sheet(layout, content), by=job.technician)
     return [(point.nominal, point.readings) for point in job.get_sections()[0].points]
 
@@ -51,7 +51,7 @@ def test_a_downloaded_section_uploads_into_another_job_the_same(meter_job, techn
         == 302
     )
     second.refresh_from_db()
-    assert sheets.as_sheet(*layouts(second.get_sections()), readings=True)[1] == [
+    assert sheets.as_sheet(*load_layouts(second.get_sections()), readings=True)[1] == [
         ["", "1.0", "", "", "1.020"],
         ["", "-2", "", "", "-2.000"],
     ]
@@ -66,6 +66,6 @@ def test_in_a_pasted_block_an_ambiguous_number_follows_the_rest_and_gaps_stay():
 
 
 def test_of_two_points_with_one_nominal_value_a_row_goes_to_that_with_its_name(technician, meter_budget):
-    points = [Point(label=label, nominal="2") for label in ("A", "B")]
+    points = [PlanPoint(label=label, nominal="2") for label in ("A", "B")]
     job = make_calibration(technician, [new_section(meter_budget, points=points)])
     assert load(job, "Point,Nominal,V_iX\nB,2,2.2\nA,2,2.1") == [("2", {"V_iX": ["2.1"]}), ("2", {"V_iX": ["2.2"]})]

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import ValidationError
 
-from budgets.cmc.claims.ranges import read_ends, typed_ends
+from budgets.cmc.claims.ranges import format_ends, read_ends
 from budgets.cmc.claims.smallest_claim import smallest_claim
 from tests.cmc.factories import ac_matrix, draft_cmc, ends
 
@@ -71,7 +71,7 @@ def test_the_wording_tells_absolute_from_relative_and_keeps_typed_digits(technic
 
 @pytest.mark.parametrize("text", ["1 to 10", ">-1.0 to <10", "50", "-20 to -1e-3"])
 def test_a_typed_range_is_shown_again_as_it_was_typed(text):
-    assert typed_ends(read_ends(text)) == text
+    assert format_ends(read_ends(text)) == text
 
 
 def exact(*points):

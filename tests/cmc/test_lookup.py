@@ -75,7 +75,7 @@ def test_twenty_kelvin_is_not_twenty_degrees_and_an_uncertainty_is_never_shifted
     claim(unit="°C", upper="100", absolute="20", absolute_unit="mK")
     assert claimed("20", "K") is None
     assert look_up("293.15", "K").expanded_text == "0.02 °C"
-    assert look_up("68", "°F").size_in("°F") == "0.036"
+    assert look_up("68", "°F").expanded_in("°F") == "0.036"
 
 
 def test_a_point_of_another_dimension_is_outside(claim):
@@ -126,7 +126,7 @@ def test_of_two_claims_that_are_narrow_in_different_ways_the_larger_holds(claim,
     multimeter = make_instrument_type("Multimeter")
     claim(absolute=by_method, method="Direct")
     claim(absolute=by_type + "000", unit="mV", upper="10000", instrument_type=multimeter)
-    assert Decimal(look_up("1", method="Direct", kind=multimeter.pk).size_in("V")) == 3
+    assert Decimal(look_up("1", method="Direct", kind=multimeter.pk).expanded_in("V")) == 3
 
 
 def test_leaving_out_a_parameter_does_not_fall_back_on_a_wider_and_smaller_claim(claim):
@@ -137,18 +137,18 @@ def test_leaving_out_a_parameter_does_not_fall_back_on_a_wider_and_smaller_claim
 
 def test_the_size_can_be_given_for_an_output_that_is_a_relative_error(claim):
     claim()
-    assert look_up("-0", "V").size_in("mV") == "1"
-    assert look_up("4").size_in("%") == "0.025"
+    assert look_up("-0", "V").expanded_in("mV") == "1"
+    assert look_up("4").expanded_in("%") == "0.025"
     for x, unit in (("0", "%"), ("4", "A")):
         with pytest.raises(ValidationError, match="cannot be held against"):
-            look_up(x).size_in(unit)
+            look_up(x).expanded_in(unit)
 
 
 @pytest.mark.parametrize(("unit", "own"), [("%", "%"), ("%RH", "%RH"), ("kg/m3", "kg/m3"), ("dBm", "dB"), ("", "")])
 def test_the_calculation_service_reads_the_size_as_absolute(claim, unit, own):
     claim(unit=unit, upper="100", absolute="0.5", absolute_unit=own)
     match = look_up("40", unit)
-    for cmc in (match.expanded_text, match.size_in(unit)):
+    for cmc in (match.expanded_text, match.expanded_in(unit)):
         inputs = [{"name": "a", "value": 40, "unit": unit, "standard": 0.01}]
         document = {"model": "y = a", "inputs": inputs, "outputs": [{"name": "y", "unit": unit, "cmc": cmc}]}
         assert calculate("budget", document)["outputs"][0]["reported"]["U"] == "0.50"

@@ -15,7 +15,7 @@ from labcal.lab.jobs import run_pending
 from tests.cmc.factories import ac_matrix, approved_cmc, approved_revision, draft_cmc, voltage_budget
 from tests.conftest import PASSWORD
 from tests.equipment.factories import make_calibrator
-from tests.queries import reads_of
+from tests.queries import queries_of
 
 CMCS = "/api/v1/cmcs/"
 MARKUP = "=1+1<script>alert(1)</script>"
@@ -180,5 +180,5 @@ def test_lists_and_the_home_page_take_no_more_queries_for_more_claims(pages, api
             approved_cmc(technician, manager, measurand=name, budget=budget, lower="10")
         run_pending()
         client.get(url)
-        counts.append(len(reads_of(client, url)))
+        counts.append(len(queries_of(client, url)))
     assert counts[0] == counts[1]

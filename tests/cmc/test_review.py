@@ -12,7 +12,7 @@ from budgets.cmc.review.proposals import proposals_for
 from budgets.cmc.services.comparisons import save_comparison
 from budgets.cmc.services.issued import latest_issued, mark_issued, record_issued
 from budgets.cmc.services.support import adopt_proposal, check_support, set_support
-from labcal.lab.attention import attention
+from labcal.lab.dashboard import dashboard_cards
 from labcal.lab.jobs import enqueue, run_pending
 from labcal.lab.services.records import history
 from tests.budgets.factories import approved_budget, weight_document
@@ -45,7 +45,7 @@ def mass_cmc(technician, manager, weight):
 
 
 def flagged(manager):
-    return [n.status for card in attention(manager) if "no longer" in card.watch.title for n in card.notices]
+    return [n.status for card in dashboard_cards(manager) if "no longer" in card.definition.title for n in card.notices]
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ from budgets.cmc.models import Cmc
 from budgets.cmc.services import drafts, workflow
 from budgets.cmc.services.issued import mark_issued, record_issued
 from budgets.cmc.services.lookup import Scope
-from labcal.lab.attention import attention
-from labcal.lab.errors import Conflict
+from labcal.lab.core.errors import Conflict
+from labcal.lab.dashboard import dashboard_cards
 from tests.cmc.factories import LONG_AGO, ac_matrix, approved, approved_cmc, approved_revision, draft_cmc, ends
 from tests.equipment.factories import days_ago
 
@@ -157,7 +157,9 @@ def test_a_record_that_starts_later_is_an_overlap_too(technician, manager):
 
 def test_a_review_is_due_from_thirty_days_before_its_date_until_it_is_recorded(technician, manager):
     def due():
-        return [n.status for card in attention(manager) if "CMCs due" in card.watch.title for n in card.notices]
+        return [
+            n.status for card in dashboard_cards(manager) if "CMCs due" in card.definition.title for n in card.notices
+        ]
 
     late = approved(draft_cmc(technician), technician, manager, next_review_on=days_ago(1))
     for days in (30, 31):

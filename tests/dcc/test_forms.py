@@ -74,7 +74,7 @@ def test_every_form_of_uncertainty_reads_alike(form):
         ["0.10"],
         ["2"],
     )
-    assert certificate.problems == []
+    assert certificate.warnings == []
 
 
 def test_a_standard_uncertainty_is_not_taken_for_an_expanded_one():
@@ -137,13 +137,13 @@ def test_a_status_with_no_values_of_its_own_describes_the_results():
     ],
 )
 def test_what_cannot_be_read_is_listed(data, problem):
-    (found,) = read(data).problems
+    (found,) = read(data).warnings
     assert problem in found.message.text
 
 
 def test_a_bad_date_and_an_unknown_version_are_said():
     messages = " ".join(
-        problem.message.text for problem in read(column("1"), day="03/04/2026", version="4.0.0").problems
+        problem.message.text for problem in read(column("1"), day="03/04/2026", version="4.0.0").warnings
     )
     assert "“03/04/2026”, which is not a date" in messages
     assert "schema version is 4.0.0" in messages

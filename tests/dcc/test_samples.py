@@ -50,7 +50,7 @@ def test_the_plain_report_shows_the_main_values(name, capsys):
 
 
 def test_only_the_formula_is_left_unread():
-    messages = {name: [problem.message.text for problem in sample(name).problems] for name in EXPECTED}
+    messages = {name: [problem.message.text for problem in sample(name).warnings] for name in EXPECTED}
     assert {name: found for name, found in messages.items() if found} == {
         "gp_pt100_formula_3.3.0.xml": ["A formula in the result “Coefficients” is not read."]
     }

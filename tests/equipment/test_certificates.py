@@ -7,8 +7,8 @@ from django.db import DatabaseError, connection, transaction
 from labcal.equipment.models import StandardCertificate
 from labcal.equipment.services.certificates import correct_certificate, save_certificate, withdraw_certificate
 from labcal.equipment.services.standards import save_standard
-from labcal.equipment.services.values import StandardValues
-from labcal.lab.errors import Conflict
+from labcal.equipment.valuation.values import StandardValues
+from labcal.lab.core.errors import Conflict
 from labcal.lab.services.records import history
 from tests.equipment.factories import days_ago, make_certificate, make_reference_weight, make_standard
 

@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 from labcal.equipment import demo as equipment_demo
-from labcal.equipment.services.values import StandardValues
+from labcal.equipment.valuation.values import StandardValues
 from labcal.lab.demo import Demo
 
 
@@ -19,7 +19,7 @@ def test_the_demo_standards_can_be_used_from_two_years_ago_to_half_a_year_ahead(
         values = StandardValues(demo.days_ago(days))
         for key, place in places.items():
             found = values.value(demo.records[key], *place)
-            assert (key, found.blocks, found.warnings) == (key, (), ())
+            assert (key, found.blockers, found.warnings) == (key, (), ())
 
     weight = StandardValues(demo.today).value(demo.records["reference_weight"])
     assert weight.fields == {"value": "10000.005", "unit": "g", "expanded": "0.045", "k": "2"}

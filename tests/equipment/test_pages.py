@@ -11,7 +11,7 @@ from tests.equipment.factories import (
     make_standard,
     take_out_of_service,
 )
-from tests.queries import reads_of
+from tests.queries import queries_of
 
 NEW_STANDARD = {"identifier": "M-1", "name": "Weight", "unit": "g", "interpolation": "none", "stated_as": "value"}
 CERTIFICATE = {"issuer": "Institute", "number": "A-1", "calibrated_on": "2025-01-01", "stated_as": "value"}
@@ -102,5 +102,5 @@ def test_a_longer_list_costs_no_more_queries(client, api, technician, name):
     for _ in range(3):
         make_instrument(instrument_type=make_instrument_type(), due_on=days_ago(1))
         take_out_of_service(make_calibrator())
-        counts.append(len(reads_of(client, f"/{name.replace('-', 's/')}/") + reads_of(lims, f"/api/v1/{name}/")))
+        counts.append(len(queries_of(client, f"/{name.replace('-', 's/')}/") + queries_of(lims, f"/api/v1/{name}/")))
     assert counts[1] == counts[2] <= 20

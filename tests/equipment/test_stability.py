@@ -7,11 +7,11 @@ import pytest
 
 from labcal.equipment.models import IntermediateCheck
 from labcal.equipment.services.checks import delete_check, save_check
-from labcal.equipment.services.evidence import Evidence
-from labcal.equipment.services.values import StandardValues
 from labcal.equipment.tasks import announce_due
+from labcal.equipment.valuation.evidence import Evidence
 from labcal.equipment.valuation.stability import certificate_agreements, forecasts
-from labcal.lab.attention import attention
+from labcal.equipment.valuation.values import StandardValues
+from labcal.lab.dashboard import dashboard_cards
 from labcal.lab.models import Job, Webhook
 from tests.equipment.factories import days_ago, make_certificate, make_instrument, make_reference_weight, make_standard
 
@@ -87,7 +87,9 @@ def test_a_standard_is_announced_once_when_it_comes_due_and_retired_ones_never()
 
 def test_the_home_cards_show_what_is_due_or_drifting(technician, manager):
     def statuses(user, title):
-        return [notice.status for card in attention(user) if card.watch.title == title for notice in card.notices]
+        return [
+            notice.status for card in dashboard_cards(user) if card.definition.title == title for notice in card.notices
+        ]
 
     for days, active in ((-31, True), (-30, True), (1, True), (1, False), (400, True)):
         make_instrument(due_on=days_ago(days), is_active=active)

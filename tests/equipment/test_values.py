@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from django.core.exceptions import ValidationError
 
-from labcal.equipment.services.values import StandardValues
+from labcal.equipment.valuation.values import StandardValues
 from labcal.gum import calculate
 from labcal.messages import texts
 from tests.equipment.factories import (
@@ -278,8 +278,8 @@ def test_an_adjustment_restarts_the_history():
 
 def test_the_due_date_is_the_last_good_day_and_there_is_no_value_before_the_first_certificate():
     standard = yearly([1], name="Old weight")
-    assert value(standard, on=date(2017, 1, 1)).blocks == ()
-    assert "Old weight is overdue on 2017-01-02" in value(standard, on=date(2017, 1, 2)).blocks[0].text
+    assert value(standard, on=date(2017, 1, 1)).blockers == ()
+    assert "Old weight is overdue on 2017-01-02" in value(standard, on=date(2017, 1, 2)).blockers[0].text
     with pytest.raises(ValidationError, match="Old weight has no certificate on 2015-12-31"):
         value(standard, on=date(2015, 12, 31))
 
@@ -287,9 +287,9 @@ def test_the_due_date_is_the_last_good_day_and_there_is_no_value_before_the_firs
 def test_a_standard_is_out_of_service_only_on_those_dates():
     weight = make_reference_weight(retired_on=days_ago(2))
     take_out_of_service(weight, days_ago(20), days_ago(10))
-    blocked = [days for days in (21, 20, 11, 10, 3, 2) if value(weight, on=days_ago(days)).blocks]
+    blocked = [days for days in (21, 20, 11, 10, 3, 2) if value(weight, on=days_ago(days)).blockers]
     assert blocked == [20, 11, 2]
-    assert "Reference weight is out of service" in value(weight, on=days_ago(15)).blocks[0].text
+    assert "Reference weight is out of service" in value(weight, on=days_ago(15)).blockers[0].text
 
 
 def test_many_points_cost_no_more_queries_than_one(django_assert_num_queries):

@@ -17,7 +17,7 @@ def failures(checks):
     return [check for check in checks if not check.passed]
 
 
-@pytest.mark.parametrize("example", examples.published(), ids=lambda example: example.key)
+@pytest.mark.parametrize("example", examples.all_examples(), ids=lambda example: example.key)
 def test_a_published_example_gives_its_published_figures(example):
     assert failures(example.check()) == []
 
@@ -50,6 +50,6 @@ def test_a_wrong_or_missing_figure_fails_its_check():
 
 
 def test_every_input_in_the_library_is_described():
-    library = [example for example in examples.published() if example.in_library]
+    library = [example for example in examples.all_examples() if example.in_library]
     assert len(library) == 15
     assert all(row["description"] for example in library for row in example.document.get("inputs", []))

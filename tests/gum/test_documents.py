@@ -22,7 +22,7 @@ def test_own_fields_go_over_merged_ones():
     assert documents.load("a: &a {k: 2, dof: 3}\nb: {k: 1, <<: *a}")["b"] == {"k": 1, "dof": 3}
 
 
-@pytest.mark.parametrize("example", examples.published(), ids=lambda example: example.key)
+@pytest.mark.parametrize("example", examples.all_examples(), ids=lambda example: example.key)
 def test_a_dumped_document_reads_back_the_same(example):
     document = example.document | {"description": "1e-6"}
     assert documents.load(documents.dump(document)) == document

@@ -140,7 +140,7 @@ def test_any_value_in_any_field():
         case for file in sorted(Path(__file__).parent.glob("cases/*")) for case in documents.read(file.read_bytes())
     ]
     sound = [(case.get("kind", "budget"), case["document"]) for case in cases if "refuse" not in case]
-    sound += [(example.kind, example.document) for example in examples.published()]
+    sound += [(example.kind, example.document) for example in examples.all_examples()]
     chance, outcomes = random.Random(3), set()
     for _ in range(2 * ROUNDS):
         kind, document = copy.deepcopy(chance.choice(sound))

@@ -24,7 +24,7 @@ FORMS = (
     "((-{x})**3)",
 )  # fmt: skip
 FUNCTIONS = ("sqrt", "exp", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh")
-LIBRARY = [example for example in examples.published() if example.in_library and example.kind == "budget"]
+LIBRARY = [example for example in examples.all_examples() if example.in_library and example.kind == "budget"]
 SEEDED = settings(derandomize=True, deadline=None, max_examples=200, database=None)
 
 

@@ -12,7 +12,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 from PIL import Image
 
-from labcal.lab.attention import send_digest
+from labcal.lab.dashboard import send_digest
 from labcal.lab.models import Job, Lab, Token
 from labcal.lab.services.records import history
 from labcal.lab.services.users import change_password, save_preferences

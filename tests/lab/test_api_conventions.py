@@ -10,7 +10,7 @@ from rest_framework import serializers
 from rest_framework.test import APIClient
 
 from labcal.lab.api.parsers import JSONParser
-from labcal.lab.api.serializers import NumberText, Serializer
+from labcal.lab.api.serializers import NumberTextField, Serializer
 from labcal.lab.filtersets import AuditFilter
 from labcal.lab.models import AuditEntry, Token, User, Webhook
 from labcal.lab.services.tokens import issue_token
@@ -82,7 +82,7 @@ def test_a_number_sent_for_a_text_keeps_its_digits(client):
 
 def test_numbers_inside_lists_and_mappings_keep_their_digits(db):
     class Readings(Serializer):
-        series = serializers.DictField(child=serializers.ListField(child=NumberText()))
+        series = serializers.DictField(child=serializers.ListField(child=NumberTextField()))
         weights = serializers.ListField(child=serializers.FloatField())
 
     body = JSONParser().parse(BytesIO(b'{"series": {"x": [0.010, 2, "3.0"]}, "weights": [0.50]}'))
@@ -195,7 +195,7 @@ def test_a_token_stops_working_when_it_expires_or_is_revoked(api, technician):
 
 
 def test_a_token_over_its_rate_is_told_to_wait(client, settings):
-    settings.API_REQUESTS_A_MINUTE = 2
+    settings.API_REQUESTS_PER_MINUTE = 2
     answers = [client.get("/api/v1/") for _ in range(6)]
     assert answers[0].status_code == 200
     assert {answer["Retry-After"] for answer in answers if answer.status_code == 429} == {"60"}

@@ -2,7 +2,7 @@ import pytest
 from django.core.management import call_command
 from django.db import IntegrityError, connection, transaction
 
-from labcal.lab import guards
+from labcal.lab.core import guards
 from labcal.lab.jobs import enqueue, job, run_pending
 from labcal.lab.models import AuditEntry, Lab, Token, User, Webhook
 from labcal.lab.services.audit import chain_errors

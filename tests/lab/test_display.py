@@ -1,9 +1,9 @@
 import pytest
 from django.utils import timezone
 
-from labcal.lab.display import badge, show, status_badge
 from labcal.lab.models import Import, Job, Token
-from labcal.lab.tables import RecordTable, StatusColumn
+from labcal.lab.ui.display import badge, format_value, status_badge
+from labcal.lab.ui.tables import RecordTable, StatusColumn
 from labcal.quantities.formatting import format_number
 
 
@@ -24,7 +24,7 @@ def test_numbers_keep_their_digits_and_are_grouped_as_in_the_si(value, shown):
 
 
 def test_text_stays_text():
-    assert show("<b>one</b>\ntwo") == "&lt;b&gt;one&lt;/b&gt;<br>two"
+    assert format_value("<b>one</b>\ntwo") == "&lt;b&gt;one&lt;/b&gt;<br>two"
 
 
 def test_a_badge_takes_its_tone_from_the_code_and_never_from_the_label():

@@ -7,11 +7,11 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from labcal.lab.core.transactions import write_transaction
 from labcal.lab.jobs import run_pending
 from labcal.lab.models import Job, Webhook
 from labcal.lab.services.webhooks import publish
-from labcal.lab.writing import writing
-from tests.receiver import receiving
+from tests.receiver import webhook_receiver
 
 EVENT = Webhook.Event.STANDARD_DUE
 
@@ -19,7 +19,7 @@ EVENT = Webhook.Event.STANDARD_DUE
 @pytest.fixture
 def receiver(settings):
     settings.WEBHOOK_NETWORKS = ["127.0.0.1"]
-    with receiving() as server:
+    with webhook_receiver() as server:
         yield server
 
 
@@ -40,7 +40,7 @@ def test_an_event_arrives_once_and_signed(webhook, receiver, lab):
 
 
 def test_nothing_is_sent_for_a_change_that_was_rolled_back(webhook, receiver, lab):
-    with suppress(ZeroDivisionError), writing():
+    with suppress(ZeroDivisionError), write_transaction():
         publish(EVENT, lab)
         raise ZeroDivisionError
     run_pending()

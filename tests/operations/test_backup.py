@@ -12,7 +12,7 @@ import pytest
 from django.db import connection
 
 from labcal.lab.models import Job, User
-from labcal.lab.services.files import store
+from labcal.lab.services.files import store_file
 from labcal.operations.archive import ArchiveError, back_up, container, tables
 from tests.operations.threads import in_thread
 
@@ -218,12 +218,12 @@ def test_rows_come_back_to_the_microsecond_and_in_parts(lab, monkeypatch):
     before, parts = list(Job.objects.values()), list(tables.dump(Job))
     Job.objects.all().delete()
     for part in parts:
-        tables.load(Job, list(tables.fields_of(Job)), part)
+        tables.load(Job, list(tables.fields_by_column(Job)), part)
     assert (len(parts), list(Job.objects.values())) == (4, before)
 
 
 def test_a_backup_names_the_files_at_fault_and_saves_the_rest(lab, transactional_db, settings, tmp_path):
-    lost, altered, sound = (store(name="a.txt", content=content) for content in (b"1", b"2", b"3"))
+    lost, altered, sound = (store_file(name="a.txt", content=content) for content in (b"1", b"2", b"3"))
     (settings.MEDIA_ROOT / lost.path).unlink()
     (settings.MEDIA_ROOT / altered.path).write_bytes(b"two")
     faults = " ".join(back_up(tmp_path / "a.tar.gz"))

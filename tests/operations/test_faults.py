@@ -6,7 +6,7 @@ import pytest
 import redis
 import requests
 
-from labcal.lab.jobs.kinds import DAILY
+from labcal.lab.jobs.kinds import DAILY_JOBS
 from tests.operations import gates
 from tests.operations.threads import in_thread
 from tests.servers import wait_for
@@ -121,4 +121,4 @@ def test_the_storage_fails_for_longer_than_a_job_is_retried_and_is_then_mended(e
 
 def test_the_embedded_server_runs_the_daily_jobs(embedded):
     done = "SELECT kind FROM lab_job WHERE status = 'done'"
-    wait_for(lambda: {(kind,) for kind in DAILY} <= set(embedded.lab.query(done)), "the daily jobs")
+    wait_for(lambda: {(kind,) for kind in DAILY_JOBS} <= set(embedded.lab.query(done)), "the daily jobs")

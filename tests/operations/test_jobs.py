@@ -5,11 +5,11 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 
-from labcal.lab.errors import Conflict
+from labcal.lab.core.errors import Conflict
+from labcal.lab.core.transactions import write_transaction
 from labcal.lab.jobs import JobError, enqueue, kinds, queue, retry_job, run_pending, runner
 from labcal.lab.models import Job
-from labcal.lab.writing import writing
-from labcal.logs import logging_as, request_id
+from labcal.logs import request_id, using_request_id
 from tests.servers import free_port, wait_for
 
 
@@ -17,8 +17,8 @@ from tests.servers import free_port, wait_for
 def start(lab, monkeypatch):
     """`start(handler)` records a job of a kind that only this test has."""
 
-    def record(handler, pauses=(2, 10), persists=False, **options):
-        monkeypatch.setitem(kinds.KINDS, "test", kinds.Kind(handler, pauses, persists))
+    def record(handler, retry_delays=(2, 10), keeps_retrying=False, **options):
+        monkeypatch.setitem(kinds.JOB_KINDS, "test", kinds.JobKind(handler, retry_delays, keeps_retrying))
         return enqueue("test", title="A test", **options)
 
     return record
@@ -62,18 +62,18 @@ def test_the_same_key_gives_the_same_job(start):
 
 
 def test_a_job_is_sent_after_its_transaction_commits_and_vanishes_if_that_fails(start, sent, transactional_db):
-    with pytest.raises(Conflict), writing():
+    with pytest.raises(Conflict), write_transaction():
         start(str)
         raise Conflict
     assert not Job.objects.exists()
-    with writing():
+    with write_transaction():
         job = start(str)
         assert sent == []
     assert sent == [job.pk]
 
 
 def test_a_failing_job_waits_for_each_pause_and_then_fails_with_its_reason(start):
-    job = after_running(start(raising(OSError("Disk full")), pauses=(100, 1000)))
+    job = after_running(start(raising(OSError("Disk full")), retry_delays=(100, 1000)))
     assert (job.status, job.attempts) == ("queued", 1)
     job = after_running(when_due(job))
     assert job.due_at > timezone.now() + timedelta(seconds=900)
@@ -82,14 +82,18 @@ def test_a_failing_job_waits_for_each_pause_and_then_fails_with_its_reason(start
 
 
 @pytest.mark.parametrize(
-    ("persists", "error", "runs"), [(True, OSError(), 11), (True, JobError("No."), 1), (False, OSError(), 1)]
+    ("keeps_retrying", "error", "runs"), [(True, OSError(), 11), (True, JobError("No."), 1), (False, OSError(), 1)]
 )
-def test_a_job_that_persists_shows_as_failed_and_is_tried_after_each_rest(start, monkeypatch, persists, error, runs):
+def test_a_job_that_persists_shows_as_failed_and_is_tried_after_each_rest(
+    start, monkeypatch, keeps_retrying, error, runs
+):
     tried, began = [], timezone.now()
-    job = after_running(start(lambda job: raising(error)(tried.append(job)), pauses=(), persists=persists))
+    job = after_running(
+        start(lambda job: raising(error)(tried.append(job)), retry_delays=(), keeps_retrying=keeps_retrying)
+    )
     for hours in (0, *range(2, 22, 2)):
         monkeypatch.setattr(timezone, "now", lambda hours=hours: began + timedelta(hours=hours, seconds=10))
-        queue.revive_rested()
+        queue.requeue_failed()
         assert after_running(job).status == "failed"
     assert len(tried) == runs
 
@@ -100,11 +104,11 @@ def test_bad_input_is_not_tried_again(start):
 
 
 def test_a_reason_that_no_database_can_store_still_ends_the_job(start):
-    assert after_running(start(raising(JobError("a\0b\ud800")), pauses=())).error == "ab?"
+    assert after_running(start(raising(JobError("a\0b\ud800")), retry_delays=())).error == "ab?"
 
 
 def test_a_result_that_is_not_json_fails_the_job(start, transactional_db):
-    assert after_running(start(lambda job: object(), pauses=())).status == "failed"
+    assert after_running(start(lambda job: object(), retry_delays=())).status == "failed"
 
 
 def test_a_job_of_an_unknown_kind_fails_and_says_so(lab):
@@ -112,7 +116,7 @@ def test_a_job_of_an_unknown_kind_fails_and_says_so(lab):
 
 
 def test_only_a_failed_job_can_be_tried_again_and_not_by_an_auditor(start, technician, auditor):
-    job = after_running(start(raising(JobError("Not now.")), pauses=(), key="1"))
+    job = after_running(start(raising(JobError("Not now.")), retry_delays=(), key="1"))
     with pytest.raises(PermissionDenied):
         retry_job(job=job, by=auditor)
     start(str, key="1")
@@ -143,7 +147,9 @@ def test_a_job_that_keeps_killing_its_worker_is_given_up(start):
 def test_a_long_job_renews_its_lease(start, settings, transactional_db):
     settings.JOB_LEASE_SECONDS = 0.3
     threads = threading.active_count()
-    job = start(lambda job: wait_for(Job.objects.filter(due_at__gt=job.due_at).exists, "a later lease", 20), pauses=())
+    job = start(
+        lambda job: wait_for(Job.objects.filter(due_at__gt=job.due_at).exists, "a later lease", 20), retry_delays=()
+    )
     assert after_running(job).status == "done"
     wait_for(lambda: threading.active_count() <= threads, "the renewing to end")
 
@@ -173,12 +179,12 @@ def test_daily_jobs_are_recorded_once_in_each_of_the_labs_own_days(lab, monkeypa
     for hour in (1, 11, 13, 23):
         monkeypatch.setattr(timezone, "now", lambda hour=hour: datetime(2026, 6, 1, hour, tzinfo=UTC))
         queue.enqueue_daily()
-    expected = [f"{kind}:2026-06-0{day}" for kind in kinds.DAILY for day in (1, 2)]
+    expected = [f"{kind}:2026-06-0{day}" for kind in kinds.DAILY_JOBS for day in (1, 2)]
     assert sorted(Job.objects.values_list("key", flat=True)) == sorted(expected)
 
 
 def test_a_job_logs_under_the_id_of_the_request_that_caused_it(start):
-    with logging_as("request-1234"):
+    with using_request_id("request-1234"):
         caused = start(lambda job: request_id())
     unprompted = start(lambda job: request_id())
     assert after_running(caused).result == "request-1234"

@@ -3,7 +3,7 @@
 from certificates.services.approval import send_back_calibration, submit_calibration
 from tests.certificates.factories import approved, weight_budget, weight_calibration
 from tests.equipment.factories import days_ago, make_instrument, make_reference_weight
-from tests.queries import reads_of
+from tests.queries import queries_of
 
 
 def test_more_records_cost_no_more_queries(technician, manager, pages, api):
@@ -30,5 +30,5 @@ def test_more_records_cost_no_more_queries(technician, manager, pages, api):
     counts = []
     for _ in range(2):
         add_one_of_each()
-        counts.append({(who, path): len(reads_of(client, path)) for who, client, path in requests})
+        counts.append({(who, path): len(queries_of(client, path)) for who, client, path in requests})
     assert counts[0] == counts[1]

@@ -6,10 +6,10 @@ from django.core.files.storage import default_storage
 from django.test import Client
 from django.utils import timezone
 
-from labcal.lab import rates
+from labcal.lab.core import rate_limits
 from labcal.lab.jobs import enqueue
 from labcal.lab.models import Job
-from labcal.lab.services.files import store
+from labcal.lab.services.files import store_file
 from labcal.logs import add_request_id, request_id
 from labcal.operations.cache import SharedCache
 from tests.servers import free_port
@@ -46,7 +46,7 @@ def test_a_proxys_id_is_kept_if_it_is_fit_for_a_log(client, lab, offered, kept):
 
 
 def test_an_unhandled_error_is_logged_with_its_traceback_and_id(log, technician, monkeypatch):
-    monkeypatch.setattr("labcal.lab.views.home.attention", lambda user: 1 / 0)
+    monkeypatch.setattr("labcal.lab.views.home.dashboard_cards", lambda user: 1 / 0)
     client = Client(raise_request_exception=False)
     client.force_login(technician, "django.contrib.auth.backends.ModelBackend")
     response = client.get("/")
@@ -82,19 +82,19 @@ def test_the_clients_address_is_what_the_labs_own_proxies_saw(client, lab, setti
 
 
 def test_rate_limits_hold_within_the_process_while_redis_is_down(redis_down, monkeypatch, caplog):
-    monkeypatch.setattr(rates, "RETRY_SECONDS", 10**10)
-    assert [rates.exceeds("somebody", 2) for _ in range(3)] == [False, False, True]
+    monkeypatch.setattr(rate_limits, "RETRY_SECONDS", 10**10)
+    assert [rate_limits.exceeds_limit("somebody", 2) for _ in range(3)] == [False, False, True]
     assert "Redis does not answer" in caplog.text
 
 
 def test_a_sound_lab_is_healthy(client, lab):
-    store(name="a.txt", content=b"a")
+    store_file(name="a.txt", content=b"a")
     enqueue("lab.tidy", title="Just recorded")
     assert client.get("/health/").json() == {"status": "ok", "database": "ok", "storage": "ok", "jobs": "ok"}
 
 
 def test_health_names_each_failing_part_but_keeps_the_lab_in_service(client, redis_down):
-    default_storage.delete(store(name="a.txt", content=b"a").path)
+    default_storage.delete(store_file(name="a.txt", content=b"a").path)
     enqueue("lab.tidy", title="Left waiting")
     Job.objects.update(due_at=timezone.now() - timedelta(minutes=6))
     response = client.get("/health/")

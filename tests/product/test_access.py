@@ -7,7 +7,7 @@ from django.test import Client
 from django.urls import get_resolver, path
 from rest_framework.test import APIClient
 
-from labcal.lab.access import right_needed
+from labcal.lab.core.access import required_right
 
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 TECHNICIAN, MANAGER, AUDITOR, ADMIN = STAFF = ("technician", "manager", "auditor", "admin")
@@ -55,7 +55,7 @@ def admitted(method, address, view):
     for pattern, who in POLICY:
         if re.match(pattern, f"{method} {address}"):
             return set(who)
-    is_form = not address.startswith("/api/") and right_needed(view, "GET") is right_needed(view, "POST")
+    is_form = not address.startswith("/api/") and required_right(view, "GET") is required_right(view, "POST")
     return admitted("POST", address, view) if is_form else set(STAFF)
 
 
@@ -64,7 +64,7 @@ def is_refused(response):
 
 
 def test_every_route_states_its_rule():
-    assert [address for address, view in routes() if not any(right_needed(view, each) for each in METHODS)] == []
+    assert [address for address, view in routes() if not any(required_right(view, each) for each in METHODS)] == []
 
 
 def test_a_route_with_no_rule_is_closed_to_all(technician, pages, settings):
@@ -75,7 +75,7 @@ def test_a_route_with_no_rule_is_closed_to_all(technician, pages, settings):
 def test_each_role_gets_in_exactly_where_the_policy_says(
     technician, manager, auditor, administrator, pages, api, settings
 ):
-    settings.PUBLIC_REQUESTS_A_MINUTE = 10**6
+    settings.PUBLIC_REQUESTS_PER_MINUTE = 10**6
     users = {user.username: user for user in (technician, manager, auditor, administrator)}
     browsers = {"stranger": Client(), **{name: pages(user) for name, user in users.items()}}
     programs = {"stranger": APIClient(), **{name: api(user) for name, user in users.items()}}

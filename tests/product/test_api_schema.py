@@ -33,7 +33,7 @@ def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(
     live_server, built_demo, settings, tmp_path
 ):
     """`live_server` runs no jobs, so nothing is ever sent to a webhook target that Schemathesis makes up."""
-    settings.MEDIA_ROOT, settings.API_REQUESTS_A_MINUTE = tmp_path / "files", 10**6
+    settings.MEDIA_ROOT, settings.API_REQUESTS_PER_MINUTE = tmp_path / "files", 10**6
     settings.KEY_FOLDER = tmp_path / "keys"
     restore(built_demo.archive)
     call_command("migrate", verbosity=0)

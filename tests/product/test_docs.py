@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from labcal.lab.delivery import signature
+from labcal.lab.services.webhook_delivery import signature
 from tests.certificates.factories import pdf_text
 from tests.servers import ROOT
 

@@ -24,7 +24,7 @@ def walk(page, name, skipped=frozenset()):
             page.set_viewport_size(TABLET)
             inspect(page, f"{label}-tablet", axe=False)
         except AssertionError as error:
-            page.faults.append(str(error))
+            page.browser_errors.append(str(error))
         return answer.text()
 
     return crawl(fetch, of_each_kind=1)

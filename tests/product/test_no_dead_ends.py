@@ -2,9 +2,9 @@
 
 import pytest
 
-from budgets.services.exchange import copy_example
+from budgets.services.importexport import copy_example
 from budgets.services.revisions import approve_revision, submit_revision
-from labcal.lab.checklist import checklist, next_line
+from labcal.lab.checklist import checklist, next_checklist_item
 
 
 @pytest.fixture
@@ -26,9 +26,9 @@ def test_the_only_manager_is_told_who_could_approve_their_own_budget(pages, mana
 
 
 def test_two_users_are_not_enough_for_the_checklist_unless_one_can_approve(lab, administrator, technician, make_user):
-    assert next_line(administrator).step.label == "Add a colleague"
+    assert next_checklist_item(administrator).step.label == "Add a colleague"
     make_user("second", "manager")
-    assert next_line(administrator).step.label == "Add a standard with its certificate"
+    assert next_checklist_item(administrator).step.label == "Add a standard with its certificate"
 
 
 def test_only_an_accredited_lab_is_led_to_a_cmc_and_to_name_the_measurand(lab, pages, manager, submitted):

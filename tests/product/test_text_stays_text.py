@@ -11,7 +11,7 @@ from django.db import models
 from django.db.models.signals import pre_save
 
 from certificates.models import Certificate, StandardUse
-from labcal.lab.attention import send_digest
+from labcal.lab.dashboard import send_digest
 from labcal.lab.demo import USERS, build_demo_lab
 from labcal.lab.models import Audited, Job, StoredFile
 from tests.certificates.factories import pdf_text

@@ -8,7 +8,7 @@ from certificates.evaluation import evaluate
 from certificates.proving.models import Proving
 from certificates.proving.services.provings import start_proving, submit_proving
 from certificates.proving.services.runs import add_runs
-from certificates.proving.standing import ProvingStatus
+from certificates.proving.status import ProvingStatus
 from certificates.services.approval import approve_calibration
 from tests.equipment.factories import days_ago, make_certificate, make_standard
 

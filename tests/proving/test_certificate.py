@@ -7,8 +7,8 @@ from budgets.cmc.models import IssuedValue
 from budgets.services.revisions import approve_revision
 from certificates.proving.services.provings import submit_proving
 from certificates.proving.services.runs import add_runs, leave_out
-from certificates.services.editing import add_points
-from labcal.lab.errors import Conflict
+from certificates.services.grid_edits import add_points
+from labcal.lab.core.errors import Conflict
 from labcal.lab.jobs import run_pending
 from tests.budgets.factories import approved_budget
 from tests.certificates.factories import pdf_text
@@ -67,7 +67,7 @@ def test_runs_can_be_made_while_the_ready_budget_awaits_approval(bench):
     with pytest.raises(ValidationError, match="awaits a quality manager"):
         submit_proving(proving=proving, by=bench.technician)
     approve_revision(revision=proving.revision, by=bench.manager)
-    assert "Submit it from the proving" in findings(proving).blocks[-1].text
+    assert "Submit it from the proving" in findings(proving).blockers[-1].text
     assert bench.approve(proving).snapshot.sections[0].points[0].y == "3500.00"
 
 
@@ -107,7 +107,7 @@ def test_an_unfit_prover_blocks_and_whoever_made_a_run_cannot_approve(bench):
     with pytest.raises(PermissionDenied):
         bench.approve(proving)
     take_out_of_service(bench.prover)
-    assert "out of service" in findings(proving).blocks[0].text
+    assert "out of service" in findings(proving).blockers[0].text
 
 
 def test_the_calibrations_readings_cannot_be_changed_apart_from_the_runs(bench, api):

@@ -5,9 +5,9 @@ from certificates.proving.services.provings import delete_proving, submit_provin
 from certificates.proving.services.runs import leave_out
 from certificates.services.approval import approve_calibration
 from certificates.services.issuing import amend_certificate, withdraw_certificate
-from certificates.services.verification import certificate_faults
+from certificates.services.verification import certificate_errors
 from certificates.traceability.recall.services import start_recall
-from labcal.lab.errors import Conflict
+from labcal.lab.core.errors import Conflict
 from labcal.lab.jobs import run_pending
 from labcal.messages import texts
 from tests.equipment.factories import days_ago, make_instrument
@@ -75,13 +75,13 @@ def test_an_amendment_has_the_runs_to_mend_and_takes_the_originals_place_in_the_
     delete_proving(proving=amend_certificate(**amend).provings.get(), by=bench.technician)
     amendment = amend_certificate(**amend)
     copy = amendment.provings.get()
-    assert (amendment.readings_url, findings(copy).blocks, factors(copy)) == (copy.get_absolute_url(), [], [])
+    assert (amendment.readings_url, findings(copy).blockers, factors(copy)) == (copy.get_absolute_url(), [], [])
     leave_out(run=copy.runs.last(), reason="Mistyped", by=bench.technician)
     second = bench.approve(bench.run(copy, "3500.1"))
     assert (second.replaces, float(second.snapshot.sections[0].points[0].y)) == (first, 3500.1)
     assert standing(original).series.factors == ["3500.0", "3500.2", "3500.4"]
     assert factors(bench.start()) == [3500.1]
-    assert list(certificate_faults()) == []
+    assert list(certificate_errors()) == []
 
 
 def test_an_amendment_after_the_provers_recall_has_the_corrected_k_factor(bench):

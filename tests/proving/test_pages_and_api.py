@@ -4,7 +4,7 @@ from certificates.proving.services.provings import submit_proving
 from tests.conftest import PASSWORD
 from tests.equipment.factories import take_out_of_service
 from tests.proving.factories import RUNS, standing
-from tests.queries import reads_of
+from tests.queries import queries_of
 
 PROVINGS = "/api/v1/provings/"
 
@@ -111,7 +111,7 @@ def test_the_list_makes_no_query_for_each_row(bench, pages, api, url):
 
     def queries():
         client.get(url)
-        return len(reads_of(client, url))
+        return len(queries_of(client, url))
 
     bench.start()
     few = queries()

@@ -10,7 +10,7 @@ from certificates.proving.services.pasting import pasted_runs
 from certificates.proving.services.provings import delete_proving, save_proving, set_aside, submit_proving
 from certificates.proving.services.runs import add_runs, count_again, leave_out
 from certificates.services.calibrations import delete_calibration
-from labcal.lab.errors import USER_ERRORS, Conflict, error_text
+from labcal.lab.core.errors import USER_ERRORS, Conflict, error_text
 from labcal.messages import texts
 from tests.proving.factories import RUNS, findings, standing
 

@@ -2,13 +2,13 @@
 
 from certificates.models import Certificate
 from certificates.models.certificates import RENDER_JOB
-from certificates.plan import Point
+from certificates.plan import PlanPoint
 from certificates.services.sections import new_section
 from certificates.traceability.recall.services import start_recall
-from certificates.traceability.working import use_as_standard
+from certificates.traceability.working_standards import use_as_standard
 from labcal.lab.jobs import run_pending
 from labcal.lab.models import Job
-from labcal.lab.services.files import store
+from labcal.lab.services.files import store_file
 from tests.budgets.factories import approved_budget
 from tests.certificates.factories import approved, make_calibration, make_rule
 from tests.equipment.factories import days_ago, make_standard
@@ -73,13 +73,13 @@ class Bench:
         """With a plain file for a PDF, since rendering takes seconds."""
         certificate = approved(calibration, self.manager)
         Job.objects.filter(kind=RENDER_JOB).delete()
-        certificate.pdf = store(name=f"{certificate}.pdf", content=str(certificate).encode())
+        certificate.pdf = store_file(name=f"{certificate}.pdf", content=str(certificate).encode())
         certificate.status = Certificate.Status.ISSUED
         certificate.save()
         return certificate
 
     def weighing(self, standard, difference="0", nominal="1000", **settings):
-        points = [Point(nominal=nominal, readings={"δm": [difference]})]
+        points = [PlanPoint(nominal=nominal, readings={"δm": [difference]})]
         return new_section(self.budget(WEIGHING, "m_S", standard), points=points, **settings)
 
     def weigh(self, standard, difference="0", tolerance="", **job):
@@ -88,14 +88,14 @@ class Bench:
     def comparison(self, standard, readings, **settings):
         """`readings` has the thermometer's indication by the reference's."""
         revision = self.budget(THERMOMETRY, "δt_S", standard, nominal="t_iS", correction=True)
-        points = [Point(nominal=at, readings={"t_iS": [at], "t_iX": [read]}) for at, read in readings.items()]
+        points = [PlanPoint(nominal=at, readings={"t_iS": [at], "t_iX": [read]}) for at, read in readings.items()]
         return new_section(revision, points=points, **{"kind": "error", "indication": "t_iX", **settings})
 
     def compare(self, standard, readings, days=300, **settings):
         return self.issue(self.draft([self.comparison(standard, readings, **settings)], days))
 
     def voltages(self, standard, nominals, **settings):
-        points = [Point(nominal=at, readings={"V_iX": [at]}) for at in nominals]
+        points = [PlanPoint(nominal=at, readings={"V_iX": [at]}) for at in nominals]
         return new_section(self.budget(VOLTMETER, "V_S", standard), points=points, **settings)
 
     def adopt(self, certificate, **choice):

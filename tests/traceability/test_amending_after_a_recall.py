@@ -3,14 +3,14 @@
 import pytest
 from django.core.exceptions import ValidationError
 
-from certificates.documents import certificate_dcc
 from certificates.evaluation import evaluate
+from certificates.output import certificate_dcc
 from certificates.services.approval import approve_calibration, submit_calibration
 from certificates.services.issuing import amend_certificate
 from certificates.services.plans import save_plan
 from certificates.services.rendering import preview_pdf
-from certificates.services.verification import recomputation_faults
-from labcal.lab.errors import Conflict
+from certificates.services.verification import recomputation_errors
+from labcal.lab.core.errors import Conflict
 from labcal.messages import texts
 from tests.certificates.factories import pdf_text
 from tests.equipment.factories import days_ago
@@ -46,7 +46,7 @@ def test_an_amendment_takes_the_recalls_value_and_its_certificate_says_so(bench)
     # 999.970 − 0.080, with no predicted drift on top, is below 999.9. U = 2·√(21² + 20²) mg.
     assert (point.y, point.U, point.verdict) == ("999.890", "0.058", "fail")
     assert [SAID.encode() in certificate_dcc(each.snapshot) for each in (first, second)] == [False, True]
-    assert not list(recomputation_faults(second.snapshot))
+    assert not list(recomputation_errors(second.snapshot))
     assert weight.certificates.get().points.get().value == "1000.010"
 
 

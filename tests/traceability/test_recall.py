@@ -4,12 +4,12 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import IntegrityError, transaction
 
-from certificates.models.recalls import Outcome, Recall
+from certificates.models.recalls import Recall, RecallOutcome
 from certificates.services.issuing import withdraw_certificate
-from certificates.services.verification import certificate_faults, recomputation_faults
-from certificates.traceability.recall.running import RecallRun
+from certificates.services.verification import certificate_errors, recomputation_errors
 from certificates.traceability.recall.services import close_recall, customers_to_tell, start_recall
-from labcal.lab.errors import Conflict
+from certificates.traceability.recall.tasks import RecallRun
+from labcal.lab.core.errors import Conflict
 from labcal.lab.jobs import run_pending
 from tests.equipment.factories import days_ago, make_certificate, make_standard
 from tests.traceability.factories import kilogram, old_standard, recomputed, thermometer
@@ -32,8 +32,8 @@ def test_changed_verdicts_come_first_with_their_customers_and_the_certificates_s
     assert [each["customer"] for each in customers_to_tell(recall)] == [fails.instrument.customer_id]
     fails.refresh_from_db()
     assert (fails.snapshot_json, fails.version, fails.status) == (*frozen, "issued")
-    assert not list(recomputation_faults(fails.snapshot))
-    assert not [fault for fault in certificate_faults() if "hash" in fault]
+    assert not list(recomputation_errors(fails.snapshot))
+    assert not [fault for fault in certificate_errors() if "hash" in fault]
 
 
 @pytest.mark.parametrize(
@@ -126,7 +126,7 @@ def test_only_the_corrected_piece_of_a_set_moves(bench):
     certificate = bench.issue(bench.draft([bench.weighing(pieces, nominal=at) for at in ("500", "1000")]))
     recall = bench.recall(pieces, [{"nominal": "1 kg", "value": "1000.020"}])
     assert recomputed(recall, certificate, "point", "new_y") == [(1, None), (2, "1000.020")]
-    assert recall.counts() == {Outcome.NOT_COVERED: 1}
+    assert recall.counts() == {RecallOutcome.NOT_COVERED: 1}
 
 
 def calibrator():
@@ -199,7 +199,7 @@ def test_a_withdrawn_certificate_still_carries_the_shift_to_those_that_used_it(b
     withdraw_certificate(certificate=own, reason="Wrong", by=bench.manager)
     recall = bench.recall(weight, [{"value": "1000.110"}])
     assert recomputed(recall, theirs, "new_y") == ["1000.110"]
-    assert recall.counts() == {Outcome.BEYOND_U: 1, Outcome.NO_LONGER_VALID: 1}
+    assert recall.counts() == {RecallOutcome.BEYOND_U: 1, RecallOutcome.NO_LONGER_VALID: 1}
 
 
 def test_a_job_that_was_interrupted_goes_on_and_lists_each_certificate_once(bench):

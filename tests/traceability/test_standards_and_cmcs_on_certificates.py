@@ -7,10 +7,10 @@ from PIL import Image
 from pypdf import PdfReader
 
 from certificates.models import Certificate
-from certificates.plan import Point
+from certificates.plan import PlanPoint
 from certificates.services.sections import new_section
 from labcal.lab.jobs import run_pending
-from labcal.lab.services.files import store
+from labcal.lab.services.files import store_file
 from tests.budgets.factories import approved_budget
 from tests.certificates.factories import issued, make_calibration, pdf_text, weight_budget, weight_calibration
 from tests.cmc.factories import approved_cmc
@@ -48,7 +48,7 @@ def test_the_same_point_used_twice_is_one_input_and_one_correction_in_a_recall(b
     document = WEIGHING | {"model": "m_X = a + b + δm", "inputs": [*WEIGHING["inputs"], *twice]}
     revision = approved_budget(bench.technician, bench.manager, document)
     certificate = bench.issue(
-        bench.draft([new_section(revision, points=[Point(nominal="1000", readings={"δm": ["0"]})])])
+        bench.draft([new_section(revision, points=[PlanPoint(nominal="1000", readings={"δm": ["0"]})])])
     )
     (point,) = bench.recall(weight, [{"value": "1000.110"}]).items.get(certificate=certificate).points
     # 2·√((2 × 15)² + 20²) mg; two independent inputs would give 58 mg.
@@ -80,7 +80,7 @@ def accredited_set(bench, lab):
     """Weights of 1 kg and 2 kg, in a lab that may claim 80 mg up to 1 kg."""
     Image.new("RGB", (40, 40), "navy").save(mark := BytesIO(), "PNG")
     lab.accreditation_body, lab.accreditation_number = "Test body", "TEST-123"
-    lab.accreditation_mark = store(name="mark.png", content=mark.getvalue())
+    lab.accreditation_mark = store_file(name="mark.png", content=mark.getvalue())
     lab.save()
     claim = {
         "field": "Mass",

@@ -2,7 +2,7 @@ from itertools import combinations
 
 from certificates.traceability.chain import chain_of
 from certificates.traceability.dependants import Dependants
-from certificates.traceability.picture import HEIGHT, WIDTH, diagram_of
+from certificates.traceability.diagram import HEIGHT, WIDTH, diagram_of
 from labcal.equipment.models import StandardCertificate
 from tests.equipment.factories import days_ago, make_certificate
 from tests.traceability.factories import kilogram, recomputed

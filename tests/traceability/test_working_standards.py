@@ -3,14 +3,14 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import ValidationError
 
-from certificates.plan import Parameter, Point
+from certificates.plan import Parameter, PlanPoint
 from certificates.services.approval import submit_calibration
 from certificates.services.issuing import amend_certificate, withdraw_certificate
 from certificates.services.sections import new_section
 from labcal.equipment.models import Standard
 from labcal.equipment.services import certificates as entries
-from labcal.equipment.services.values import StandardValues
-from labcal.lab.errors import Conflict
+from labcal.equipment.valuation.values import StandardValues
+from labcal.lab.core.errors import Conflict
 from tests.budgets.factories import approved_budget
 from tests.certificates.factories import approved, issued, weight_calibration
 from tests.equipment.factories import days_ago, make_instrument, make_standard
@@ -107,7 +107,7 @@ def test_withdrawal_blocks_the_working_standard_until_someone_falls_back_on_the_
     with pytest.raises(Conflict, match="revoked"):
         entries.correct_certificate(certificate=entry, fields={}, reason="Revive it", by=bench.technician)
     entries.withdraw_certificate(certificate=entry, reason="The older one holds.", by=bench.technician)
-    assert (value_of(working).value, value_of(working).blocks) == ("1000.010", ())
+    assert (value_of(working).value, value_of(working).blockers) == ("1000.010", ())
 
 
 def test_an_amendment_blocks_the_working_standard_until_the_new_certificate_is_taken(bench):
@@ -121,7 +121,7 @@ def test_an_amendment_blocks_the_working_standard_until_the_new_certificate_is_t
     with pytest.raises(ValidationError, match=f"{first} was superseded"):
         value_of(working)
     bench.adopt(second, standard=None)
-    assert (value_of(working).certificate.number, value_of(working).blocks) == (second.number, ())
+    assert (value_of(working).certificate.number, value_of(working).blockers) == (second.number, ())
 
 
 def test_a_relative_error_with_no_unit_is_not_read_in_the_standards_unit(bench):
@@ -135,7 +135,7 @@ def test_a_master_meter_gets_its_k_factors_against_the_flow_rate(bench):
     inputs = [{"name": "k", "value": "1", "unit": "1/m^3", "entered": True, "standard": "0.1"}]
     document = {"model": "K = k", "outputs": [{"name": "K", "unit": "1/m^3"}], "inputs": inputs}
     points = [
-        Point(parameters={"flow rate": rate, "liquid": "Diesel"}, readings={"k": [factor]})
+        PlanPoint(parameters={"flow rate": rate, "liquid": "Diesel"}, readings={"k": [factor]})
         for rate, factor in (("100", "5000.0"), ("200", "5002.0"))
     ]
     parameters = [Parameter(name="flow rate", unit="m^3/h"), Parameter(name="liquid")]

@@ -14,21 +14,27 @@ from budgets.cmc.models import Cmc, SupportCheck
 from budgets.cmc.review.proposals import KINDS, proposals_for
 from budgets.cmc.services.comparisons import comparisons_of
 from budgets.cmc.services.issued import latest_issued
-from budgets.cmc.services.lookup import Match
+from budgets.cmc.services.lookup import CmcMatch
 from budgets.cmc.services.support import check_support
 from labcal.equipment.models import InstrumentType
 from labcal.lab.api.queries import PageQuery
-from labcal.lab.api.serializers import Figure, MessageSerializer, NumberText, Reference, Serializer
+from labcal.lab.api.serializers import (
+    CalculatedNumberField,
+    MessageSerializer,
+    NumberTextField,
+    RecordReferenceField,
+    Serializer,
+)
 from labcal.lab.fields import validate_unit
 from labcal.messages import Message
 from labcal.quantities.formatting import decimal_text
 
 
 class CmcReviewPointSerializer(serializers.Serializer):
-    x = Figure()
+    x = CalculatedNumberField()
     parameters = StatedParameters(source="stated_parameters")
-    claimed = Figure()
-    computed = Figure(help_text="The supporting budget's U today.")
+    claimed = CalculatedNumberField()
+    computed = CalculatedNumberField(help_text="The supporting budget's U today.")
     supported = serializers.BooleanField(source="is_supported")
 
 
@@ -40,8 +46,8 @@ class CmcProposalSerializer(serializers.Serializer):
 
 
 class CmcIssuedSerializer(serializers.Serializer):
-    x = Figure()
-    expanded = Figure()
+    x = CalculatedNumberField()
+    expanded = CalculatedNumberField()
     parameters = StatedParameters(source="record.parameters")
     raised_to_cmc = serializers.BooleanField(source="record.raised")
     certificate_number = serializers.CharField(source="record.certificate_number")
@@ -94,8 +100,8 @@ class ScopePageSerializer(ScopeDateSerializer, PageQuery):
 class CmcQuestionSerializer(ScopeDateSerializer):
     measurand = serializers.CharField(max_length=200)
     method = optional_text()
-    instrument_type = Reference(queryset=InstrumentType.objects.all(), required=False, allow_null=True)
-    value = NumberText(max_length=60)
+    instrument_type = RecordReferenceField(queryset=InstrumentType.objects.all(), required=False, allow_null=True)
+    value = NumberTextField(max_length=60)
     unit = serializers.CharField(default="", allow_blank=True, max_length=40, validators=[validate_unit])
     parameters = StatedParameters(required=False)
 
@@ -108,7 +114,7 @@ class CmcAnswerSerializer(serializers.Serializer):
     messages = MessageSerializer(many=True, read_only=True, help_text="`reason`, with its code.")
 
 
-def answer_data(match: Match | Message) -> dict[str, Any]:
+def answer_data(match: CmcMatch | Message) -> dict[str, Any]:
     """Return the response body for the result of `Scope.look_up`."""
     if isinstance(match, Message):
         return {"cmc": None, "expanded": None, "unit": None, "reason": match.text, "messages": [match.as_dict()]}

@@ -10,11 +10,18 @@ from budgets.cmc.filters import STATUSES
 from budgets.cmc.models import Cmc, Comment, Comparison, SupportCheck
 from budgets.cmc.models.claim import UNCERTAINTY_FIELDS
 from budgets.cmc.models.cmc import CONTENT_FIELDS, SUPPORT_FIELDS
-from budgets.cmc.review.device import Way
+from budgets.cmc.review.device import UncertaintyKind
 from budgets.models import Budget
 from labcal.errors import InputError
-from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, NumberText, Reference, Serializer, TypedText
-from labcal.lab.errors import error_text
+from labcal.lab.api.serializers import (
+    RECORD_FIELDS,
+    ModelSerializer,
+    NumberTextField,
+    RecordReferenceField,
+    Serializer,
+    TextOrNumberField,
+)
+from labcal.lab.core.errors import error_text
 from labcal.lab.fields import preferred_mark
 from labcal.quantities.quantity import join_unit, normalise_quantity
 
@@ -24,8 +31,8 @@ def optional_text(help_text: str = "", max_length: int = 200) -> serializers.Cha
 
 
 class CmcRangeSerializer(Serializer):
-    lower = NumberText()
-    upper = NumberText()
+    lower = NumberTextField()
+    upper = NumberTextField()
     lower_inclusive = serializers.BooleanField(default=True)
     upper_inclusive = serializers.BooleanField(default=True)
 
@@ -36,7 +43,7 @@ class CmcParameterSerializer(CmcRangeSerializer):
 
 
 class CmcMatrixRowSerializer(CmcRangeSerializer):
-    cells = serializers.ListField(child=NumberText(allow_null=True), help_text="U for each column; null is a gap.")
+    cells = serializers.ListField(child=NumberTextField(allow_null=True), help_text="U for each column; null is a gap.")
 
 
 class CmcMatrixSerializer(Serializer):
@@ -49,7 +56,7 @@ class CmcMatrixSerializer(Serializer):
 class BestDeviceInputSerializer(Serializer):
     input = serializers.CharField(help_text="One of the budget's own inputs; never a standard.")
     estimate = optional_text("A formula over x and the parameters. Empty keeps the budget's.")
-    way = serializers.ChoiceField(Way.choices, required=False, help_text="How its uncertainty is known.")
+    way = serializers.ChoiceField(UncertaintyKind.choices, required=False, help_text="How its uncertainty is known.")
     size = optional_text("A size as in a budget: 1 µV.")
 
 
@@ -100,7 +107,7 @@ class CmcSerializer(CmcContentSerializer):
 
 
 class CmcSupportSerializer(Serializer):
-    budget = Reference(queryset=Budget.objects.all(), allow_null=True)
+    budget = RecordReferenceField(queryset=Budget.objects.all(), allow_null=True)
     budget_output = optional_text("If left out, the first.", 100)
     best_device = serializers.ListField(child=BestDeviceInputSerializer(), required=False)
 
@@ -134,7 +141,7 @@ class CmcCommentSerializer(ModelSerializer):
 class StatedParameters(serializers.DictField):
     """A point's parameters. The API gives each as one text by name, and evidence stores its value and unit apart."""
 
-    child = TypedText(max_length=100)
+    child = TextOrNumberField(max_length=100)
 
     def __init__(self, **options: Any) -> None:
         super().__init__(help_text='By name: {"frequency": "1 kHz"}.', **options)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
 
-from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, convert_if_same_kind
+from budgets.cmc.claims.quantities import UNCERTAINTY_DIGITS, Conditions, convert_if_same_kind
 from budgets.cmc.claims.ranges import Range
 from budgets.cmc.claims.uncertainties import ClaimedUncertainty
-from labcal.equipment.parameters import folded
+from labcal.equipment.parameters import name_key
 from labcal.quantities.quantity import Quantity
 
 
@@ -30,7 +30,7 @@ class Cell:
 
     def _in_own_units(self, conditions: Conditions) -> dict[str, Decimal | None]:
         """Return the point's value of each of the cell's parameters, in the cell's unit or else None."""
-        given = {name: conditions[folded(name)] for name in self.parameters if folded(name) in conditions}
+        given = {name: conditions[name_key(name)] for name in self.parameters if name_key(name) in conditions}
         return {
             name: convert_if_same_kind(value, unit, self.parameters[name].unit) for name, (value, unit) in given.items()
         }
@@ -52,8 +52,8 @@ class Cell:
     def uncertainty(self, x: Decimal, conditions: Conditions) -> Decimal:
         """Return the claimed U at the point, in the unit of the range."""
         values = self._in_own_units(conditions).items()
-        known = {folded(name): (value, self.parameters[name].unit) for name, value in values if value is not None}
-        return SIZE_DIGITS.plus(self.claimed.at(x, known))
+        known = {name_key(name): (value, self.parameters[name].unit) for name, value in values if value is not None}
+        return UNCERTAINTY_DIGITS.plus(self.claimed.at(x, known))
 
     def corners(self) -> Iterator[dict[str, Quantity]]:
         """Yield each combination of the parameters' ends and zeros, by name as typed."""
@@ -68,10 +68,10 @@ class Cell:
         values = self.range.intersection(other.range)
         if values is None:
             return None
-        theirs = {folded(name): span for name, span in other.parameters.items()}
+        theirs = {name_key(name): span for name, span in other.parameters.items()}
         parameters = {}
         for name, span in self.parameters.items():
-            shared = span.intersection(theirs.get(folded(name), span))
+            shared = span.intersection(theirs.get(name_key(name), span))
             if shared is None:
                 return None
             parameters[name] = shared

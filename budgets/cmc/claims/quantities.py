@@ -5,7 +5,7 @@ from decimal import Context, Decimal
 from functools import lru_cache
 from typing import Any
 
-from labcal.equipment.parameters import folded
+from labcal.equipment.parameters import name_key
 from labcal.gum import InputError
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_value
@@ -17,13 +17,13 @@ Conditions = Mapping[str, Quantity]
 
 FLOAT_NOISE = Decimal("1e-9")
 """The share by which a computed U may exceed a claim and still count as equal to it."""
-SIZE_DIGITS = Context(prec=12)
+UNCERTAINTY_DIGITS = Context(prec=12)
 """The precision of a claimed or computed U."""
 
 
 def as_conditions(parameters: Mapping[str, Any] | None) -> dict[str, Quantity]:
     """Return a point's parameters, which are given as (value, unit) by name, in the form that cells take."""
-    return {folded(name): (Decimal(str(value)), unit or "") for name, (value, unit) in (parameters or {}).items()}
+    return {name_key(name): (Decimal(str(value)), unit or "") for name, (value, unit) in (parameters or {}).items()}
 
 
 @lru_cache(maxsize=1024)

@@ -98,7 +98,7 @@ def read_ends(text: str) -> dict[str, Any]:
     return {"lower": lower, "upper": upper or lower, "lower_inclusive": not above, "upper_inclusive": not below}
 
 
-def typed_ends(ends: Mapping[str, Any]) -> str:
+def format_ends(ends: Mapping[str, Any]) -> str:
     """Return the ends of a range as text that `read_ends` reads."""
     if ends["lower"] == ends["upper"]:
         return ends["lower"]

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Protocol
 
-from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, quantity_text
+from budgets.cmc.claims.quantities import UNCERTAINTY_DIGITS, Conditions, quantity_text
 from budgets.cmc.claims.ranges import Range
-from labcal.equipment.parameters import folded
+from labcal.equipment.parameters import name_key
 from labcal.gum import InputError, formula
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
@@ -90,10 +90,10 @@ class Formula:
 
     def at(self, x: Decimal, conditions: Conditions) -> Decimal:
         known = {**conditions, "x": (x, self.range_unit)}
-        if unknown := [name for name in self.names if folded(name) not in known]:
+        if unknown := [name for name in self.names if name_key(name) not in known]:
             raise InputError(f"The formula can use x and the CMC's parameters, but not {unknown[0]}.")
-        variables = {name: known[folded(name)] for name in self.names}
-        return SIZE_DIGITS.create_decimal(repr(formula.evaluate(self.text, variables, self.range_unit)))
+        variables = {name: known[name_key(name)] for name in self.names}
+        return UNCERTAINTY_DIGITS.create_decimal(repr(formula.evaluate(self.text, variables, self.range_unit)))
 
     def __str__(self) -> str:
         return self.text.replace("**", "^").replace("*", "·")

@@ -4,14 +4,14 @@ from typing import Any
 
 from django import forms
 
-from budgets.cmc.claims.shapes import MOST_PARAMETERS
+from budgets.cmc.claims.validation import MAX_PARAMETERS
 from budgets.cmc.forms import grid_rows
 from budgets.cmc.models import Cmc
-from budgets.cmc.models.claim import FIELDS_OF_FORM, no_size
+from budgets.cmc.models.claim import FIELDS_OF_FORM, empty_uncertainty_fields
 from budgets.cmc.models.cmc import CONTENT_FIELDS
 from budgets.models import Budget
-from labcal.equipment.forms.grid import GridField, GridWidget, MatrixWidget
-from labcal.lab.forms.base import RecordForm
+from labcal.lab.forms.grid import GridField, GridWidget, MatrixWidget
+from labcal.lab.ui.forms import RecordForm
 
 RANGE_HELP = "Write a range as “1 to 10”, “>1 to 10” or “1 to <10”, or give a single value."
 PARAMETER_LABELS = {heading: heading + " of parameter {row}" for heading in ("Name", "Range", "Unit")}
@@ -30,7 +30,7 @@ class CmcForm(RecordForm):
     parameters = GridField(
         label="Secondary parameters",
         widget=GridWidget(PARAMETER_LABELS, min_rows=2, attrs={"class": "cmc-grid"}),
-        help_text=f"Up to {MOST_PARAMETERS}. A point must state each of them to be covered. {RANGE_HELP}",
+        help_text=f"Up to {MAX_PARAMETERS}. A point must state each of them to be covered. {RANGE_HELP}",
     )
     matrix_parameter = forms.CharField(label="Parameter of the columns", required=False, help_text="Such as frequency.")
     matrix_unit = forms.CharField(label="Unit of that parameter", required=False)
@@ -65,7 +65,7 @@ class CmcForm(RecordForm):
             for name, model in SUGGESTED_FROM.items()
         }
 
-    def size_fields(self) -> list[tuple[forms.BoundField, str]]:
+    def uncertainty_fields(self) -> list[tuple[forms.BoundField, str]]:
         """Return each field that states U, with the forms of claim that use it, separated by spaces."""
         names = ("absolute", "at_lower", "at_upper", "absolute_unit", "relative", "relative_unit", "formula")
         model_fields = {
@@ -89,7 +89,7 @@ class CmcForm(RecordForm):
     def clean(self) -> dict[str, Any]:
         # The page hides the fields that the chosen form does not use, so anything left in them is ignored.
         if used := FIELDS_OF_FORM.get(self.cleaned_data.get("form", "")):
-            for name, empty in no_size().items():
+            for name, empty in empty_uncertainty_fields().items():
                 if name not in used:
                     self.errors.pop(name, None)
                     self.cleaned_data[name] = empty

@@ -2,23 +2,23 @@
 
 from typing import Any
 
-from budgets.cmc.claims import shapes
-from budgets.cmc.claims.ranges import read_ends, typed_ends
-from labcal.equipment.forms.grid import TextRows, with_length
-from labcal.lab.errors import errors_at
+from budgets.cmc.claims import validation
+from budgets.cmc.claims.ranges import format_ends, read_ends
+from labcal.lab.core.errors import errors_at
+from labcal.lab.forms.grid import TextRows, with_length
 
 
 def parameter_rows(parameters: list[dict[str, Any]]) -> TextRows:
     """Return stored parameters as rows of name, range and unit."""
-    return [[parameter["name"], typed_ends(parameter), parameter["unit"]] for parameter in parameters]
+    return [[parameter["name"], format_ends(parameter), parameter["unit"]] for parameter in parameters]
 
 
 def matrix_rows(matrix: dict[str, Any] | None) -> TextRows:
     """Return a stored matrix as rows. The first row and the first column hold the ranges."""
     if not matrix:
         return []
-    rows = [[typed_ends(row), *(cell or "" for cell in row["cells"])] for row in matrix["rows"]]
-    return [["", *map(typed_ends, matrix["columns"])], *rows]
+    rows = [[format_ends(row), *(cell or "" for cell in row["cells"])] for row in matrix["rows"]]
+    return [["", *map(format_ends, matrix["columns"])], *rows]
 
 
 def read_parameters(rows: TextRows) -> list[dict[str, Any]]:
@@ -43,5 +43,5 @@ def read_matrix(rows: TextRows) -> dict[str, Any]:
 
 
 def _read_range(subject: str, text: str) -> dict[str, Any]:
-    with errors_at(), shapes.naming(subject):
+    with errors_at(), validation.prefix_errors(subject):
         return read_ends(text)

@@ -5,9 +5,9 @@ from typing import Any
 from django import forms
 
 from budgets.cmc.models import Comparison
-from labcal.equipment.parameters import folded
-from labcal.lab.fields import NumberInput
-from labcal.lab.forms.base import Form, RecordForm, SignatureForm
+from labcal.equipment.parameters import name_key
+from labcal.lab.fields import NumberFormField
+from labcal.lab.ui.forms import Form, RecordForm, SignatureForm
 from labcal.quantities import units
 
 
@@ -65,13 +65,13 @@ class ComparisonForm(RecordForm):
         unit = record.nominal_unit if record.pk else record.cmc.unit
         self.fields["nominal"].help_text = f"Where in the range it lies, {units.parse(unit).in_words}."
         cmc_parameters = {
-            folded(name): {"name": name, "value": "", "unit": span.unit}
+            name_key(name): {"name": name, "value": "", "unit": span.unit}
             for name, span in record.cmc.cells[0].parameters.items()
         }
-        stored_parameters = {folded(parameter["name"]): parameter for parameter in record.parameters}
+        stored_parameters = {name_key(parameter["name"]): parameter for parameter in record.parameters}
         self.parameters = list((cmc_parameters | stored_parameters).values())
         parameter_fields = {
-            f"parameter_{position}": NumberInput(
+            f"parameter_{position}": NumberFormField(
                 label=f"{parameter['name']} / {units.display(parameter['unit']) or 1}",
                 initial=parameter["value"],
                 required=False,

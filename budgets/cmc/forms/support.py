@@ -5,11 +5,11 @@ from typing import Any
 from django import forms
 
 from budgets.cmc.models import Cmc
-from budgets.cmc.review.device import Way, own_inputs
+from budgets.cmc.review.device import UncertaintyKind, changeable_inputs
 from budgets.models import Budget
-from budgets.services.splicing import is_key, output_names
-from labcal.gum.formula.tokens import canonical
-from labcal.lab.forms.base import Form
+from budgets.resolver.splice import is_primary_key, output_names
+from labcal.gum.formula.tokens import canonical_name
+from labcal.lab.ui.forms import Form
 
 COLUMNS = {"estimate": "Estimate", "way": "Uncertainty", "size": "Size"}
 UNCERTAINTY_LABELS = {
@@ -47,7 +47,7 @@ class SupportForm(Form):
         super().__init__(*args, **kwargs)
         request: Any = self.request
         key = (self.data if self.is_bound else request.GET).get("budget", cmc.budget_id)
-        budget = Budget.objects.filter(pk=key).first() if is_key(key) else None
+        budget = Budget.objects.filter(pk=key).first() if is_primary_key(key) else None
         self.initial = {**self.initial, "budget": budget, "budget_output": cmc.budget_output}
         self.fields["budget"].widget.attrs |= {
             "hx-get": request.path,
@@ -56,18 +56,22 @@ class SupportForm(Form):
             "hx-swap": "outerHTML",
         }
         revision = budget.approved if budget else None
-        self.inputs = own_inputs(revision.document) if revision else []
+        self.inputs = changeable_inputs(revision.document) if revision else []
         outputs = output_names(revision.document) if revision else []
         self.fields["budget_output"] = forms.ChoiceField(
             label="Output", required=False, choices=[("", "The first"), *((name, name) for name in outputs)]
         )
-        stored = {canonical(change["input"]): change for change in cmc.best_device} if budget == cmc.budget else {}
+        stored = {canonical_name(change["input"]): change for change in cmc.best_device} if budget == cmc.budget else {}
         for position, fields in enumerate(self.inputs):
-            self._add_row(position, fields["name"], stored.get(canonical(fields["name"]), {}))
+            self._add_row(position, fields["name"], stored.get(canonical_name(fields["name"]), {}))
 
     def _add_row(self, position: int, name: str, change: dict[str, str]) -> None:
         for column, heading in COLUMNS.items():
-            field = forms.ChoiceField(choices=Way.choices) if column == "way" else forms.CharField(max_length=200)
+            field = (
+                forms.ChoiceField(choices=UncertaintyKind.choices)
+                if column == "way"
+                else forms.CharField(max_length=200)
+            )
             field.required, field.initial = False, change.get(column)
             field.widget.attrs["aria-label"] = f"{heading} of {name}"
             self.fields[f"{column}_{position}"] = field

@@ -6,14 +6,14 @@ from django.db import models
 from django.utils.html import escape
 from django.utils.safestring import mark_safe
 
-from budgets.cmc.claims import shapes
+from budgets.cmc.claims import validation
 from budgets.cmc.claims.cells import Cell
 from budgets.cmc.claims.quantities import as_conditions, quantity_text, same_kind, unit_of_differences
 from budgets.cmc.claims.ranges import Range
 from budgets.cmc.claims.uncertainties import ClaimedUncertainty, Formula, LinearSpan, RootSumOfSquares, Sum, Term
-from labcal.equipment.parameters import folded
+from labcal.equipment.parameters import name_key
 from labcal.gum import InputError, typeset
-from labcal.lab.errors import ErrorCollector, errors_at
+from labcal.lab.core.errors import ErrorCollector, errors_at
 from labcal.lab.fields import NumberField, UnitField
 from labcal.quantities import units
 from labcal.quantities.units import is_ratio
@@ -51,7 +51,7 @@ UNCERTAINTY_FIELDS = (*BOTH_TERMS, "formula", "at_lower", "at_upper", "matrix")
 RANGE_FIELDS = ("lower", "upper", "unit", "lower_inclusive", "upper_inclusive", "parameters")
 
 
-def no_size() -> dict[str, str | None]:
+def empty_uncertainty_fields() -> dict[str, str | None]:
     """Return the empty value of every field that states U."""
     return {name: None if name == "matrix" else "" for name in UNCERTAINTY_FIELDS}
 
@@ -170,10 +170,10 @@ class Claim(models.Model):
 
     def clean_claim(self) -> None:
         """Check the claim as a whole, and put its JSON fields in their stored form. Call it after `full_clean`."""
-        shapes.check_digits_of(self)
+        validation.check_digits_of(self)
         self._require_fields_of_form()
         checks = {
-            "upper": lambda: shapes.require_not_empty(self.range),
+            "upper": lambda: validation.require_not_empty(self.range),
             "parameters": self._clean_parameters,
             "absolute_unit": self._clean_absolute_unit,
             "relative_unit": self._clean_relative_unit,
@@ -200,7 +200,7 @@ class Claim(models.Model):
         errors.raise_any()
 
     def _clean_parameters(self) -> None:
-        self.parameters = shapes.parameters(self.parameters)
+        self.parameters = validation.clean_parameters(self.parameters)
 
     def _clean_absolute_unit(self) -> None:
         if "absolute_unit" in FIELDS_OF_FORM[self.form] and not same_kind(self.absolute_unit, self.unit):
@@ -214,10 +214,10 @@ class Claim(models.Model):
             raise InputError("A relative value is a ratio: write %, µV/V, µm/m or the like, or 1 for a factor.")
 
     def _clean_matrix(self) -> None:
-        self.matrix = matrix = shapes.matrix(self.matrix) if self.matrix else None
+        self.matrix = matrix = validation.clean_matrix(self.matrix) if self.matrix else None
         if not matrix:
             return
-        if folded(matrix["parameter"]) in {folded(parameter["name"]) for parameter in self.parameters}:
+        if name_key(matrix["parameter"]) in {name_key(parameter["name"]) for parameter in self.parameters}:
             raise InputError(f"The columns give the ranges of {matrix['parameter']}: take it off the parameters.")
         for number, (span, _) in enumerate(self.matrix_rows, 1):
             if span.intersection(self.range) != span:

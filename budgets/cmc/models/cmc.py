@@ -6,7 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from budgets.cmc.models.claim import RANGE_FIELDS, UNCERTAINTY_FIELDS, Claim
-from labcal.lab.guards import Guard
+from labcal.lab.core.guards import Guard
 from labcal.lab.models import Audited, Record, User
 
 SUBJECT_FIELDS = ("field", "measurand", "method", "instrument_type")

@@ -9,19 +9,25 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from budgets.cmc.claims.cells import Cell
-from budgets.cmc.claims.quantities import FLOAT_NOISE, SIZE_DIGITS, as_conditions, convert_if_same_kind, quantity_text
+from budgets.cmc.claims.quantities import (
+    FLOAT_NOISE,
+    UNCERTAINTY_DIGITS,
+    as_conditions,
+    convert_if_same_kind,
+    quantity_text,
+)
 from budgets.cmc.models import Cmc
 from budgets.cmc.review.device import BestDevice
 from budgets.cmc.review.sampling import PointSampler
-from budgets.cmc.services.lookup import factor_to_cmc_unit, to_95_percent
+from budgets.cmc.services.lookup import changes_for_95_percent, factor_to_cmc_unit
 from budgets.documents import Document
 from budgets.models import Revision
-from budgets.services.evaluating import SHORT_RUN_TRIALS, without_simulation
-from budgets.services.resolving import Resolved, Resolver, example_point
-from budgets.services.splicing import output_names
+from budgets.resolver.evaluation import SHORT_RUN_TRIALS, without_simulation
+from budgets.resolver.resolve import ResolvedBudget, Resolver, example_point
+from budgets.resolver.splice import output_names
 from labcal.gum import InputError
-from labcal.gum.formula.tokens import canonical
-from labcal.lab.errors import error_text
+from labcal.gum.formula.tokens import canonical_name
+from labcal.lab.core.errors import error_text
 from labcal.messages import Message, warning
 from labcal.quantities.decimals import clean_decimal, exact_decimal
 from labcal.quantities.formatting import decimal_text
@@ -97,7 +103,7 @@ class Computation:
     def __init__(self, cmc: Cmc, revision: Revision, on: date) -> None:
         self.cmc, document = cmc, revision.document
         self.output = cmc.budget_output or output_names(document)[0]
-        if canonical(self.output) not in map(canonical, output_names(document)):
+        if canonical_name(self.output) not in map(canonical_name, output_names(document)):
             raise InputError(f"The budget has no output {self.output}. It has {', '.join(output_names(document))}.")
         self.resolver = Resolver(document, on, examples=True)
         self.device, self.sampler = BestDevice(document, cmc.best_device), PointSampler(self.resolver, cmc.unit)
@@ -134,25 +140,27 @@ class Computation:
                     )
         return self
 
-    def _output(self, resolved: Resolved, **changes: Any) -> dict[str, Any]:
+    def _output(self, resolved: ResolvedBudget, **changes: Any) -> dict[str, Any]:
         outputs = resolved.calculate(lambda document: _for_review(document | changes))["outputs"]
-        return next(output for output in outputs if canonical(output["name"]) == canonical(self.output))
+        return next(output for output in outputs if canonical_name(output["name"]) == canonical_name(self.output))
 
-    def _at_95_percent(self, resolved: Resolved) -> dict[str, Any]:
+    def _at_95_percent(self, resolved: ResolvedBudget) -> dict[str, Any]:
         output = self._output(resolved)
-        return self._output(resolved, **changes) if (changes := to_95_percent(output)) else output
+        return self._output(resolved, **changes) if (changes := changes_for_95_percent(output)) else output
 
     def _point(self, cell: Cell, x: Decimal, parameters: dict[str, Quantity]) -> ReviewPoint:
         # A budget never shifts a temperature, so it gets the point on the scale that it is written in.
         nominal = convert_if_same_kind(x, self.cmc.unit, self.budget_unit)
         point = (x, self.cmc.unit) if nominal is None else (nominal, self.budget_unit)
         resolved = self.resolver.resolve(self.device.values({**parameters, "x": point}), *point, parameters)
-        self.blockers |= dict.fromkeys(resolved.blocks)
+        self.blockers |= dict.fromkeys(resolved.blockers)
         self.warnings |= dict.fromkeys(resolved.warnings)
         if (key := repr(resolved.document["inputs"])) not in self.results:
             self.results[key] = self._at_95_percent(resolved)
         output, claimed = self.results[key], cell.uncertainty(x, as_conditions(parameters))
-        computed = SIZE_DIGITS.plus(exact_decimal(output["U"]) * factor_to_cmc_unit(output["unit"] or "", x, self.cmc))
+        computed = UNCERTAINTY_DIGITS.plus(
+            exact_decimal(output["U"]) * factor_to_cmc_unit(output["unit"] or "", x, self.cmc)
+        )
         if min(claimed, computed) <= 0:
             raise InputError(f"The {'claim' if computed else 'budget'} gives no uncertainty there.")
         return ReviewPoint(cell, x, parameters, claimed, computed, output)

@@ -10,7 +10,7 @@ from budgets.cmc.claims.quantities import as_conditions, prefixed_unit
 from budgets.cmc.claims.ranges import Range
 from budgets.cmc.claims.smallest_claim import smallest_claim
 from budgets.cmc.models import Cmc
-from budgets.cmc.models.claim import ClaimForm, no_size
+from budgets.cmc.models.claim import ClaimForm, empty_uncertainty_fields
 from budgets.cmc.review.verdict import Review
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.decimals import round_up
@@ -38,7 +38,7 @@ class Proposal:
 
 
 def _proposal(kind: str, review: Review, changes: dict[str, Any]) -> Proposal:
-    cmc, changes = copy(review.cmc), no_size() | changes
+    cmc, changes = copy(review.cmc), empty_uncertainty_fields() | changes
     vars(cmc).update(changes)
     cells, ratios = cmc.cells, []
     for point in review.points:

@@ -9,11 +9,11 @@ from budgets.cmc.claims.cells import Cell
 from budgets.cmc.claims.quantities import convert_if_same_kind
 from budgets.cmc.claims.ranges import Range
 from budgets.documents.inputs import read_fixed_quantity
-from budgets.services.resolving import Resolver
+from budgets.resolver.resolve import Resolver
 from labcal.equipment import parameters
 from labcal.equipment.models import Standard
-from labcal.equipment.parameters import folded
-from labcal.equipment.services.points import read_point
+from labcal.equipment.parameters import name_key
+from labcal.equipment.valuation.points import read_point
 from labcal.quantities.quantity import Quantity, split_quantity
 
 STEPS = 20
@@ -46,7 +46,12 @@ def _standard_points(resolver: Resolver) -> Iterator[StandardPoints]:
             standard,
             [(point.nominal, standard.axis_unit) for point in points if point.nominal is not None],
             [split_quantity(end, standard.axis_unit) for span in ranges for end in (span.low, span.high)],
-            [(name, end) for span in ranges for name, text in span.parameters.items() for end in parameters.span(text)],
+            [
+                (name, end)
+                for span in ranges
+                for name, text in span.parameters.items()
+                for end in parameters.split_span(text)
+            ],
         )
 
 
@@ -91,6 +96,6 @@ class PointSampler:
         edges = [edge for standard in self._standards for edge in standard.parameter_edges]
         choices = []
         for name, span in cell.parameters.items():
-            own_edges = [edge for other, edge in edges if folded(other) == folded(name)]
+            own_edges = [edge for other, edge in edges if name_key(other) == name_key(name)]
             choices.append([(value, span.unit) for value in sorted({*span.samples(1), *_around(own_edges, span)})])
         return [dict(zip(cell.parameters, setting, strict=True)) for setting in product(*choices)]

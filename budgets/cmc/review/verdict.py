@@ -11,7 +11,7 @@ from budgets.cmc.models import Cmc, SupportCheck
 from budgets.cmc.review.computation import Computation, ReviewPoint
 from budgets.models import Revision
 from labcal.gum import InputError
-from labcal.lab.errors import error_text
+from labcal.lab.core.errors import error_text
 from labcal.messages import Message, warning
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.decimals import round_up

@@ -5,15 +5,15 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from budgets.cmc.claims import shapes
+from budgets.cmc.claims import validation
 from budgets.cmc.claims.quantities import same_kind
 from budgets.cmc.models import Cmc, Comparison
-from labcal.lab.access import Right
-from labcal.lab.errors import ErrorCollector
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import ErrorCollector
+from labcal.lab.core.transactions import service
 from labcal.lab.models import Lab, User
 from labcal.lab.services.files import store_upload
 from labcal.lab.services.records import delete_record
-from labcal.lab.writing import service
 from labcal.quantities import units
 
 
@@ -26,7 +26,7 @@ def comparisons_of(cmc: Cmc) -> list[Comparison]:
 def save_comparison(*, record: Comparison, report: Any = None, by: User) -> Comparison:
     """Check and save a comparison. `report` is an uploaded file to attach."""
     record.full_clean()
-    shapes.check_digits_of(record)
+    validation.check_digits_of(record)
     if record.pk and Comparison.objects.get(pk=record.pk).cmc_id != record.cmc_id:
         raise ValidationError({"cmc": "A comparison stays with the CMC that it was recorded against."})
     if not record.pk:
@@ -42,7 +42,7 @@ def save_comparison(*, record: Comparison, report: Any = None, by: User) -> Comp
     if record.measured_on > Lab.today():
         errors.add("measured_on", "That date is still to come.")
     with errors.at("parameters"):
-        record.parameters = shapes.clean_point_parameters(record.parameters)
+        record.parameters = validation.clean_point_parameters(record.parameters)
     errors.raise_any()
     if report:
         record.report = store_upload(report, "report")

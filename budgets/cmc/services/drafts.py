@@ -7,11 +7,11 @@ from django.core.exceptions import ValidationError
 from budgets.cmc.models import Cmc, Comment
 from budgets.cmc.models.cmc import CONTENT_FIELDS, SUPPORT_FIELDS
 from budgets.cmc.review.device import clean_device_changes
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict, errors_at
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict, errors_at
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
 from labcal.lab.services.records import delete_record
-from labcal.lab.writing import service
 
 
 def require_stage(cmc: Cmc, stage: str, explanation: str) -> None:

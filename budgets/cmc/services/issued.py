@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from budgets.cmc.claims.quantities import SIZE_DIGITS, Conditions, convert_if_same_kind, convert_or_raise
+from budgets.cmc.claims.quantities import UNCERTAINTY_DIGITS, Conditions, convert_if_same_kind, convert_or_raise
 from budgets.cmc.models import Cmc, IssuedValue
 from budgets.cmc.models.evidence import stored_conditions
 from budgets.cmc.services.lookup import factor_to_cmc_unit
@@ -51,7 +51,7 @@ def record_issued(
     return IssuedValue.objects.create(
         cmc=revision,
         value=decimal_text(x.normalize()) if abs(x.adjusted()) < 20 else str(x),
-        expanded=str(SIZE_DIGITS.plus(in_range_unit)),
+        expanded=str(UNCERTAINTY_DIGITS.plus(in_range_unit)),
         parameters=[
             {"name": name, "value": str(number), "unit": parameter_unit or ""}
             for name, (number, parameter_unit) in (parameters or {}).items()

@@ -14,7 +14,7 @@ from budgets.cmc.claims import quantities
 from budgets.cmc.claims.cells import Cell
 from budgets.cmc.claims.quantities import Conditions, same_kind
 from budgets.cmc.models import Cmc
-from labcal.equipment.parameters import folded
+from labcal.equipment.parameters import name_key
 from labcal.gum import InputError
 from labcal.messages import Message, warning
 from labcal.quantities import units
@@ -26,7 +26,7 @@ ABOUT_95_PERCENT = (0.95, 0.9545)
 
 
 @dataclass(frozen=True)
-class Match:
+class CmcMatch:
     """The CMC revision that applies at a point, with the U that it claims there."""
 
     revision: Cmc
@@ -44,9 +44,11 @@ class Match:
         """Return the claimed U at the point as text, with its unit."""
         return f"{decimal_text(self.expanded.normalize())} {quantities.unit_of_differences(self.revision.unit)}".strip()
 
-    def size_in(self, unit: str | None) -> str:
+    def expanded_in(self, unit: str | None) -> str:
         """Return the claimed U as a bare number in an output's unit, which may be that of a relative error."""
-        expanded = quantities.SIZE_DIGITS.plus(self.expanded / factor_to_cmc_unit(unit or "", self.x, self.revision))
+        expanded = quantities.UNCERTAINTY_DIGITS.plus(
+            self.expanded / factor_to_cmc_unit(unit or "", self.x, self.revision)
+        )
         return decimal_text(expanded.normalize())
 
 
@@ -62,7 +64,7 @@ def factor_to_cmc_unit(unit: str, x: Decimal, cmc: Cmc) -> Decimal:
     )
 
 
-def to_95_percent(output: Mapping[str, Any]) -> dict[str, Any]:
+def changes_for_95_percent(output: Mapping[str, Any]) -> dict[str, Any]:
     """Return the changes to the document that put this output at about 95 %, as a CMC is (ILAC-P14)."""
     lowest, highest = ABOUT_95_PERCENT
     if output["coverage"]["method"] == "fixed":
@@ -75,7 +77,7 @@ def qualifiers(cmc: Cmc) -> set[tuple[str, Any]]:
 
     A CMC whose qualifiers include all of another's, and more, takes precedence over it.
     """
-    pairs = [("method", folded(cmc.method)), ("type", cmc.instrument_type_id)]
+    pairs = [("method", name_key(cmc.method)), ("type", cmc.instrument_type_id)]
     return {(name, value) for name, value in pairs if value}
 
 
@@ -89,7 +91,7 @@ class Scope:
     def _by_measurand(self) -> dict[str, list[tuple[Cmc, list[Cell]]]]:
         by_measurand = defaultdict(list)
         for cmc in Cmc.in_force(self.on):
-            by_measurand[folded(cmc.measurand)].append((cmc, cmc.cells))
+            by_measurand[name_key(cmc.measurand)].append((cmc, cmc.cells))
         return by_measurand
 
     def find(
@@ -100,10 +102,10 @@ class Scope:
         value: Decimal | str | float,
         unit: str | None,
         parameters: Mapping[str, Any] | None = None,
-    ) -> Match | None:
+    ) -> CmcMatch | None:
         """Return what `look_up` does, but None in place of a warning."""
         match = self.look_up(measurand, method, instrument_type, value, unit, parameters)
-        return match if isinstance(match, Match) else None
+        return match if isinstance(match, CmcMatch) else None
 
     def look_up(
         self,
@@ -113,15 +115,15 @@ class Scope:
         value: Decimal | str | float,
         unit: str | None,
         parameters: Mapping[str, Any] | None = None,
-    ) -> Match | Message:
+    ) -> CmcMatch | Message:
         """Return the match, or a warning that says why the point is outside the scope.
 
         `instrument_type` is a record, its id or None, and `parameters` gives (value, unit) by name.
         """
         if not measurand.strip():
             return warning("scope-no-measurand", "The budget names no measurand, so no CMC can be found for it.")
-        calibration = {("method", folded(method or "")), ("type", getattr(instrument_type, "pk", instrument_type))}
-        for_measurand = self._by_measurand.get(folded(measurand), [])
+        calibration = {("method", name_key(method or "")), ("type", getattr(instrument_type, "pk", instrument_type))}
+        for_measurand = self._by_measurand.get(name_key(measurand), [])
         applicable = [(cmc, cells) for cmc, cells in for_measurand if qualifiers(cmc) <= calibration]
         if not for_measurand:
             return warning(
@@ -144,7 +146,7 @@ class Scope:
         ]
         if not candidates:
             where = [quantities.quantity_text(point, unit or "")]
-            where += [f"{name} {quantities.quantity_text(*given[folded(name)])}" for name in parameters or {}]
+            where += [f"{name} {quantities.quantity_text(*given[name_key(name)])}" for name in parameters or {}]
             return warning(
                 "scope-point-not-covered",
                 "No CMC for “{measurand}” covers {point}.",
@@ -154,7 +156,7 @@ class Scope:
         return _choose_match(candidates, given)
 
 
-def _choose_match(candidates: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> Match | Message:
+def _choose_match(candidates: list[tuple[Cmc, Cell, Decimal]], given: Conditions) -> CmcMatch | Message:
     """Return the match of the narrowest CMC. Of two that are narrow in different ways, the larger U decides."""
     matches = []
     for cmc, cell, x in candidates:
@@ -176,6 +178,6 @@ def _choose_match(candidates: list[tuple[Cmc, Cell, Decimal]], given: Conditions
             return warning(
                 "scope-formula-fails", "The formula of the CMC {cmc} gives no uncertainty at this point.", cmc=cmc.label
             )
-        matches.append(Match(cmc, x, expanded, given))
+        matches.append(CmcMatch(cmc, x, expanded, given))
     unit = matches[0].revision.unit
     return max(matches, key=lambda match: convert_difference(match.expanded, match.revision.unit, unit))

@@ -10,12 +10,12 @@ from budgets.cmc.review.proposals import Proposal, proposals_for
 from budgets.cmc.review.verdict import Review, review_of
 from budgets.cmc.services.drafts import add_author, clean_best_device, revise_cmc, save_cmc
 from budgets.models import Budget
-from labcal.lab.access import Right, require
-from labcal.lab.actor import acting_as
-from labcal.lab.errors import errors_at
+from labcal.lab.core.access import Right, require_right
+from labcal.lab.core.actor import acting_as
+from labcal.lab.core.errors import errors_at
+from labcal.lab.core.transactions import service, write_transaction
 from labcal.lab.jobs import enqueue
 from labcal.lab.models import Job, Lab, User
-from labcal.lab.writing import service, writing
 
 CHECK_JOB = "cmc.check"
 
@@ -27,7 +27,7 @@ def check_support(cmc: Cmc) -> Review:
     stored = SupportCheck.objects.filter(cmc=cmc)
     if cmc.has_ended(review.on) or stored.filter(**values).exists():
         return review
-    with writing():
+    with write_transaction():
         # A change in the meantime has its own check coming.
         if Cmc.objects.filter(pk=cmc.pk, version=cmc.version).exists():
             before = stored.values_list("verdict", flat=True).first()
@@ -39,7 +39,7 @@ def check_support(cmc: Cmc) -> Review:
     return review
 
 
-def check_soon(cmc: Cmc | None = None) -> None:
+def queue_check(cmc: Cmc | None = None) -> None:
     """Queue a check of one CMC, or of all, unless the same check is already waiting."""
     arguments: dict[str, Any] = {"pk": cmc.pk} if cmc else {}
     if cmc or Cmc.objects.filter(budget__isnull=False).exists():
@@ -57,7 +57,7 @@ def set_support(*, cmc: Cmc, budget: Budget | None, budget_output: str = "", bes
     """
     cmc.refresh_from_db()
     if cmc.stage == Cmc.Stage.APPROVED:
-        require(by, Right.APPROVE)
+        require_right(by, Right.APPROVE)
     else:
         add_author(cmc, by)
     cmc.budget, cmc.budget_output, cmc.best_device = budget, budget_output, best_device or []

@@ -11,12 +11,12 @@ from budgets.cmc.models import Cmc, IssuedValue
 from budgets.cmc.models.cmc import not_ended
 from budgets.cmc.services.drafts import add_author, add_comment, require_stage
 from budgets.cmc.services.lookup import qualifiers
-from labcal.equipment.parameters import folded
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict
+from labcal.equipment.parameters import name_key
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict
+from labcal.lab.core.transactions import service
 from labcal.lab.models import Lab, User
 from labcal.lab.services.records import require_second_person
-from labcal.lab.writing import service
 from labcal.messages import Level, Message, blocker, warning
 
 REVIEW_INTERVAL = timedelta(days=365)
@@ -45,7 +45,7 @@ def _overlaps(cmc: Cmc, since: date) -> Iterator[tuple[Cmc, Cell]]:
     """Yield each other CMC, in force on or after that date, that could apply at the same point, with the overlap."""
     ours, cells = dict(qualifiers(cmc)), cmc.cells
     for other in Cmc.objects.filter(not_ended(since), stage=Cmc.Stage.APPROVED).exclude(code=cmc.code):
-        if folded(other.measurand) != folded(cmc.measurand) or other.ends_on == other.effective_from:
+        if name_key(other.measurand) != name_key(cmc.measurand) or other.ends_on == other.effective_from:
             continue
         if all(ours.get(name, value) == value for name, value in qualifiers(other)):
             shared = (cell.intersection(theirs) for theirs in other.cells for cell in cells)

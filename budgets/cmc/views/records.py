@@ -15,11 +15,11 @@ from budgets.cmc.services.comparisons import delete_comparison, save_comparison
 from budgets.cmc.services.drafts import delete_cmc, save_cmc
 from budgets.cmc.services.support import set_support
 from budgets.cmc.tables import CmcTable
-from labcal.lab.access import Right, allow
-from labcal.lab.registry import Action
-from labcal.lab.views.downloads import download_stored
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordAction, RecordDelete, RecordEdit
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import Action
+from labcal.lab.ui.downloads import download_stored
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordAction, RecordDelete, RecordEdit
 
 
 class CmcList(RecordList):

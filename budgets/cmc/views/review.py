@@ -14,12 +14,12 @@ from budgets.cmc.review.verdict import Review, uncertainty_text
 from budgets.cmc.services.comparisons import comparisons_of
 from budgets.cmc.services.issued import latest_issued
 from budgets.cmc.services.support import check_support
-from labcal.equipment.parameters import folded
-from labcal.lab.access import Right, has_right
+from labcal.equipment.parameters import name_key
+from labcal.lab.core.access import Right, has_right
+from labcal.lab.core.registry import Action
 from labcal.lab.models import Lab
-from labcal.lab.registry import Action
-from labcal.lab.views.approving import awaited, may_approve
-from labcal.lab.views.records import RecordDetail
+from labcal.lab.ui.approval import awaiting_approval_text, may_approve
+from labcal.lab.ui.records import RecordDetail
 
 LISTED_CERTIFICATES = 12
 
@@ -59,8 +59,8 @@ class CmcReview(RecordDetail):
         return super().get_context_data(
             **context,
             review=review,
-            awaited=awaited(self.user, cmc.authors) if cmc.stage == Cmc.Stage.IN_REVIEW else "",
-            has_other_measurand=cmc.budget and folded(cmc.budget.measurand) != folded(cmc.measurand),
+            awaited=awaiting_approval_text(self.user, cmc.authors) if cmc.stage == Cmc.Stage.IN_REVIEW else "",
+            has_other_measurand=cmc.budget and name_key(cmc.budget.measurand) != name_key(cmc.measurand),
             has_ended=cmc.has_ended(review.on),
             plot=review_plot(review, issued, band),
             bands=[(span, span == band, _is_unsupported_in(review, span)) for span in cmc.matrix_columns],

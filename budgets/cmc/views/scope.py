@@ -9,10 +9,10 @@ from django.urls import reverse
 
 from budgets.cmc.forms.steps import ScopeForm
 from budgets.cmc.services.scope import SHEET_HEADER, scope_on, scope_pdf, sheet_rows
-from labcal.lab.access import Right, allow
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import Action
 from labcal.lab.models import Lab
-from labcal.lab.registry import Action
-from labcal.lab.views.downloads import download, download_sheet
+from labcal.lab.ui.downloads import download, download_sheet
 
 FILE_FORMATS = ("pdf", "xlsx")
 

@@ -9,10 +9,10 @@ from django.urls import reverse
 from budgets.cmc.forms.steps import ApprovalForm, CommentForm, ReviewForm, SendBackForm, WithdrawalForm
 from budgets.cmc.models import Cmc
 from budgets.cmc.services import drafts, support, workflow
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict
 from labcal.lab.models import Lab
-from labcal.lab.views.records import RecordAction
+from labcal.lab.ui.records import RecordAction
 
 
 class WorkflowStep(RecordAction):

@@ -14,13 +14,13 @@ from labcal.equipment.dates import validate_year
 from labcal.equipment.models import Instrument
 from labcal.lab.api.serializers import (
     RECORD_FIELDS,
-    Figure,
+    CalculatedNumberField,
     MessageSerializer,
     ModelSerializer,
-    NumberText,
-    Reference,
+    NumberTextField,
+    RecordReferenceField,
     Serializer,
-    messages_field,
+    text_list_field,
 )
 
 
@@ -41,7 +41,9 @@ class RunSerializer(ModelSerializer):
 
 
 class ProvingSummarySerializer(ModelSerializer):
-    meter = Reference(queryset=Instrument.objects.all(), required=False, help_text="Needed unless `together_with`.")
+    meter = RecordReferenceField(
+        queryset=Instrument.objects.all(), required=False, help_text="Needed unless `together_with`."
+    )
     proved_on = serializers.DateField(required=False, validators=[validate_year], help_text="By default today.")
     status = serializers.ChoiceField(STATUSES, read_only=True)
     certificate = serializers.SerializerMethodField(help_text="Its certificate's address, once it is approved.")
@@ -73,12 +75,12 @@ class ApprovedFactorSerializer(serializers.Serializer):
     proving = serializers.IntegerField(source="proving.pk")
     certificate_number = serializers.CharField(source="certificate.number")
     proved_on = serializers.DateField()
-    k_factor = Figure(help_text="Unrounded, in this proving's unit.")
+    k_factor = CalculatedNumberField(help_text="Unrounded, in this proving's unit.")
 
 
 class ProvingHistorySerializer(serializers.Serializer):
-    mean = Figure(allow_null=True)
-    sd = Figure(allow_null=True)
+    mean = CalculatedNumberField(allow_null=True)
+    sd = CalculatedNumberField(allow_null=True)
     within = serializers.BooleanField(allow_null=True, help_text="Of mean ± 2 sd. Null with fewer than two factors.")
     factors = ApprovedFactorSerializer(many=True)
 
@@ -91,13 +93,13 @@ class ProvingResultSerializer(serializers.Serializer):
 
 
 class ProvingSerializer(ProvingSummarySerializer):
-    together_with = Reference(
+    together_with = RecordReferenceField(
         queryset=Proving.objects.all(),
         required=False,
         write_only=True,
         help_text="Makes this a further flow rate on that proving's certificate, by default with the same settings.",
     )
-    budget = Reference(
+    budget = RecordReferenceField(
         queryset=Budget.objects.all(),
         required=False,
         write_only=True,
@@ -108,7 +110,7 @@ class ProvingSerializer(ProvingSummarySerializer):
 
     # The viewset adds these after the write lock is released, because calculating can be slow.
     n = serializers.IntegerField(read_only=True, help_text="The runs that count.")
-    mean = Figure(read_only=True, allow_null=True)
+    mean = CalculatedNumberField(read_only=True, allow_null=True)
     range_percent = _percent("Null, like the next two, until there are two runs.")
     limit_percent = _percent()
     U_percent = _percent("Of the runs' mean alone, at 95 %.")
@@ -118,9 +120,9 @@ class ProvingSerializer(ProvingSummarySerializer):
     )
     history = ProvingHistorySerializer(read_only=True)
     result = ProvingResultSerializer(read_only=True, allow_null=True)
-    blocks = messages_field("Why it cannot be submitted or approved.")
-    warnings = messages_field("What the approver must acknowledge.")
-    to_justify = messages_field("What the approver must justify in writing.")
+    blocks = text_list_field("Why it cannot be submitted or approved.")
+    warnings = text_list_field("What the approver must acknowledge.")
+    to_justify = text_list_field("What the approver must justify in writing.")
     messages = MessageSerializer(many=True, read_only=True, help_text="The three lists above, with their codes.")
     fingerprint = serializers.CharField(read_only=True, allow_null=True, help_text="`approve` takes it.")
 
@@ -146,8 +148,12 @@ class ProvingSerializer(ProvingSummarySerializer):
 
 
 class PlanningQuerySerializer(Serializer):
-    range_percent = NumberText(default=USUAL_RANGE, validators=[validate_positive], help_text="The expected range.")
-    limit = Reference(queryset=RunLimit.objects.all(), default=None, help_text="A run limit, in place of the default.")
+    range_percent = NumberTextField(
+        default=USUAL_RANGE, validators=[validate_positive], help_text="The expected range."
+    )
+    limit = RecordReferenceField(
+        queryset=RunLimit.objects.all(), default=None, help_text="A run limit, in place of the default."
+    )
 
 
 class PlanningCellSerializer(serializers.Serializer):

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from budgets.models import Budget, Revision
-from budgets.services.resolving import entered_inputs, standard_inputs
+from budgets.resolver.resolve import entered_inputs, standard_inputs
 from budgets.services.revisions import create_budget, submit_revision
 from certificates.proving.models import Proving, is_same_unit
 from labcal.lab.models import User

@@ -3,9 +3,9 @@
 from django.core.exceptions import ValidationError
 
 from certificates.proving.models import RunLimit
-from labcal.lab.access import Right
+from labcal.lab.core.access import Right
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
-from labcal.lab.writing import service
 
 
 def usual_limit() -> RunLimit | None:

@@ -5,7 +5,7 @@ import re
 from django.core.exceptions import ValidationError
 
 from certificates.proving.models import is_same_unit
-from labcal.sheets import Column, Row, Table, read_table
+from labcal.sheets import Column, SheetRow, Table, read_table
 
 # Spaces also group digits, as in 3 500.1, so they separate two numbers only where each has its decimal mark.
 _BETWEEN_DECIMALS = re.compile(r"(\d[.,]\d+)[,;]? +(?=\d+[.,]\d)")
@@ -34,14 +34,14 @@ def pasted_runs(text: str, unit: str, *, as_pulses: bool, volume_unit: str = "")
     return [{"k_factor": _factor(table, row, column, unit)} for row, column in cells]
 
 
-def _factor(table: Table, row: Row, column: Column, unit: str) -> str:
+def _factor(table: Table, row: SheetRow, column: Column, unit: str) -> str:
     number, cell_unit = table.quantity(row, column)
     if cell_unit and not is_same_unit(cell_unit, unit):
         raise table.error(row, column, f"This is in {cell_unit}, and the proving's K-factors are in {unit}.")
     return number or ""
 
 
-def _pulses_and_volume(table: Table, row: Row, volume_unit: str) -> dict[str, str]:
+def _pulses_and_volume(table: Table, row: SheetRow, volume_unit: str) -> dict[str, str]:
     first, second = table.columns
     if any(word in first.heading.casefold() for word in ("vol", "mass")) or "puls" in second.heading.casefold():
         first, second = second, first

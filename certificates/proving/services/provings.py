@@ -15,12 +15,12 @@ from certificates.services.approval import submit_calibration
 from certificates.services.calibrations import delete_calibration, start_calibration
 from certificates.services.plans import require_open, save_plan
 from labcal.equipment.models import Instrument
-from labcal.equipment.services.values import StandardValues
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict, error_text
+from labcal.equipment.valuation.values import StandardValues
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict, error_text
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
 from labcal.lab.services.records import delete_record
-from labcal.lab.writing import service
 
 SHARED_FIELDS = ("prover", "product", "flow_unit", "unit", "limit")
 """What a further flow rate starts with."""

@@ -6,10 +6,10 @@ from django.core.exceptions import ValidationError
 
 from certificates.proving.models import MAX_RUNS, Proving, Run, validate_positive
 from certificates.proving.services.provings import require_changeable, update_calibration
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict, error_text
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict, error_text
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
-from labcal.lab.writing import service
 
 
 @service(Right.ENTER)

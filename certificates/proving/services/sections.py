@@ -3,11 +3,11 @@
 from collections import defaultdict
 from decimal import Context, Decimal
 
-from budgets.services.resolving import entered_inputs, standard_inputs
-from budgets.services.splicing import output_names
+from budgets.resolver.resolve import entered_inputs, standard_inputs
+from budgets.resolver.splice import output_names
 from certificates import snapshot
 from certificates.models import Calibration
-from certificates.plan import Parameter, Point, Section
+from certificates.plan import Parameter, PlanPoint, PlanSection
 from certificates.proving.control import point_key, product_key
 from certificates.proving.models import Proving, Run
 from certificates.proving.repeatability import RunSeries
@@ -42,7 +42,7 @@ def budget_blocker(proving: Proving) -> Message | None:
     return unfit_budget_blocker(revision, proving)
 
 
-def sections_of(provings: list[Proving]) -> list[Section]:
+def sections_of(provings: list[Proving]) -> list[PlanSection]:
     """Return a section for each curve. A curve is the flow rates that share a product, a prover and a budget."""
     curves = defaultdict(list)
     for proving in provings:
@@ -56,11 +56,11 @@ def printed_runs(proving: Proving) -> list[snapshot.Run]:
     return [snapshot.Run(value=run.factor, excluded_because=run.left_out_because) for run in proving.runs.all()]
 
 
-def _section(provings: list[Proving]) -> Section:
+def _section(provings: list[Proving]) -> PlanSection:
     first = min(provings, key=lambda proving: proving.pk)
     document, points = first.revision.document, [_point(proving, first.flow_unit) for proving in provings]
     parameters = {FLOW_RATE: first.flow_unit, "product": "", "temperature": "°C", "line pressure": "kPa"}
-    return Section(
+    return PlanSection(
         key=point_key(first),
         revision=first.revision_id,
         output=output_names(document)[0],
@@ -77,7 +77,7 @@ def _section(provings: list[Proving]) -> Section:
     )
 
 
-def _point(proving: Proving, flow_unit: str) -> Point:
+def _point(proving: Proving, flow_unit: str) -> PlanPoint:
     series, rate = RunSeries.of(proving), proving.flow_rate
     if proving.flow_unit != flow_unit:
         rate = decimal_text(convert_difference(Decimal(rate), proving.flow_unit, flow_unit).normalize(CONVERTED))
@@ -87,7 +87,7 @@ def _point(proving: Proving, flow_unit: str) -> Point:
         "temperature": proving.product_temperature,
         "line pressure": proving.line_pressure,
     }
-    point = Point(
+    point = PlanPoint(
         key=point_key(proving),
         nominal=rate if has_curve(proving) else "",
         parameters={name: text for name, text in parameters.items() if text},

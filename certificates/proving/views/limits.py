@@ -12,10 +12,10 @@ from certificates.proving.models import RunLimit
 from certificates.proving.planning import USUAL_RANGE, plan
 from certificates.proving.services.limits import save_limit, usual_limit
 from certificates.proving.tables import LimitTable
-from labcal.lab.access import Right, allow
-from labcal.lab.registry import Action
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordDetail, RecordEdit
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import Action
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordDetail, RecordEdit
 
 
 class LimitList(RecordList):

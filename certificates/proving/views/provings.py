@@ -15,11 +15,11 @@ from certificates.proving.services import provings, runs
 from certificates.proving.services.limits import usual_limit
 from certificates.proving.tables import ProvingTable
 from certificates.services.approval import calculate_ahead
-from labcal.lab.forms.base import ReasonForm
+from labcal.lab.core.registry import Action
 from labcal.lab.models import Lab
-from labcal.lab.registry import Action
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordAction, RecordDelete, RecordEdit
+from labcal.lab.ui.forms import ReasonForm
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordAction, RecordDelete, RecordEdit
 
 PROVINGS = Proving.objects.select_related("calibration__instrument", "prover", "limit", "revision__budget")
 LISTED = PROVINGS.select_related("calibration__certificate").defer(
@@ -74,8 +74,8 @@ class ProvingStart(ProvingEdit):
         fields = {name: form.cleaned_data[name] for name in ("meter", "proved_on", "budget")}
         return provings.start_proving(proving=form.instance, **fields, by=self.user)
 
-    def done(self, outcome: Any, message: str) -> HttpResponse:
-        return super().done(outcome, "")
+    def success_response(self, outcome: Any, message: str) -> HttpResponse:
+        return super().success_response(outcome, "")
 
 
 class AddFlowRate(ProvingEdit):

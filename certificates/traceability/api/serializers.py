@@ -6,18 +6,25 @@ from rest_framework import serializers
 
 from certificates.models import Certificate
 from certificates.models.certificates import VERDICTS
-from certificates.models.recalls import Outcome, Recall
+from certificates.models.recalls import Recall, RecallOutcome
 from certificates.traceability.dependants import Dependant
 from certificates.traceability.sheets import DEPENDANT_SHEETS, OUTCOMES, RECALL_SHEETS
 from labcal.equipment.api.serializers import parameters_field
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.lab.api.queries import PageQuery
-from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, Reference, Serializer, TypedText, text_or_null
-from labcal.lab.views.downloads import SHEET_FORMATS
+from labcal.lab.api.serializers import (
+    RECORD_FIELDS,
+    ModelSerializer,
+    RecordReferenceField,
+    Serializer,
+    TextOrNumberField,
+    text_or_null,
+)
+from labcal.lab.ui.downloads import SHEET_FORMATS
 
 
-def _text_field(help_text: str) -> TypedText:
-    return TypedText(help_text=help_text, required=False, allow_blank=True, max_length=100)
+def _text_field(help_text: str) -> TextOrNumberField:
+    return TextOrNumberField(help_text=help_text, required=False, allow_blank=True, max_length=100)
 
 
 def _outcome(**options: Any) -> serializers.ChoiceField:
@@ -93,7 +100,7 @@ class DependantPageSerializer(serializers.Serializer):
 
 
 class WorkingStandardSerializer(Serializer):
-    standard = Reference(
+    standard = RecordReferenceField(
         queryset=Standard.objects.all(), required=False, help_text="By default the one that the instrument is known as."
     )
     identifier = serializers.CharField(required=False, max_length=50, help_text="Or that of a new standard.")
@@ -133,7 +140,7 @@ class RecallSerializer(ModelSerializer):
 
     def get_counts(self, recall: Recall) -> dict[str, int]:
         counts = recall.counts()
-        return {outcome.slug: counts.get(outcome, 0) for outcome in Outcome}
+        return {outcome.slug: counts.get(outcome, 0) for outcome in RecallOutcome}
 
 
 class RecallSummarySerializer(ModelSerializer):
@@ -173,7 +180,7 @@ class RecallItemSerializer(serializers.Serializer):
     through_in_words = serializers.CharField(
         source="through", allow_blank=True, help_text="The working standards that carried it."
     )
-    outcome = _outcome(source="finding.slug")
+    outcome = _outcome(source="recall_outcome.slug")
     points = RecomputedPointSerializer(many=True)
 
 

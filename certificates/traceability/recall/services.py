@@ -6,15 +6,15 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.db.models import Count, Q, QuerySet
 
-from certificates.corrections.values import Findings, Line
-from certificates.models.recalls import RECALL_JOB, TO_TELL, Outcome, Recall
+from certificates.corrections.values import CorrectedValues, Line
+from certificates.models.recalls import OUTCOMES_TO_NOTIFY, RECALL_JOB, Recall, RecallOutcome
 from certificates.traceability.recall.proposals import proposal_for
 from labcal.equipment.models import Standard
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict, ErrorCollector
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict, ErrorCollector
+from labcal.lab.core.transactions import service
 from labcal.lab.jobs import enqueue
 from labcal.lab.models import User
-from labcal.lab.writing import service
 
 
 @service(Right.ENTER)
@@ -43,7 +43,7 @@ def start_recall(
         if recall.until < recall.since:
             raise ValidationError({"until": f"The span cannot end before it starts, on {recall.since}."})
     with errors.at():
-        recall.points = Findings(standard, proposal.lines if points is None else points).lines
+        recall.points = CorrectedValues(standard, proposal.lines if points is None else points).lines
     errors.raise_any()
     recall.save()
     link = recall.get_absolute_url()
@@ -73,8 +73,10 @@ def customers_to_tell(recall: Recall) -> QuerySet:
     """
     details = (f"customer__{name}" for name in ("name", "contact", "email", "phone"))
     return (
-        recall.items.filter(outcome__in=TO_TELL)
+        recall.items.filter(outcome__in=OUTCOMES_TO_NOTIFY)
         .values("customer", *details)
-        .annotate(certificates=Count("id"), verdict_changes=Count("id", filter=Q(outcome=Outcome.VERDICT_CHANGES)))
+        .annotate(
+            certificates=Count("id"), verdict_changes=Count("id", filter=Q(outcome=RecallOutcome.VERDICT_CHANGES))
+        )
         .order_by("-verdict_changes", "customer__name", "customer")
     )

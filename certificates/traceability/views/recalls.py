@@ -9,8 +9,8 @@ from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
 
-from budgets.services.splicing import is_key
-from certificates.models.recalls import Outcome, Recall
+from budgets.resolver.splice import is_primary_key
+from certificates.models.recalls import Recall, RecallOutcome
 from certificates.traceability.filters import RecallFilter
 from certificates.traceability.forms import ConclusionForm, RecallForm
 from certificates.traceability.recall import services
@@ -19,11 +19,11 @@ from certificates.traceability.sheets import OUTCOMES, RECALL_SHEETS, listed_ite
 from certificates.traceability.views.tracing import export_response
 from labcal.equipment import parameters
 from labcal.equipment.models import Standard
-from labcal.lab.access import Right
-from labcal.lab.registry import Action
-from labcal.lab.tables import RecordTable, ValueColumn
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordAction, RecordDetail
+from labcal.lab.core.access import Right
+from labcal.lab.core.registry import Action
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordAction, RecordDetail
+from labcal.lab.ui.tables import RecordTable, ValueColumn
 
 RECALLS = Recall.objects.select_related("standard", "started_by")
 CERTIFICATES_PER_PAGE = 20
@@ -59,7 +59,9 @@ class RecallStart(RecordAction):
 
     def get_form(self, **options: Any) -> Any:
         query = self.request.GET
-        newer = self.record.certificates.filter(pk=key).first() if is_key(key := query.get("certificate")) else None
+        newer = (
+            self.record.certificates.filter(pk=key).first() if is_primary_key(key := query.get("certificate")) else None
+        )
         proposal = proposal_for(self.record, newer)
         initial = {name: query.get(name) or getattr(proposal, name) for name in ("since", "until")}
         return super().get_form(standard=self.record, proposal=proposal, initial=initial)
@@ -68,7 +70,7 @@ class RecallStart(RecordAction):
         try:
             return services.start_recall(standard=self.record, **form.cleaned_data, points=form.points(), by=self.user)
         except ValidationError as error:
-            raise form.grid.take_faults(error) from None
+            raise form.grid.take_errors(error) from None
 
 
 class RecallDetail(RecordDetail):
@@ -95,7 +97,7 @@ class RecallDetail(RecordDetail):
             **context,
             job=recall.job,
             counts=list(counts.items()),
-            uncovered=counts.get(Outcome.NOT_COVERED),
+            uncovered=counts.get(RecallOutcome.NOT_COVERED),
             page=page,
             items=[(item, [point | {"outcome": OUTCOMES[point["outcome"]]} for point in item.points]) for item in page],
             customers=customers[:MAX_CUSTOMERS],

@@ -9,17 +9,17 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 
 from certificates.models import Certificate
-from certificates.traceability import working
+from certificates.traceability import working_standards
 from certificates.traceability.chain import chain_of
+from certificates.traceability.diagram import diagram_of
 from certificates.traceability.forms import SpanForm, WorkingStandardForm
-from certificates.traceability.picture import diagram_of
 from certificates.traceability.sheets import DEPENDANT_SHEETS, Sheet
 from labcal.equipment.models import Standard, StandardCertificate
-from labcal.lab.access import Right, allow
-from labcal.lab.registry import Action
-from labcal.lab.views.downloads import SHEET_FORMATS, download_sheet
-from labcal.lab.views.lists import ROWS_A_PAGE
-from labcal.lab.views.records import RecordAction
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import Action
+from labcal.lab.ui.downloads import SHEET_FORMATS, download_sheet
+from labcal.lab.ui.lists import ROWS_PER_PAGE
+from labcal.lab.ui.records import RecordAction
 
 
 def export_response(request: HttpRequest, sheets: Mapping[str, Callable[[Any], Sheet]], source: Any, name: str) -> Any:
@@ -45,7 +45,7 @@ def dependants(request: HttpRequest, pk: int) -> Any:
         all_dependants = form.dependants(standard)
         if download := export_response(request, DEPENDANT_SHEETS, all_dependants, standard.identifier):
             return download
-        context["dependants"], last = all_dependants.page(ROWS_A_PAGE, form.cleaned_data["cursor"])
+        context["dependants"], last = all_dependants.page(ROWS_PER_PAGE, form.cleaned_data["cursor"])
         context["next"] = str(last) if last else None
         span = "&".join(f"{name}={day}" for name in ("since", "until") if (day := form.cleaned_data[name]))
         context["actions"] = [Action("Start a recall", f"{recall}?{span}".rstrip("?"), "primary")]
@@ -67,7 +67,7 @@ class UseAsStandard(RecordAction):
         return super().get_form(certificate=self.record)
 
     def perform(self, form: Any) -> StandardCertificate:
-        return working.use_as_standard(certificate=self.record, **form.cleaned_data, by=self.user)
+        return working_standards.use_as_standard(certificate=self.record, **form.cleaned_data, by=self.user)
 
 
 def certificate_panel(request: HttpRequest, certificate: Certificate) -> str:
@@ -81,9 +81,9 @@ def certificate_panel(request: HttpRequest, certificate: Certificate) -> str:
 
 
 def certificate_actions(request: HttpRequest, certificate: Certificate) -> list[Action]:
-    if certificate.status != Certificate.Status.ISSUED or working.standard_certificate_of(certificate):
+    if certificate.status != Certificate.Status.ISSUED or working_standards.standard_certificate_of(certificate):
         return []
-    style = "" if working.standard_of(certificate) else "rare"
+    style = "" if working_standards.standard_of(certificate) else "rare"
     return [
         Action("Use for a standard", reverse("certificates:certificate-use-as-standard", args=[certificate.pk]), style)
     ]

@@ -13,7 +13,13 @@ from labcal.equipment.forms.standards import StandardForm
 from labcal.equipment.quantities import QuantityField
 from labcal.equipment.services import certificates
 from labcal.equipment.services.standards import RANGE_FIELDS
-from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, Reference, Serializer, TypedText
+from labcal.lab.api.serializers import (
+    RECORD_FIELDS,
+    ModelSerializer,
+    RecordReferenceField,
+    Serializer,
+    TextOrNumberField,
+)
 from labcal.lab.fields import NumberField
 from labcal.lab.models import Lab
 
@@ -25,14 +31,16 @@ class TypedNumbersSerializer(ModelSerializer):
 
     serializer_field_mapping = {
         **ModelSerializer.serializer_field_mapping,
-        QuantityField: TypedText,
-        NumberField: TypedText,
+        QuantityField: TextOrNumberField,
+        NumberField: TextOrNumberField,
     }
 
 
 def parameters_field(example: str) -> Any:
     """Return a field for parameters by name, whose help text shows this example of a frequency."""
-    return serializers.DictField(child=TypedText(), required=False, help_text=f'By name: {{"frequency": "{example}"}}.')
+    return serializers.DictField(
+        child=TextOrNumberField(), required=False, help_text=f'By name: {{"frequency": "{example}"}}.'
+    )
 
 
 class CustomerSerializer(ModelSerializer):
@@ -119,7 +127,7 @@ class AttachmentSerializer(Serializer):
 
 class StandardSerializer(ModelSerializer):
     status = serializers.SerializerMethodField(help_text="Today.")
-    instrument = Reference(
+    instrument = RecordReferenceField(
         queryset=models.Instrument.objects.all(),
         required=False,
         allow_null=True,

@@ -5,9 +5,9 @@ from typing import Any
 from rest_framework import serializers
 
 from labcal.equipment.dates import validate_year
-from labcal.equipment.services.evidence import Evidence
+from labcal.equipment.valuation.evidence import Evidence
 from labcal.equipment.valuation.stability import HORIZON_YEARS, Forecast, forecasts, point_history
-from labcal.lab.api.serializers import Figure, MessageSerializer, Serializer
+from labcal.lab.api.serializers import CalculatedNumberField, MessageSerializer, Serializer
 
 
 class ValueQuerySerializer(Serializer):
@@ -24,13 +24,15 @@ class StandardRowSerializer(serializers.Serializer):
 
 class StandardValueSerializer(serializers.Serializer):
     standard_certificate = serializers.IntegerField(source="certificate.pk")
-    value = Figure()
+    value = CalculatedNumberField()
     unit = serializers.CharField(allow_blank=True)
-    expanded = Figure(allow_null=True, help_text="Null where only a specification applies.")
+    expanded = CalculatedNumberField(allow_null=True, help_text="Null where only a specification applies.")
     k = serializers.CharField(allow_null=True)
     dof = serializers.CharField(allow_null=True)
     rows = StandardRowSerializer(many=True, help_text="Further inputs, each added to the value.")
-    blocks = serializers.ListField(child=serializers.CharField(), help_text="Why it may not be used on that date.")
+    blocks = serializers.ListField(
+        source="blockers", child=serializers.CharField(), help_text="Why it may not be used on that date."
+    )
     warnings = serializers.ListField(child=serializers.CharField())
     messages = MessageSerializer(many=True, read_only=True, help_text="The `blocks` and `warnings`, with their codes.")
 
@@ -38,16 +40,16 @@ class StandardValueSerializer(serializers.Serializer):
 class DriftEntrySerializer(serializers.Serializer):
     standard_certificate = serializers.IntegerField(source="certificate.pk")
     calibrated_on = serializers.DateField(source="certificate.calibrated_on")
-    value = Figure(source="agreement.point.value")
-    expanded = Figure(source="agreement.point.expanded")
-    predicted = Figure(source="agreement.predicted", allow_null=True)
+    value = CalculatedNumberField(source="agreement.point.value")
+    expanded = CalculatedNumberField(source="agreement.point.expanded")
+    predicted = CalculatedNumberField(source="agreement.predicted", allow_null=True)
     en = serializers.FloatField(source="agreement.en", allow_null=True)
 
 
 class PointDriftSerializer(serializers.Serializer):
     place = serializers.CharField(allow_blank=True, help_text="Its nominal and parameters, in words.")
     method = serializers.ChoiceField(["largest-change", "line", "stated", "none"], help_text="The one that is in use.")
-    rate = Figure(allow_null=True, help_text="A year's drift.")
+    rate = CalculatedNumberField(allow_null=True, help_text="A year's drift.")
     passes_limit_on = serializers.DateField(allow_null=True, help_text=f"Null if not within {HORIZON_YEARS} years.")
     may_pass_limit_on = serializers.DateField(allow_null=True, help_text="The same for the edge of the drift band.")
     history = DriftEntrySerializer(many=True)

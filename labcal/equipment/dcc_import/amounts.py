@@ -7,7 +7,7 @@ from decimal import Decimal
 from labcal.dcc import DccQuantity, Series
 from labcal.dcc.columns import lab_unit
 from labcal.errors import InputError
-from labcal.lab.errors import errors_at
+from labcal.lab.core.errors import errors_at
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference, convert_value
 from labcal.quantities.decimals import last_place

@@ -14,7 +14,7 @@ from labcal.equipment.dcc_import.results import ResultTable
 from labcal.equipment.dcc_import.serializers import DccImportSerializer, NewDccImportSerializer
 from labcal.equipment.dcc_import.services import enter_dcc
 from labcal.equipment.dcc_import.upload import Upload
-from labcal.lab.api.views import Endpoint
+from labcal.lab.api.base import BaseAPIView
 from labcal.lab.services.files import read_upload
 from labcal.messages import texts
 
@@ -45,7 +45,7 @@ def _result(table: ResultTable) -> dict[str, Any]:
     }
 
 
-class DccImport(Endpoint):
+class DccImport(BaseAPIView):
     parser_classes = [MultiPartParser]
 
     @extend_schema(
@@ -60,7 +60,7 @@ class DccImport(Endpoint):
         `value` is the standard's true value, `reading` what it indicated, `error` the indicated or nominal value
         minus the true value, and `correction` the opposite.
         """
-        data = dict(self.valid(NewDccImportSerializer))
+        data = dict(self.validated_body(NewDccImportSerializer))
         file, dry_run, chosen = data.pop("file"), data.pop("dry_run"), data.pop("results", None)
         new_standard = {name: data.pop(name) for name in ("identifier", "name", "unit") if name in data}
         if ("standard" in data) == bool(new_standard):

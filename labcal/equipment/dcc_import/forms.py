@@ -11,9 +11,9 @@ from labcal.equipment.dcc_import.results import ResultTable
 from labcal.equipment.dcc_import.selection import Selection
 from labcal.equipment.dcc_import.upload import Upload
 from labcal.equipment.models import Standard
-from labcal.lab.fields import NumberInput
-from labcal.lab.filters import YesNoField
-from labcal.lab.forms.base import Form
+from labcal.lab.fields import NumberFormField
+from labcal.lab.ui.filters import YesNoField
+from labcal.lab.ui.forms import Form
 
 SALT = "labcal.dcc"
 FROM_THE_FILE = "As the file shows"
@@ -115,7 +115,7 @@ class SelectionForm(Form):
                 required=False,
                 widget=forms.CheckboxSelectMultiple,
             ),
-            "k": NumberInput(label="Coverage factor", required=False, help_text="Only where the file gives none."),
+            "k": NumberFormField(label="Coverage factor", required=False, help_text="Only where the file gives none."),
         }
         self.is_valid()
         self.selection = Selection(table, self.column, **getattr(self, "cleaned_data", {}))

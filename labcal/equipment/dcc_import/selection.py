@@ -11,9 +11,9 @@ from labcal.equipment.dcc_import.amounts import customary_unit, read_amounts
 from labcal.equipment.dcc_import.column_types import ColumnOption, ColumnType, column_options
 from labcal.equipment.dcc_import.points import DccPoint, make_point
 from labcal.equipment.dcc_import.results import ResultTable, point_count
-from labcal.equipment.parameters import LONGEST_NAME
-from labcal.equipment.services.certificates import MOST_POINTS
-from labcal.lab.errors import ErrorCollector
+from labcal.equipment.parameters import MAX_NAME_LENGTH
+from labcal.equipment.services.certificates import MAX_POINTS
+from labcal.lab.core.errors import ErrorCollector
 
 
 @dataclass
@@ -38,8 +38,8 @@ class Selection:
         others = self.table.other_columns(self.column)
         if not {self.nominal, *(self.parameters or ())} <= {None, *others}:
             raise ValidationError(f"The nominal values and the parameters must be among the columns {others}.")
-        if self.count > MOST_POINTS:
-            raise ValidationError(f"It has {self.count} points, and a certificate holds at most {MOST_POINTS}.")
+        if self.count > MAX_POINTS:
+            raise ValidationError(f"It has {self.count} points, and a certificate holds at most {MAX_POINTS}.")
         if not all(1 <= number <= self.count for number in self.leave_out):
             raise ValidationError(f"Its points are numbered 1 to {self.count}.")
 
@@ -117,7 +117,7 @@ class Selection:
         return points
 
     def _parameter_name(self, index: int) -> str:
-        return self.table.name(index).replace("=", " ").replace(";", " ").lower()[:LONGEST_NAME]
+        return self.table.name(index).replace("=", " ").replace(";", " ").lower()[:MAX_NAME_LENGTH]
 
 
 def _list_by_point(errors: ErrorCollector) -> list[str]:

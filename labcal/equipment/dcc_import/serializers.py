@@ -5,8 +5,14 @@ from rest_framework import serializers
 
 from labcal.equipment.dcc_import.column_types import ColumnType
 from labcal.equipment.models import Standard
-from labcal.lab.api.serializers import ErrorSerializer, MessageSerializer, NumberText, Reference, Serializer
-from labcal.lab.exchange.serializers import JsonPart
+from labcal.lab.api.serializers import (
+    ErrorSerializer,
+    MessageSerializer,
+    NumberTextField,
+    RecordReferenceField,
+    Serializer,
+)
+from labcal.lab.importexport.serializers import JsonPart
 
 MEANINGS = [str(meaning) for meaning in ColumnType]
 
@@ -18,7 +24,7 @@ class DccPickSerializer(Serializer):
     nominal = serializers.IntegerField(required=False, help_text="The column that says where the points lie.")
     parameters = serializers.ListField(child=serializers.IntegerField(), required=False, help_text="Their columns.")
     leave_out = serializers.ListField(child=serializers.IntegerField(), required=False, help_text="Points, from 1.")
-    k = NumberText(required=False, help_text="Only where the file gives no coverage factor.")
+    k = NumberTextField(required=False, help_text="Only where the file gives no coverage factor.")
 
 
 @extend_schema_field(DccPickSerializer(many=True))
@@ -28,7 +34,9 @@ class SelectionsField(JsonPart):
 
 class NewDccImportSerializer(Serializer):
     file = serializers.FileField(help_text="A DCC's XML, or a PDF that has it attached.")
-    standard = Reference(queryset=Standard.objects.all(), required=False, help_text="Or else give `identifier`.")
+    standard = RecordReferenceField(
+        queryset=Standard.objects.all(), required=False, help_text="Or else give `identifier`."
+    )
     dry_run = serializers.BooleanField(default=False, help_text="Write nothing, and show the choices and the points.")
     results = SelectionsField(
         DccPickSerializer(many=True, max_length=500),  # type: ignore[call-arg]

@@ -17,13 +17,13 @@ from labcal.equipment.dcc_import.selection import Selection
 from labcal.equipment.dcc_import.upload import Upload
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.equipment.services.certificates import attach_file, save_certificate
-from labcal.equipment.services.points import read_point
 from labcal.equipment.services.standards import save_standard
-from labcal.lab.access import Right
-from labcal.lab.errors import ErrorCollector, error_list, errors_by_path
+from labcal.equipment.valuation.points import read_point
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import ErrorCollector, error_list, errors_by_path
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
-from labcal.lab.services.files import store
-from labcal.lab.writing import service
+from labcal.lab.services.files import store_file
 from labcal.messages import Message, warning
 from labcal.quantities import units
 from labcal.quantities.formatting import decimal_text
@@ -87,7 +87,7 @@ def enter_dcc(
         entry.add_errors(error)
     entry.warnings = list(dict.fromkeys(entry.warnings))
     if entry.certificate and not dry_run:
-        attach_file(certificate=entry.certificate, file=store(name=upload.name, content=upload.xml), by=by)
+        attach_file(certificate=entry.certificate, file=store_file(name=upload.name, content=upload.xml), by=by)
     else:
         transaction.set_rollback(True)
         entry.certificate = None

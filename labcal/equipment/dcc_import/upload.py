@@ -10,7 +10,7 @@ from labcal.dcc import DccError, certificate_xml, read_dcc
 from labcal.equipment.dcc_import.results import State, result_tables
 from labcal.equipment.dcc_import.selection import Selection
 from labcal.equipment.models import Standard
-from labcal.lab.exchange.fields import comparison_key
+from labcal.lab.importexport.fields import comparison_key
 from labcal.messages import Message, warning
 
 
@@ -34,7 +34,7 @@ class Upload:
         """The warnings about what in the file could not be read, each with its line."""
         return [
             unread.message.prefixed("Line {line}: ", line=unread.line) if unread.line else unread.message
-            for unread in self.certificate.problems
+            for unread in self.certificate.warnings
         ]
 
     @property

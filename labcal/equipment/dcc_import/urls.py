@@ -6,7 +6,7 @@ from labcal.equipment.dcc_import.api import DccImport
 from labcal.equipment.dcc_import.views import upload_dcc
 from labcal.equipment.models import Standard
 from labcal.equipment.views.standards import StandardList
-from labcal.lab.registry import ACTIONS, OTHER_IMPORTS, Action, OtherImport
+from labcal.lab.core.registry import ACTIONS, OTHER_IMPORTS, Action, OtherImport
 
 urlpatterns = [
     path("standards/from-dcc/", upload_dcc, name="standard-from-dcc"),

@@ -16,13 +16,13 @@ from labcal.equipment.dcc_import.results import ResultTable
 from labcal.equipment.dcc_import.services import DccEntry, enter_dcc
 from labcal.equipment.dcc_import.upload import Upload
 from labcal.equipment.models import Standard
-from labcal.equipment.services.certificates import MOST_POINTS
-from labcal.lab.access import Right, allow
-from labcal.lab.errors import error_text
-from labcal.lab.forms.base import add_refusal
-from labcal.lab.registry import Action
+from labcal.equipment.services.certificates import MAX_POINTS
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.errors import error_text
+from labcal.lab.core.registry import Action
+from labcal.lab.core.transactions import write_transaction
 from labcal.lab.services.files import read_upload
-from labcal.lab.writing import writing
+from labcal.lab.ui.forms import add_service_error
 
 
 @allow(read=Right.ENTER, write=Right.ENTER)
@@ -45,7 +45,7 @@ def upload_dcc(request: Any, pk: int | None = None) -> HttpResponse:
             return _preview_or_enter(request, Upload(read_upload(file), file.name), standard, context)
     except ValidationError as error:
         if is_file:
-            add_refusal(form, error)
+            add_service_error(form, error)
         else:
             messages.error(request, error_text(error))
     return render(request, "equipment/dcc/file.html", {**context, "form": form})
@@ -78,7 +78,7 @@ def _preview_or_enter(request: Any, upload: Upload, standard: Standard | None, c
             by=request.user,
         )
 
-    with writing():
+    with write_transaction():
         entry = enter(dry_run=True)
         if is_valid and not entry.errors and request.POST.get("confirm") == entry.fingerprint:
             entry = enter(dry_run=False)
@@ -120,5 +120,5 @@ def _table_as_written(table: ResultTable) -> dict[str, Any]:
             if form := next((series for series in unit_forms(quantity) if series.expanded_uncertainties), None):
                 headings.append("U" if form is quantity else f"U [{lab_unit(form.unit)}]")
                 columns.append([text or "" for text in form.expanded_uncertainties or ()])
-    rows = list(islice(zip_longest(*columns, fillvalue=""), MOST_POINTS))
+    rows = list(islice(zip_longest(*columns, fillvalue=""), MAX_POINTS))
     return {"headings": headings, "rows": rows, "state": table.state(table.main_column).label}

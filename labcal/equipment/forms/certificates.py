@@ -5,13 +5,13 @@ from typing import Any
 from django import forms
 from django.core import signing
 
-from labcal.equipment.forms.grid import Column, Grid
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.equipment.models.certificates import STATED_AS
-from labcal.lab.forms.base import Form
-from labcal.lab.forms.widgets import DateInput
+from labcal.lab.forms.grid import Column, Grid
 from labcal.lab.models import StoredFile
 from labcal.lab.services.files import store_upload
+from labcal.lab.ui.forms import Form
+from labcal.lab.ui.widgets import DateInput
 
 POINT_COLUMNS = (
     Column("nominal", "Nominal"),

@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 
 from labcal.equipment.models import Customer, Instrument, InstrumentType
-from labcal.lab.forms.base import RecordForm
 from labcal.lab.models import Lab
+from labcal.lab.ui.forms import RecordForm
 
 NEW_CUSTOMER_FIELDS = ("name", "address", "country", "language")
 

@@ -5,9 +5,9 @@ from typing import Any
 from django import forms
 
 from labcal.equipment.forms.certificates import HEADER_FIELDS, BaseCertificateForm
-from labcal.equipment.forms.grid import Column, Grid
 from labcal.equipment.models import IntermediateCheck, Outage, Standard
-from labcal.lab.forms.base import Form, RecordForm
+from labcal.lab.forms.grid import Column, Grid
+from labcal.lab.ui.forms import Form, RecordForm
 from labcal.quantities import units
 
 SECTIONS = {

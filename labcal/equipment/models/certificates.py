@@ -6,8 +6,8 @@ from labcal.equipment import parameters
 from labcal.equipment.dates import validate_past, validate_year
 from labcal.equipment.models.standards import Standard
 from labcal.equipment.quantities import QuantityField
+from labcal.lab.core.guards import Guard
 from labcal.lab.fields import NumberField, UnitField
-from labcal.lab.guards import Guard
 from labcal.lab.models import Audited, Record, StoredFile
 
 STATED_AS = ("value", "correction", "error")

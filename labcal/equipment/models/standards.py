@@ -14,7 +14,7 @@ from labcal.equipment.dates import INTERVAL_VALIDATORS, due_status, validate_yea
 from labcal.equipment.models.instruments import Instrument
 from labcal.equipment.quantities import QuantityField
 from labcal.gum import formula
-from labcal.lab.errors import errors_at
+from labcal.lab.core.errors import errors_at
 from labcal.lab.fields import NumberField, UnitField
 from labcal.lab.models import Audited, Lab, Record
 from labcal.quantities.decimals import clean_decimal
@@ -93,7 +93,7 @@ class Standard(Record):
     concern = models.TextField(default="", editable=False, help_text="Why it counts as drifting; empty if it does not.")
 
     RETIRED, NO_CERTIFICATE = "retired", "no certificate"
-    SIZES = ("interpolation_half_width", "drift_rate", "drift_half_width", "drift_limit", "check_limit")
+    FORMULA_FIELDS = ("interpolation_half_width", "drift_rate", "drift_half_width", "drift_limit", "check_limit")
     search_fields = ("identifier", "name", "manufacturer", "model", "serial_number")
     unaudited_fields = ("due_on", "concern")
 

@@ -11,14 +11,14 @@ from labcal.equipment import parameters
 from labcal.equipment.dates import add_months
 from labcal.equipment.models import CertificatePoint, Standard, StandardCertificate
 from labcal.equipment.models.certificates import STATED_AS
-from labcal.equipment.services.points import Point, in_series, read_point
 from labcal.equipment.services.summary import update_summary
 from labcal.equipment.services.validation import require_coverage_factor
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict, ErrorCollector, errors_at
+from labcal.equipment.valuation.points import StandardPoint, group_into_series, read_point
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict, ErrorCollector, errors_at
+from labcal.lab.core.transactions import service
 from labcal.lab.models import StoredFile, User
 from labcal.lab.services.files import store_upload
-from labcal.lab.writing import service
 from labcal.quantities.decimals import is_close
 from labcal.quantities.quantity import read_magnitude, split_quantity
 
@@ -27,7 +27,7 @@ FIELDS = (
     *("restarts_drift", "own_certificate_id", "notes", "external_id"),
 )
 POINT_FIELDS = ("nominal", *STATED_AS, "expanded", "k", "dof", "parameters")
-MOST_POINTS = 500
+MAX_POINTS = 500
 
 Fields = Mapping[str, Any]
 Status = StandardCertificate.Status
@@ -160,12 +160,12 @@ def _clean_dates(certificate: StandardCertificate) -> None:
 
 def _clean_points(certificate: StandardCertificate, points: Sequence[Fields]) -> list[CertificatePoint]:
     """Return the certificate's points as unsaved records, or raise one ValidationError with all their errors."""
-    if len(points) > MOST_POINTS:
-        raise ValidationError({"points": f"A certificate holds at most {MOST_POINTS} points."})
+    if len(points) > MAX_POINTS:
+        raise ValidationError({"points": f"A certificate holds at most {MAX_POINTS} points."})
     errors, rows, converted = ErrorCollector(), [], []
     for position, fields in enumerate(points):
         with errors.at(f"points.{position}"):
-            row = checked_point(certificate, fields)
+            row = clean_point(certificate, fields)
             rows.append(row)
             converted.append(read_point(certificate.standard, certificate, row))
     errors.raise_any()
@@ -177,7 +177,7 @@ def _clean_points(certificate: StandardCertificate, points: Sequence[Fields]) ->
     return rows
 
 
-def checked_point(certificate: StandardCertificate, fields: Fields) -> CertificatePoint:
+def clean_point(certificate: StandardCertificate, fields: Fields) -> CertificatePoint:
     """Return one point as an unsaved record, with its numbers as they are stored. Raises ValidationError."""
     filled = {name: value for name, value in fields.items() if value not in (None, "")}
     row = CertificatePoint(certificate=certificate, **filled)
@@ -185,7 +185,7 @@ def checked_point(certificate: StandardCertificate, fields: Fields) -> Certifica
         row.dof = ""
     errors = ErrorCollector()
     with errors.at("parameters"):
-        row.parameters = parameters.tidy(row.parameters)
+        row.parameters = parameters.normalise_parameters(row.parameters)
     if sum(getattr(row, name) != "" for name in STATED_AS) != 1:
         errors.add("value", "Give the point's value, its correction or its error: one of them.")
     with errors.at():
@@ -200,14 +200,14 @@ def checked_point(certificate: StandardCertificate, fields: Fields) -> Certifica
     return row
 
 
-def require_distinct(points: list[Point]) -> None:
+def require_distinct(points: list[StandardPoint]) -> None:
     """Raise ValidationError unless the points that share their parameters all have different nominals."""
     positions = {id(point): position for position, point in enumerate(points)}
 
-    def error_at(point: Point, message: str) -> ValidationError:
+    def error_at(point: StandardPoint, message: str) -> ValidationError:
         return ValidationError({f"points.{positions[id(point)]}.nominal": message})
 
-    for series in in_series(points):
+    for series in group_into_series(points):
         for first, second in pairwise(series):
             if first.nominal is None or second.nominal is None:
                 raise error_at(first if first.nominal is None else second, "Among several points each needs a nominal.")

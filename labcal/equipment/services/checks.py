@@ -6,12 +6,12 @@ from django.core.exceptions import ValidationError
 
 from labcal.equipment import parameters
 from labcal.equipment.models import IntermediateCheck
-from labcal.equipment.services.evidence import Evidence
 from labcal.equipment.services.summary import update_summary
-from labcal.lab.access import Right
-from labcal.lab.errors import errors_at
+from labcal.equipment.valuation.evidence import Evidence
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import errors_at
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
-from labcal.lab.writing import service
 from labcal.quantities.conversion import convert_relative, convert_value
 from labcal.quantities.decimals import clean_decimal
 from labcal.quantities.formatting import decimal_text
@@ -25,7 +25,7 @@ STORED_DIGITS = 6
 def save_check(*, record: IntermediateCheck, by: User) -> IntermediateCheck:
     """Save a check with its difference from the predicted value, and the limit that decides whether it passes."""
     with errors_at("parameters"):
-        record.parameters = parameters.tidy(record.parameters or {})
+        record.parameters = parameters.normalise_parameters(record.parameters or {})
     record.full_clean(exclude=["point", "difference", "limit"])
     standard = record.standard
     standard.refresh_from_db()

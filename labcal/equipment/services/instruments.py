@@ -4,11 +4,11 @@ from datetime import date
 
 from labcal.equipment.dates import add_months
 from labcal.equipment.models import Customer, Instrument
-from labcal.lab.access import Right
-from labcal.lab.errors import ErrorCollector
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import ErrorCollector
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
 from labcal.lab.services.records import save_record
-from labcal.lab.writing import service
 
 
 @service(Right.ENTER)

@@ -9,15 +9,15 @@ from django.core.exceptions import ValidationError
 from labcal.equipment import parameters
 from labcal.equipment.models import Standard, StandardRange
 from labcal.equipment.services.certificates import save_certificate
-from labcal.equipment.services.evidence import Evidence
-from labcal.equipment.services.specifications import ends, lowest_parameters, row_in_range
 from labcal.equipment.services.summary import update_summary
 from labcal.equipment.services.validation import require_coverage_factor
+from labcal.equipment.valuation.evidence import Evidence
+from labcal.equipment.valuation.specifications import lowest_parameters, range_ends, row_in_range
 from labcal.errors import InputError
-from labcal.lab.access import Right
-from labcal.lab.errors import ErrorCollector, error_text, errors_at
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import ErrorCollector, error_text, errors_at
+from labcal.lab.core.transactions import service
 from labcal.lab.models import User
-from labcal.lab.writing import service
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.quantity import join_unit
@@ -62,7 +62,7 @@ def _check_settings(standard: Standard) -> None:
         errors.add("nominal_unit", "Leave this empty: the nominals are the same quantity as the values.")
     if standard.drift_method == Standard.Drift.STATED and not standard.drift_half_width:
         errors.add("drift_half_width", "Stated drift needs its limits for one year. Give 0 if there are none.")
-    for name in Standard.SIZES:
+    for name in Standard.FORMULA_FIELDS:
         if text := getattr(standard, name):
             # Only the rate may be negative.
             evaluate = standard.evaluate_formula if name == "drift_rate" else standard.half_width
@@ -89,13 +89,13 @@ def _clean_range(span: StandardRange) -> None:
     """Put a range's fields into their stored form, and raise ValidationError if one is wrong."""
     standard = span.standard
     with errors_at("parameters"):
-        span.parameters = parameters.tidy(span.parameters or {}, parameters.tidy_span)
+        span.parameters = parameters.normalise_parameters(span.parameters or {}, parameters.normalise_span)
     span.full_clean()
     # The ends are stored with their unit, so that they keep their meaning if the standard's unit changes.
     unit = standard.axis_unit
     span.low, span.high = (end if " " in end else join_unit(end, unit) for end in (span.low, span.high))
     with errors_at("high"):
-        low, high = ends(standard, span)
+        low, high = range_ends(standard, span)
         if high < low:
             raise ValidationError("The range ends below its start.")
     if (span.distribution == StandardRange.Distribution.NORMAL) != bool(span.k):

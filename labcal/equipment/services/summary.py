@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from labcal.equipment.models import Standard
-from labcal.equipment.services.evidence import Evidence
-from labcal.equipment.services.values import failed_checks
+from labcal.equipment.valuation.evidence import Evidence
 from labcal.equipment.valuation.stability import agreements, forecasts, worst_agreement
+from labcal.equipment.valuation.values import failed_checks
 from labcal.messages import texts
 
 

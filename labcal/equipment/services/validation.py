@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 
-from labcal.lab.errors import errors_at
+from labcal.lab.core.errors import errors_at
 from labcal.lab.fields import preferred_mark
 from labcal.quantities.quantity import read_magnitude
 

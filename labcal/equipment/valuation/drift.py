@@ -6,13 +6,13 @@ from datetime import date
 from typing import Any
 
 from labcal.equipment.models import Standard
-from labcal.equipment.services.points import Point
+from labcal.equipment.valuation.points import StandardPoint
 from labcal.equipment.valuation.rows import ExtraRow
 from labcal.gum import calculate
 from labcal.messages import Message, warning
 from labcal.quantities.decimals import clean_decimal
 
-History = Sequence[tuple[date, Point]]
+History = Sequence[tuple[date, StandardPoint]]
 """One point on each certificate since the last adjustment, oldest first."""
 
 Drift = Standard.Drift

@@ -10,9 +10,9 @@ from functools import cached_property
 from django.core.exceptions import ValidationError
 
 from labcal.equipment.models import Standard, StandardCertificate
-from labcal.equipment.services.evidence import Evidence
-from labcal.equipment.services.points import Point
 from labcal.equipment.valuation import drift
+from labcal.equipment.valuation.evidence import Evidence
+from labcal.equipment.valuation.points import StandardPoint
 from labcal.equipment.valuation.rows import ExtraRow
 from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.formatting import format_number
@@ -26,7 +26,7 @@ DAYS_IN_FOUR_YEARS = 1461
 class Agreement:
     """A point of a certificate, compared with what the earlier certificates predicted for that day."""
 
-    point: Point
+    point: StandardPoint
     predicted: Decimal | None = None
     en: float | None = None
     """The normalised error. None if there was no prediction."""
@@ -70,7 +70,7 @@ def worst_agreement(candidates: list[Agreement]) -> Agreement | None:
     return max(compared, key=lambda agreement: abs(agreement.en or 0), default=None)
 
 
-def point_history(evidence: Evidence, point: Point) -> list[HistoryEntry]:
+def point_history(evidence: Evidence, point: StandardPoint) -> list[HistoryEntry]:
     """Return a point of the latest certificate on every certificate that covers it, also before an adjustment."""
     history = []
     for position, curves in enumerate(evidence.certificates):
@@ -80,7 +80,7 @@ def point_history(evidence: Evidence, point: Point) -> list[HistoryEntry]:
     return history
 
 
-def _agreement(evidence: Evidence, position: int, point: Point) -> Agreement:
+def _agreement(evidence: Evidence, position: int, point: StandardPoint) -> Agreement:
     certificate = evidence.certificates[position].certificate
     if position == 0 or certificate.restarts_drift:
         return Agreement(point)
@@ -98,7 +98,7 @@ def _agreement(evidence: Evidence, position: int, point: Point) -> Agreement:
 class Forecast:
     """The predicted drift of one point of the latest certificate, from the day of that calibration."""
 
-    def __init__(self, evidence: Evidence, point: Point) -> None:
+    def __init__(self, evidence: Evidence, point: StandardPoint) -> None:
         self.standard, self.point, self.label = evidence.standard, point, point.label(evidence.standard)
         self.since, self.due_on = evidence.latest.certificate.calibrated_on, evidence.latest.certificate.due_on
         self.history = evidence.history(point)

@@ -12,13 +12,13 @@ from labcal.equipment.forms.certificates import CertificateForm, CorrectionForm,
 from labcal.equipment.models import Standard, StandardCertificate
 from labcal.equipment.services import certificates
 from labcal.equipment.valuation.stability import certificate_agreements
-from labcal.lab.access import Right, allow
-from labcal.lab.forms.base import ReasonForm
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import Action
 from labcal.lab.models import Lab
-from labcal.lab.registry import Action
-from labcal.lab.views.downloads import download_stored
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordAction, RecordDetail
+from labcal.lab.ui.downloads import download_stored
+from labcal.lab.ui.forms import ReasonForm
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordAction, RecordDetail
 from labcal.quantities.formatting import format_quantity
 from labcal.quantities.quantity import split_quantity
 
@@ -103,7 +103,7 @@ class CertificateNew(RecordAction):
                 standard=self.record, fields=fields, points=form.points(), file=form.stored_file, by=self.user
             )
         except ValidationError as error:
-            raise form.grid.take_faults(error) from None
+            raise form.grid.take_errors(error) from None
 
 
 class CertificateAction(RecordAction):
@@ -139,7 +139,7 @@ class CertificateCorrect(CertificateAction):
                 by=self.user,
             )
         except ValidationError as error:
-            raise form.grid.take_faults(error) from None
+            raise form.grid.take_errors(error) from None
 
 
 class CertificateWithdraw(CertificateAction):

@@ -8,9 +8,9 @@ from labcal.equipment import filters, tables
 from labcal.equipment.forms.instruments import CustomerForm, InstrumentForm, InstrumentTypeForm, NewInstrumentForm
 from labcal.equipment.models import Customer, Instrument, InstrumentType, Standard
 from labcal.equipment.services.instruments import save_instrument
-from labcal.lab.registry import Action
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordDelete, RecordDetail, RecordEdit
+from labcal.lab.core.registry import Action
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordDelete, RecordDetail, RecordEdit
 
 MAX_INSTRUMENTS_SHOWN = 15
 

@@ -12,16 +12,16 @@ from django.urls import reverse
 from labcal.equipment import charts
 from labcal.equipment.forms.standards import LookUpForm
 from labcal.equipment.models import IntermediateCheck, Standard
-from labcal.equipment.services.evidence import Evidence
-from labcal.equipment.services.points import Point
-from labcal.equipment.services.values import StandardValues
 from labcal.equipment.valuation import stability
+from labcal.equipment.valuation.evidence import Evidence
+from labcal.equipment.valuation.points import StandardPoint
 from labcal.equipment.valuation.rows import ExtraRow
-from labcal.lab import display
-from labcal.lab.errors import error_text
+from labcal.equipment.valuation.values import StandardValues
+from labcal.lab.core.errors import error_text
+from labcal.lab.core.registry import Action
 from labcal.lab.models import Lab
-from labcal.lab.registry import Action
-from labcal.lab.views.records import RecordDetail
+from labcal.lab.ui import display
+from labcal.lab.ui.records import RecordDetail
 from labcal.messages import Message
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.decimals import clean_decimal
@@ -82,15 +82,15 @@ class StandardDetail(RecordDetail):
         points = [self._point_context(point) for point in page]
         agreements = stability.all_agreements(evidence)
         if self.record.interpolation == Standard.Interpolation.FIT:
-            context["facts"].append(display.fact(self.record, "fit_degree"))
+            context["facts"].append(display.label_and_value(self.record, "fit_degree"))
         if self.record.drift_limit:
-            context["facts"].append(display.fact(self.record, "limit_from"))
+            context["facts"].append(display.label_and_value(self.record, "limit_from"))
         return super().get_context_data(
             **context,
             **self._checks_context(),
             **self._look_up_context(),
             today=self.today,
-            blockers=StandardValues(self.today).blocks(self.record),
+            blockers=StandardValues(self.today).blockers(self.record),
             warnings=self._warnings(points),
             page=page,
             points=points,
@@ -109,7 +109,7 @@ class StandardDetail(RecordDetail):
         warnings = dict.fromkeys(warning for point in points for warning in point["warnings"])
         return [warning for warning in warnings if warning not in self.evidence.certificate_warnings]
 
-    def _point_context(self, point: Point) -> dict[str, Any]:
+    def _point_context(self, point: StandardPoint) -> dict[str, Any]:
         """Return what the page shows of one point: what a budget gets today, the forecast and the chart."""
         unit = self.difference_unit
         forecast = stability.Forecast(self.evidence, point)

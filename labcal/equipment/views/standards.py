@@ -12,10 +12,10 @@ from labcal.equipment.forms.standards import CheckForm, NewStandardForm, OutageF
 from labcal.equipment.models import IntermediateCheck, Outage, Standard
 from labcal.equipment.services.checks import delete_check, save_check
 from labcal.equipment.services.standards import save_standard
+from labcal.lab.core.registry import Action
 from labcal.lab.models import Lab
-from labcal.lab.registry import Action
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordDelete, RecordEdit
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordDelete, RecordEdit
 
 
 class StandardList(RecordList):
@@ -43,7 +43,7 @@ class StandardNew(RecordEdit):
         try:
             return save_standard(record=form.instance, certificate=certificate, by=self.user)
         except ValidationError as error:
-            raise form.grid.take_faults(error, "certificate.") from None
+            raise form.grid.take_errors(error, "certificate.") from None
 
 
 class StandardEdit(RecordEdit):
@@ -76,7 +76,7 @@ class RangesEdit(RecordEdit):
         try:
             return save_standard(record=self.record, ranges=form.grid.rows, by=self.user)
         except ValidationError as error:
-            raise form.grid.take_faults(error) from None
+            raise form.grid.take_errors(error) from None
 
 
 class StandardEventEdit(RecordEdit):

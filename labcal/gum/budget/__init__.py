@@ -19,7 +19,7 @@ from labcal.gum.budget.coverage import DEFAULT_PROBABILITY
 from labcal.gum.budget.document import Budget
 from labcal.gum.formula.grammar import parse_model
 from labcal.gum.montecarlo.simulation import Simulator
-from labcal.gum.schema import validated, without_nulls
+from labcal.gum.schema import validate, without_nulls
 
 _DEFAULTS: dict[str, Any] = {
     "inputs": [],
@@ -34,7 +34,7 @@ _collector_lock = threading.Lock()
 
 def calculate(document: dict[str, Any], progress: Callable[[float], object] | None) -> dict[str, Any]:
     """Return the result of a budget document, or `{"points": [...]}` with one result for each of its points."""
-    settings: dict[str, Any] = _DEFAULTS | without_nulls(validated(Budget, document))
+    settings: dict[str, Any] = _DEFAULTS | without_nulls(validate(Budget, document))
     equations = parse_model(settings["model"])
     points = settings.get("points")
     batches = split_into_batches(settings["inputs"], settings.get("outputs") or [{"name": equations[-1].name}], points)

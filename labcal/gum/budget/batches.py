@@ -5,10 +5,10 @@ from typing import Any
 
 from labcal.errors import InputError, InputErrorCollector, quoted, suggestion
 from labcal.gum import limits
-from labcal.gum.budget import ways
+from labcal.gum.budget import input_types
 from labcal.gum.budget.document import InputFields, OutputFields
-from labcal.gum.formula.tokens import canonical
-from labcal.gum.schema import validated, without_nulls
+from labcal.gum.formula.tokens import canonical_name
+from labcal.gum.schema import validate, without_nulls
 
 Fields = dict[str, Any]
 
@@ -84,11 +84,11 @@ def split_into_batches(inputs: list[Fields], outputs: list[Fields], points: list
 def _check_names(quantities: list[Fields], field: str) -> None:
     seen = set()
     for position, fields in enumerate(quantities):
-        if canonical(fields["name"]) in seen:
+        if canonical_name(fields["name"]) in seen:
             raise InputError(
                 f"Two {field} are named {fields['name']}. Rename or remove one.", f"{field}.{position}.name"
             )
-        seen.add(canonical(fields["name"]))
+        seen.add(canonical_name(fields["name"]))
 
 
 def _batch(
@@ -108,14 +108,14 @@ def _batch(
 def _read_points(points: list[Fields], inputs: list[Fields], outputs: list[Fields]) -> list[dict[int, Any]]:
     """Return each point's changes, keyed by position among the inputs and then the outputs."""
     names = [fields["name"] for fields in inputs + outputs]
-    positions = {canonical(name): position for position, name in reversed(list(enumerate(names)))}
+    positions = {canonical_name(name): position for position, name in reversed(list(enumerate(names)))}
     errors = InputErrorCollector()
     changes: list[dict[int, Any]] = [{} for _ in points]
     for number, point in enumerate(points):
         for name, change in point.items():
             position = positions.get(name)
             if position is None and isinstance(name, str):
-                position = positions.get(canonical(name))
+                position = positions.get(canonical_name(name))
             if position is not None and position < len(inputs) and type(change) in (float, int) and abs(change) < 1e308:
                 changes[number][position] = float(change)
                 continue
@@ -133,9 +133,9 @@ def _read_change(change: Any, number: int, name: str, *, is_input: bool) -> Any:
     """Return what a point gives for one input or output: a float for just a new value, and otherwise the new fields."""
     place, subject = ("points", number, name), f"Point {number + 1}, {'input' if is_input else 'output'} {name}"
     if isinstance(change, dict) or not is_input:
-        return validated(InputFields if is_input else OutputFields, change, place, subject)
+        return validate(InputFields if is_input else OutputFields, change, place, subject)
     try:
-        fields = validated(InputFields, {"readings" if isinstance(change, list) else "value": change}, place, subject)
+        fields = validate(InputFields, {"readings" if isinstance(change, list) else "value": change}, place, subject)
     except InputError as error:
         raise InputError([e | {"path": f"points.{number}.{name}"} for e in error.errors]) from None
     if change is None:
@@ -153,7 +153,7 @@ class Variant:
 
     def __post_init__(self) -> None:
         self.first = self.fields[0]
-        self.input_type = next(iter(ways.ways_in(self.first)), None)
+        self.input_type = next(iter(input_types.input_types_in(self.first)), None)
 
     def column(self, field: str, default: Any = None) -> list[Any]:
         """Return the field's value at each point, or just once if all the points keep the budget's value."""
@@ -173,7 +173,7 @@ def find_variants(quantity: BatchQuantity, count: int) -> tuple[list[Variant], d
         if type(change) is float and not one_reading_each:
             values[point] = change
             continue
-        fields = ways.merged(base, {"value": change} if type(change) is float else change)
+        fields = input_types.merge_fields(base, {"value": change} if type(change) is float else change)
         sets_estimate = type(change) is float or not change.keys().isdisjoint(("readings", "lower", "upper"))
         if not sets_estimate and isinstance(change.get("value"), float) and "value" in fields:
             values[point] = fields.pop("value")

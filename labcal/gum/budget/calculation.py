@@ -17,7 +17,7 @@ from labcal.gum.budget.propagation import Propagation, correlation
 from labcal.gum.budget.report import Measurand, OutputReport
 from labcal.gum.budget.temperature import check_scales
 from labcal.gum.formula import derivatives
-from labcal.gum.formula.tokens import canonical
+from labcal.gum.formula.tokens import canonical_name
 from labcal.gum.formula.tree import Equation
 from labcal.gum.montecarlo.simulation import Simulator
 from labcal.gum.montecarlo.summary import Summary
@@ -50,9 +50,9 @@ class Calculation:
         results = [self.values[output.step] + np.zeros(count) for output in self.model.outputs]
         for output, y in zip(self.model.outputs, results, strict=True):
             name = output.quantity.name
-            if canonical(name) not in self.model.rows:
+            if canonical_name(name) not in self.model.rows:
                 estimates.declare(name, y, output.unit)
-                estimates.scales[name] = self.model.compiler.names[canonical(name)].unit.temperature_scale
+                estimates.scales[name] = self.model.compiler.names[canonical_name(name)].unit.temperature_scale
         return [
             Measurand(
                 output,

@@ -10,7 +10,7 @@ from labcal.errors import InputError, located, suggestion
 from labcal.gum import limits
 from labcal.gum.budget.inputs import InputEvaluator
 from labcal.gum.formula.program import Array
-from labcal.gum.formula.tokens import canonical
+from labcal.gum.formula.tokens import canonical_name
 from labcal.gum.statistics import root_sum_square
 
 Pairs = dict[tuple[int, int], tuple[float | str, int]]
@@ -55,16 +55,16 @@ def read_groups(correlations: list[dict[str, Any]], inputs: InputEvaluator) -> l
 
 def _pairs(correlations: list[dict[str, Any]], names: list[str]) -> Pairs:
     """Return r for each pair of input rows, with the position in the document of the entry that gives it."""
-    rows = {canonical(name): row for row, name in enumerate(names)}
+    rows = {canonical_name(name): row for row, name in enumerate(names)}
     if sum(len(entry["between"]) ** 2 for entry in correlations) > 4 * limits.INPUTS**2:
         raise InputError("The correlations list the same pairs many times over. List each once.", "correlations")
     pairs: Pairs = {}
     for position, entry in enumerate(correlations):
         with located(f"correlations.{position}.between", f"Correlation {position + 1}"):
             for name in entry["between"]:
-                if canonical(name) not in rows:
+                if canonical_name(name) not in rows:
                     raise InputError(f"No input is named {name}.{suggestion(name, names)}")
-            members = sorted(rows[canonical(name)] for name in entry["between"])
+            members = sorted(rows[canonical_name(name)] for name in entry["between"])
             if len(set(members)) < max(2, len(members)):
                 raise InputError(f"List two or more different inputs, not [{', '.join(entry['between'])}].")
         for pair in combinations(members, 2):

@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 from labcal.errors import InputError, quoted
 from labcal.gum import limits
 from labcal.gum.formula.tokens import check_name
-from labcal.gum.numerals import number, typed_number
+from labcal.gum.numerals import float_if_number, read_float
 from labcal.gum.schema import (
     STRICT_FIELDS,
     Document,
@@ -32,7 +32,7 @@ def _word_or_number(keywords: tuple[str, ...], read: Any, wanted: str) -> PlainV
     def check(value: object) -> Any:
         if isinstance(value, str) and value in keywords:
             return value
-        if isinstance(value, str) and typed_number(value) is None:
+        if isinstance(value, str) and float_if_number(value) is None:
             raise InputError(f"Give {', '.join(keywords)} or {wanted}, not {quoted(value)}.")
         return read(value)
 
@@ -73,7 +73,7 @@ class InputFields(TypedDict, total=False):
     unit: UnitText | None
     type: Literal["A", "B"] | None
     distribution: Literal["normal", "rectangular", "triangular", "u-shaped", "trapezoidal"] | None
-    beta: Annotated[float, number_validator(lambda beta: 0 <= beta <= 1, "a number from 0 to 1")] | None
+    beta: Annotated[float, number_validator(lambda beta: 0 <= beta <= 1, "a read_float from 0 to 1")] | None
     readings: Numbers | None
     estimator: Literal["sd", "range"] | None
     pooled_sd: Formula | None
@@ -102,7 +102,7 @@ class Conformity(TypedDict, total=False):
     lower: Formula | None
     upper: Formula | None
     rule: Literal["simple", "guarded", "three-state", "four-state", "probability"] | None
-    guard: Annotated[float | str, _word_or_number(("rss", "dobbert"), number, "a multiple of U")] | None
+    guard: Annotated[float | str, _word_or_number(("rss", "dobbert"), read_float, "a multiple of U")] | None
     minimum: Probability | None
     minimum_tur: NotNegative | None
     in_tolerance: Probability | None
@@ -126,7 +126,7 @@ class Output(OutputFields, total=False):
 @with_config(STRICT_FIELDS)
 class Correlation(TypedDict):
     between: Annotated[list[Name], max_length_validator(limits.INPUTS, "names")]
-    r: Annotated[float | str, _word_or_number(("observed", "unknown"), _coefficient.func, "a number from -1 to 1")]
+    r: Annotated[float | str, _word_or_number(("observed", "unknown"), _coefficient.func, "a read_float from -1 to 1")]
 
 
 @with_config(STRICT_FIELDS)
@@ -137,7 +137,7 @@ class Rounding(TypedDict, total=False):
 
 @with_config(STRICT_FIELDS)
 class MonteCarlo(TypedDict, total=False):
-    trials: Annotated[int | str, _word_or_number(("adaptive",), _trials, "a number")] | None
+    trials: Annotated[int | str, _word_or_number(("adaptive",), _trials, "a read_float")] | None
     seed: Annotated[int, PlainValidator(_read_seed)] | None
     interval: Literal["symmetric", "shortest"] | None
 
@@ -149,7 +149,7 @@ class Budget(Document, total=False):
     outputs: Annotated[list[Output], max_length_validator(limits.OUTPUTS, "outputs")] | None
     correlations: Annotated[list[Correlation], max_length_validator(limits.CORRELATIONS, "correlations")] | None
     order: Annotated[int | str, _word_or_number(("auto",), _one_or_two, "1 or 2")] | None
-    coverage: Annotated[float | str, _word_or_number(_METHODS, _factor.func, "a number for a fixed k")] | None
+    coverage: Annotated[float | str, _word_or_number(_METHODS, _factor.func, "a read_float for a fixed k")] | None
     probability: Probability | None
     rounding: Rounding | None
     monte_carlo: MonteCarlo | None

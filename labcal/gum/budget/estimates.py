@@ -11,7 +11,7 @@ from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.formula.compiler import SHIFTS, SURELY_THERMODYNAMIC
 from labcal.gum.formula.field_formula import FieldFormula
 from labcal.gum.formula.program import Array
-from labcal.gum.formula.tokens import canonical
+from labcal.gum.formula.tokens import canonical_name
 from labcal.messages import warning
 from labcal.quantities import units
 from labcal.quantities.units import Unit
@@ -30,7 +30,7 @@ class Estimates:
         self.scales: dict[str, str | None] = {}
 
     def declare(self, name: str, values: Array, unit: Unit) -> None:
-        self.variables[canonical(name)] = values, unit
+        self.variables[canonical_name(name)] = values, unit
 
     def evaluate_field(
         self, quantity: BatchQuantity, field: str, given: list[Any], points: list[int], *, is_uncertainty: bool
@@ -64,7 +64,7 @@ class Estimates:
     def _evaluate_formula(
         self, quantity: BatchQuantity, field: str, text: str, points: Any, is_uncertainty: bool
     ) -> Array:
-        estimates, unit = self.variables[canonical(quantity.name)]
+        estimates, unit = self.variables[canonical_name(quantity.name)]
         try:
             formula = FieldFormula(text.strip().removeprefix("±") if is_uncertainty else text, self.variables, unit)
             variables = {name: (self.variables[name][0][points], self.variables[name][1]) for name in formula.names}

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from labcal.errors import InputErrorCollector
-from labcal.gum.budget import ways
+from labcal.gum.budget import input_types
 from labcal.gum.budget.batches import Batch, BatchQuantity, Variant, find_variants
 from labcal.gum.budget.estimates import Estimates
 from labcal.gum.budget.point_warnings import PointWarnings
@@ -88,7 +88,7 @@ class InputEvaluator:
         all_variants = [(row, variant) for row, variants in enumerate(self.variants) for variant in variants]
         errors = InputErrorCollector()
         for _, variant in all_variants:
-            for field, message in ways.misfits(variant.first):
+            for field, message in input_types.field_errors(variant.first):
                 with errors:
                     raise variant.quantity.error_at(variant.points[0], field, message, at_any_point=True)
         errors.raise_any()
@@ -168,7 +168,7 @@ class InputEvaluator:
 
     def _uncertainty(self, row: int, variant: Variant) -> None:
         fields, columns, table = variant.first, self._columns(variant), self.table
-        distribution = ways.distribution_of(fields, variant.input_type)
+        distribution = input_types.distribution_of(fields, variant.input_type)
         beta = np.array(variant.column("beta")) if "beta" in fields else _BETA.get(distribution, math.nan)
         if variant.input_type == "readings":
             u, dof = self._type_a(variant)
@@ -239,7 +239,7 @@ class InputEvaluator:
         return slice(None) if len(variant.points) == self.table.count else variant.points
 
     def _warn_if_type_b_replaced(self, variant: Variant) -> None:
-        before = ways.ways_in(variant.quantity.fields)
+        before = input_types.input_types_in(variant.quantity.fields)
         if variant.input_type == "readings" and before not in ([], ["readings"]):
             message = warning(
                 "size-replaced",

@@ -11,7 +11,7 @@ from labcal.gum.budget.batches import Batch, BatchQuantity
 from labcal.gum.budget.inputs import InputTable
 from labcal.gum.formula import program
 from labcal.gum.formula.compiler import Compiler, Term, unknown_name_error
-from labcal.gum.formula.tokens import canonical
+from labcal.gum.formula.tokens import canonical_name
 from labcal.gum.formula.tree import Equation, Number, leaves, names_in
 from labcal.quantities import units
 from labcal.quantities.units import Unit
@@ -33,14 +33,14 @@ class Model:
     def __init__(self, equations: list[Equation], batch: Batch, table: InputTable) -> None:
         self.equations = equations
         self.numbers = batch.numbers
-        self.rows = {canonical(name): row for row, name in enumerate(table.names)}
+        self.rows = {canonical_name(name): row for row, name in enumerate(table.names)}
         self.compiler = Compiler()
         self.last_steps: list[int] = []
         self._check_names()
         self._declare(batch, table)
         for equation in equations:
             with located("model", f"In the equation for {equation.name}"):
-                self.compiler.names[canonical(equation.name)] = self.compiler.compile(equation.formula)
+                self.compiler.names[canonical_name(equation.name)] = self.compiler.compile(equation.formula)
             self.last_steps.append(len(self.compiler.steps))
         self.outputs = [self._output(quantity, table) for quantity in batch.outputs]
         self.steps = program.needed_steps(self.compiler.steps, [output.step for output in self.outputs])
@@ -48,19 +48,19 @@ class Model:
 
     def _check_names(self) -> None:
         known = dict.fromkeys(self.rows)
-        later = {canonical(equation.name) for equation in self.equations}
+        later = {canonical_name(equation.name) for equation in self.equations}
         errors = InputErrorCollector()
         for equation in self.equations:
             for name in names_in(equation.formula):
-                if canonical(name) not in known:
+                if canonical_name(name) not in known:
                     with errors, located("model"):
-                        if canonical(name) in later:
+                        if canonical_name(name) in later:
                             raise InputError(
                                 f"The equation for {equation.name} uses {name} before it is defined. Move it down."
                             )
                         raise unknown_name_error(name, known)
             with errors:
-                if (key := canonical(equation.name)) in known:
+                if (key := canonical_name(equation.name)) in known:
                     clash = "is an input and also has an equation" if key in self.rows else "has two equations"
                     raise InputError(f"{equation.name} {clash} in the model. Rename one of them.", "model")
             known[key] = None
@@ -77,7 +77,7 @@ class Model:
 
     def _output(self, quantity: BatchQuantity, table: InputTable) -> CompiledOutput:
         name = quantity.name
-        term = self.compiler.names.get(canonical(name))
+        term = self.compiler.names.get(canonical_name(name))
         if term is None:
             hint = suggestion(name, [equation.name for equation in self.equations])
             raise InputError(f"The model has no equation for the output {name}.{hint}", f"{quantity.path}.name")

@@ -12,7 +12,7 @@ from labcal.gum.budget.point_warnings import NameList, PointWarnings
 from labcal.gum.budget.propagation import NOTICEABLE_CHANGE, Propagation
 from labcal.gum.formula import program
 from labcal.gum.formula.derivatives import differentiate
-from labcal.gum.formula.tokens import canonical
+from labcal.gum.formula.tokens import canonical_name
 from labcal.gum.statistics import root_sum_square
 from labcal.messages import Message, warning
 from labcal.quantities import units
@@ -25,7 +25,7 @@ def check_unused(model: Model, table: InputTable, used_in_fields: set[str], warn
     """Warn of each input that no output depends on."""
     for row, name in enumerate(table.names):
         # An exact constant that only another field's formula uses, such as a range, is not unused.
-        if row not in model.used_rows and (canonical(name) not in used_in_fields or table.u[row].any()):
+        if row not in model.used_rows and (canonical_name(name) not in used_in_fields or table.u[row].any()):
             warnings.add(
                 warning(
                     "unused-input", "No output depends on {name}, so it adds nothing to the uncertainty.", name=name

@@ -9,7 +9,7 @@ from labcal.gum.budget.model import Model
 from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.formula import program
 from labcal.gum.formula.compiler import SCALE_FUNCTIONS, SMALL_DIFFERENCE, SURELY_THERMODYNAMIC
-from labcal.gum.formula.tokens import canonical, is_difference_name
+from labcal.gum.formula.tokens import canonical_name, is_difference_name
 from labcal.gum.formula.tree import Brackets, Call, Name, Node, Number, Power, Product, Sum, names_in
 from labcal.messages import Message, warning
 from labcal.quantities.units import Unit
@@ -55,16 +55,16 @@ class _ScaleChecker:
         self.names: dict[str, ScaleContent] = {}
         self.contents: dict[int, ScaleContent] = {}
         for quantity in batch.inputs:
-            key = canonical(quantity.name)
+            key = canonical_name(quantity.name)
             self.names[key] = _leaf(estimates[key], model.compiler.names[key].unit, key, quantity.has_estimate)
 
     def run(self) -> None:
         for equation in self.model.equations:
             self.equation = equation.name
-            self.names[canonical(equation.name)] = self.content(equation.formula)
+            self.names[canonical_name(equation.name)] = self.content(equation.formula)
         for output in self.model.outputs:
             self.equation, target = output.quantity.name, output.unit.temperature_scale
-            output_content = self.names[canonical(self.equation)]
+            output_content = self.names[canonical_name(self.equation)]
             # Beside a value in °C, a small one in kelvins is a correction.
             offset_scales = [scale for scale in _OFFSET_SCALES if scale in output_content.weights]
             for scale in offset_scales or ["K"]:
@@ -97,7 +97,7 @@ class _ScaleChecker:
     def find_content(self, node: Node) -> ScaleContent:
         match node:
             case Name(name):
-                return self.names[canonical(name)]
+                return self.names[canonical_name(name)]
             case Number(_, _, value, unit):
                 return _leaf(np.float64(value), unit, "", True)
             case Brackets(_, inner):

@@ -66,7 +66,7 @@ class Example:
         return checks + [Check(f"warnings.{code}", wanted, None, code in codes) for code, wanted in warnings]
 
 
-def published() -> list[Example]:
+def all_examples() -> list[Example]:
     """Return a copy of every example. Those with `in_library` are complete enough to start a real budget from."""
     examples = [Example(**deepcopy(case)) for case in _cases()]
     return [replace(example, document={"title": example.title, **example.document}) for example in examples]
@@ -74,7 +74,7 @@ def published() -> list[Example]:
 
 def get(key: str) -> Example:
     """Return a copy of one example. Raise KeyError if there is none with this key."""
-    return {example.key: example for example in published()}[key]
+    return {example.key: example for example in all_examples()}[key]
 
 
 @cache

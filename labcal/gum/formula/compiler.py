@@ -14,7 +14,7 @@ import numpy as np
 
 from labcal.errors import InputError, quoted, suggestion
 from labcal.gum.formula.program import Step, apply
-from labcal.gum.formula.tokens import canonical, is_difference_name
+from labcal.gum.formula.tokens import canonical_name, is_difference_name
 from labcal.gum.formula.tree import Brackets, Call, Name, Node, Number, Power, Product, Sum
 from labcal.messages import Message, warning
 from labcal.quantities import units
@@ -64,7 +64,7 @@ class Compiler:
 
     def declare(self, name: str, unit: Unit, typical: float, *, is_fixed: bool = False, is_blank: bool = False) -> None:
         """Make an input known to later formulas. The arguments are those of Term."""
-        key = canonical(name)
+        key = canonical_name(name)
         self.names[key] = Term(
             self._add(Step("input", (), key)), unit, typical, is_fixed, is_unscaled=True, is_blank=is_blank
         )
@@ -126,7 +126,7 @@ class Compiler:
         return Term(self._add(step), unit, typical, is_fixed, is_unscaled=is_unscaled, is_blank=is_blank)
 
     def _look_up(self, name: str) -> Term:
-        if term := self.names.get(canonical(name)):
+        if term := self.names.get(canonical_name(name)):
             return term
         raise unknown_name_error(name, self.names)
 

@@ -11,7 +11,7 @@ from labcal.gum.formula import program
 from labcal.gum.formula.compiler import Compiler, unknown_name_error
 from labcal.gum.formula.grammar import parse_formula
 from labcal.gum.formula.program import Array
-from labcal.gum.formula.tokens import canonical
+from labcal.gum.formula.tokens import canonical_name
 from labcal.gum.formula.tree import Node, Number, Sum, leaves, names_in
 from labcal.gum.numerals import numeral_value
 from labcal.quantities import units
@@ -29,7 +29,7 @@ class FieldFormula:
     def __init__(self, text: str, variables: Variables, unit: Unit) -> None:
         self.text = text
         node = _parse(text, variables)
-        self.names = list(dict.fromkeys(map(canonical, names_in(node))))
+        self.names = list(dict.fromkeys(map(canonical_name, names_in(node))))
         compiler = Compiler()
         for name in self.names:
             if name not in variables:
@@ -91,7 +91,7 @@ def _parse(text: str, variables: Variables) -> Node:
         if quantity := _parse_number_with_unit(text):
             return quantity
         raise
-    if all(canonical(name) in variables for name in names_in(node)):
+    if all(canonical_name(name) in variables for name in names_in(node)):
         return node
     return _parse_number_with_unit(text) or node
 

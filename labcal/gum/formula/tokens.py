@@ -62,14 +62,14 @@ def tokens(text: str) -> list[Token]:
 
 
 @lru_cache(maxsize=4096)
-def canonical(name: str) -> str:
+def canonical_name(name: str) -> str:
     """Return one key for names that look the same, such as those with either code point of µ, Ω or Δ."""
     return unicodedata.normalize("NFC", name).translate(_SAME_LETTERS)
 
 
 def is_difference_name(name: str) -> bool:
     """Return whether the name starts with a delta, as that of a correction or a difference does."""
-    return canonical(name).startswith(("δ", "Δ", "delta", "Delta"))
+    return canonical_name(name).startswith(("δ", "Δ", "delta", "Delta"))
 
 
 def check_name(name: str) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from labcal.gum.formula import program
 from labcal.gum.formula.program import Array
-from labcal.gum.formula.tokens import canonical
+from labcal.gum.formula.tokens import canonical_name
 from labcal.gum.montecarlo.copula import Copula
 from labcal.gum.montecarlo.marginals import Marginal
 
@@ -30,7 +30,7 @@ class Sampler:
         self, model: "Model", table: "InputTable", point: int, correlated: list[tuple[list[int], Array]], seed: int
     ) -> None:
         self.seed, self.steps = seed, model.steps
-        self.keys = [canonical(name) for name in table.names]
+        self.keys = [canonical_name(name) for name in table.names]
         self.estimate, self.u = table.estimate[:, point], table.u[:, point]
         self.marginals = {
             row: Marginal(

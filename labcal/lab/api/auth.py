@@ -6,8 +6,8 @@ from django.conf import settings
 from rest_framework import authentication, exceptions, permissions
 from rest_framework.request import Request
 
-from labcal.lab import rates
-from labcal.lab.access import SAFE_METHODS, has_right, missing_right_message, right_needed
+from labcal.lab.core import rate_limits
+from labcal.lab.core.access import SAFE_METHODS, has_right, missing_right_message, required_right
 from labcal.lab.services.tokens import find_token
 
 
@@ -18,16 +18,16 @@ class TokenAuthentication(authentication.TokenAuthentication):
         try:
             user_and_token = super().authenticate(request)
         except exceptions.AuthenticationFailed:
-            if rates.exceeds_public_limit(request):
-                raise exceptions.Throttled(rates.RETRY_SECONDS) from None
+            if rate_limits.exceeds_public_limit(request):
+                raise exceptions.Throttled(rate_limits.RETRY_SECONDS) from None
             raise
         if user_and_token:
             _, token = user_and_token
-            over_limit = rates.exceeds(f"token-{token.pk}", settings.API_REQUESTS_A_MINUTE)
+            over_limit = rate_limits.exceeds_limit(f"token-{token.pk}", settings.API_REQUESTS_PER_MINUTE)
         else:
-            over_limit = rates.exceeds_public_limit(request)
+            over_limit = rate_limits.exceeds_public_limit(request)
         if over_limit:
-            raise exceptions.Throttled(rates.RETRY_SECONDS)
+            raise exceptions.Throttled(rate_limits.RETRY_SECONDS)
         return user_and_token
 
     def authenticate_credentials(self, key: str) -> Any:
@@ -46,7 +46,7 @@ class HasRight(permissions.BasePermission):
         method = request.method or ""
         if method not in view.allowed_methods:
             raise exceptions.MethodNotAllowed(method)
-        right = right_needed(view, method)
+        right = required_right(view, method)
         if not has_right(request.user, right):
             self.message = missing_right_message(right)
             return False

@@ -8,8 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from labcal.gum import calculate
-from labcal.lab.access import Right
-from labcal.lab.api.views import Endpoint
+from labcal.lab.api.base import BaseAPIView
+from labcal.lab.core.access import Right
 
 KINDS = ["budget", "fit", "drift", "proving"]
 DOCUMENT = {"type": "object", "additionalProperties": {}}
@@ -22,7 +22,7 @@ EXAMPLE = {
 }
 
 
-class CalculateView(Endpoint):
+class CalculateView(BaseAPIView):
     write_right = Right.READ
     changes_nothing = True
 

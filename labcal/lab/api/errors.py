@@ -8,7 +8,7 @@ from django.http import Http404
 from rest_framework import exceptions, views
 from rest_framework.response import Response
 
-from labcal.lab.errors import USER_ERRORS, Conflict, error_list
+from labcal.lab.core.errors import USER_ERRORS, Conflict, error_list
 from labcal.lab.models.files import DamagedFile
 
 

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.encoders import JSONEncoder
 
-from labcal.lab.errors import Conflict
+from labcal.lab.core.errors import Conflict
 from labcal.lab.models import RememberedResponse
 
 HEADER = "Idempotency-Key"

@@ -6,12 +6,12 @@ from typing import Any
 from django.http import QueryDict
 from rest_framework import serializers
 
-from labcal.lab.api.listing import CursorPagination
+from labcal.lab.api.pagination import CursorPagination
 from labcal.lab.api.serializers import Serializer
-from labcal.lab.errors import ErrorCollector
+from labcal.lab.core.errors import ErrorCollector
 
 
-class YesNo(serializers.BooleanField):
+class StrictBooleanField(serializers.BooleanField):
     """Accepts only `true` and `false`, as the filters of lists do."""
 
     TRUE_VALUES = {"true"}

@@ -7,8 +7,8 @@ from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 
-from labcal.lab.access import ROLES_WITH_RIGHT, SAFE_METHODS, right_needed
-from labcal.lab.api.serializers import ErrorsSerializer, TypedText
+from labcal.lab.api.serializers import ErrorsSerializer, TextOrNumberField
+from labcal.lab.core.access import ROLES_WITH_RIGHT, SAFE_METHODS, required_right
 
 TEXT_OR_NUMBER = {"oneOf": [{"type": "string"}, {"type": "number"}]}
 ERRORS = {
@@ -32,8 +32,8 @@ class TokenAuthenticationScheme(TokenScheme):
     priority = 1
 
 
-class TypedTextSchema(OpenApiSerializerFieldExtension):
-    target_class = TypedText
+class TextOrNumberSchema(OpenApiSerializerFieldExtension):
+    target_class = TextOrNumberField
     match_subclasses = True
 
     def map_serializer_field(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
@@ -42,7 +42,9 @@ class TypedTextSchema(OpenApiSerializerFieldExtension):
 
 class Schema(AutoSchema):
     def get_description(self) -> str:  # type: ignore[override]
-        roles = ", ".join(role.label.lower() for role in ROLES_WITH_RIGHT.get(right_needed(self.view, self.method), ()))  # type: ignore[arg-type]
+        roles = ", ".join(
+            role.label.lower() for role in ROLES_WITH_RIGHT.get(required_right(self.view, self.method), ())
+        )  # type: ignore[arg-type]
         return f"{super().get_description()}\n\nRoles: {roles}.".strip()
 
     def get_override_parameters(self) -> list[Any]:

@@ -26,28 +26,28 @@ def invalid_choice_message(choices: Iterable[Any]) -> str:
     return f"Use one of {', '.join(named[:MAX_CHOICES_NAMED])}{more}."
 
 
-class TypedText(serializers.CharField):
+class TextOrNumberField(serializers.CharField):
     """Text that the schema also accepts as a JSON number, such as a formula or a number with its unit.
 
     `Serializer` keeps the digits of such a number, as it does for every text field.
     """
 
 
-class NumberText(TypedText):
+class NumberTextField(TextOrNumberField):
     """A number, sent as text or as a JSON number, and kept and returned as text with the digits that were sent."""
 
     def to_internal_value(self, data: Any) -> str:
-        return fields.typed_number(super().to_internal_value(data))
+        return fields.read_typed_number(super().to_internal_value(data))
 
 
-class Figure(serializers.CharField):
+class CalculatedNumberField(serializers.CharField):
     """A calculated number that has a unit. It is given as text, like the stored numbers."""
 
     def to_representation(self, value: Any) -> str:
         return decimal_text(Decimal(str(value)))
 
 
-class Reference(serializers.PrimaryKeyRelatedField):
+class RecordReferenceField(serializers.PrimaryKeyRelatedField):
     """A related record: given by its `id` or its `url`, and returned as its `id`."""
 
     queryset: Any
@@ -123,8 +123,11 @@ class Serializer(serializers.Serializer):
 
 
 class ModelSerializer(Serializer, serializers.ModelSerializer):
-    serializer_related_field = Reference
-    serializer_field_mapping = {**serializers.ModelSerializer.serializer_field_mapping, fields.NumberField: NumberText}
+    serializer_related_field = RecordReferenceField
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        fields.NumberField: NumberTextField,
+    }
 
     def build_url_field(self, field_name: str, model_class: Any) -> Any:
         return self.serializer_url_field, {"view_name": f"api:{model_class._meta.model_name}-detail"}
@@ -142,7 +145,7 @@ class MessageSerializer(serializers.Serializer):
         return instance.as_dict()
 
 
-def messages_field(help_text: str) -> serializers.ListField:
+def text_list_field(help_text: str) -> serializers.ListField:
     """Return a read-only field for a list of sentences."""
     return serializers.ListField(child=serializers.CharField(), read_only=True, help_text=help_text)
 

@@ -11,14 +11,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from labcal.lab.access import Right
+from labcal.lab.api.base import BaseAPIView
 from labcal.lab.api.calc import CalculateView
-from labcal.lab.api.views import Endpoint
+from labcal.lab.core.access import Right
+from labcal.lab.core.rate_limits import public_rate_limit
 from labcal.lab.middleware import CONTENT_SECURITY_POLICY
-from labcal.lab.rates import public_rate_limit
 
 
-class IndexView(Endpoint):
+class IndexView(BaseAPIView):
     names: tuple[str, ...] = ()
 
     @extend_schema(

@@ -1,166 +1,239 @@
-"""The base classes of every API view.
+"""The lab's own API: its profile, users, tokens, audit trail, jobs, webhooks and software validations."""
 
-Give each viewset a docstring of its own. The OpenAPI schema prints it, and otherwise would print one of these.
-"""
-
-from collections.abc import Callable
-from functools import partial, wraps
 from typing import Any
 
-from django.utils.http import parse_etags
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, views, viewsets
-from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from labcal.lab.access import SAFE_METHODS, Right
-from labcal.lab.actor import acting_as
-from labcal.lab.api import idempotency
-from labcal.lab.api.errors import PreconditionFailed
-from labcal.lab.api.queries import PageQuery, read_query
-from labcal.lab.api.serializers import Serializer
-from labcal.lab.filters import RecordFilter
-from labcal.lab.services.records import delete_record, save_record
-from labcal.lab.writing import writing
+from labcal.lab.api.base import ReadOnlyViewSet, UpdateViewSet, ViewSet, no_body
+from labcal.lab.api.queries import PageQuery
+from labcal.lab.api.serializers import RECORD_FIELDS, ModelSerializer, Serializer
+from labcal.lab.core.access import Right, Role, has_right
+from labcal.lab.filtersets import AuditFilter, JobFilter, UserFilter
+from labcal.lab.jobs import retry_job
+from labcal.lab.models import AuditEntry, Delivery, Job, Lab, Token, User, Validation, Webhook
+from labcal.lab.services.audit import readable_entries
+from labcal.lab.services.profile import save_lab
+from labcal.lab.services.tokens import revoke_token
+from labcal.lab.services.users import save_user
+from labcal.lab.services.validation import run_validation
+from labcal.lab.services.webhooks import save_webhook
+from labcal.lab.views.validation import download_report
 
 
-class IgnoreAcceptNegotiation(DefaultContentNegotiation):
-    """Ignores the Accept header, so that a client that asks a download link for a PDF gets its file and not a 406."""
-
-    def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
-        return renderers[0], renderers[0].media_type
-
-
-def no_body(handler: Any) -> Any:
-    """Mark a POST handler as taking no fields, and refuse any that are sent."""
-
-    @wraps(handler)
-    def checked(view: "Endpoint", *args: Any, **kwargs: Any) -> Any:
-        view.valid(Serializer)
-        return handler(view, *args, **kwargs)
-
-    return extend_schema(request=None)(checked)
+class LabSerializer(ModelSerializer):
+    class Meta:
+        model = Lab
+        fields = (
+            *RECORD_FIELDS,
+            *("name", "address", "country", "email", "phone", "accreditation_body", "accreditation_number"),
+            *("certificate_prefix", "time_zone", "one_person", "is_demo"),
+        )
 
 
-class Endpoint(views.APIView):
-    """Runs each request that writes as one audited, idempotent transaction under the write lock."""
+class PicturesSerializer(Serializer):
+    logo = serializers.FileField(required=False)
+    accreditation_mark = serializers.FileField(required=False)
 
-    read_right: Right | None = Right.READ
-    write_right: Right | None = Right.ENTER
-    changes_nothing = False
-    """True for a POST that only calculates. It takes no lock, and a read-only token may call it."""
-    query: Any = Serializer
-    """The serializer of a GET's query string. Its values are then in `validated_query`."""
-
-    content_negotiation_class = IgnoreAcceptNegotiation
-    metadata_class = None
-
-    @property
-    def user(self) -> Any:
-        return self.request.user
-
-    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        super().initial(request, *args, **kwargs)
-        self.asked = read_query(request.query_params, self.get_query_class(), self.get_filter_names())
-        if request.method not in SAFE_METHODS and not self.changes_nothing:
-            method = str(request.method).lower()
-            setattr(self, method, partial(self._write, getattr(self, method)))
-
-    def get_query_class(self) -> Any:
-        return self.query if self.request.method in SAFE_METHODS else Serializer
-
-    def get_filter_names(self) -> list[str]:
-        """Return the query parameters that a filter set reads, besides those of `query`."""
-        return []
-
-    def _write(self, handler: Callable[..., Any], request: Request, *args: Any, **kwargs: Any) -> Any:
-        _ = request.data  # A slow upload must be read before the lock is taken.
-        with acting_as(request.user, "api"), writing():
-            return idempotency.respond_once(request, partial(handler, request, *args, **kwargs))
-
-    def valid(self, serializer_class: Any) -> Any:
-        """Return the request's body, validated by that serializer."""
-        serializer = serializer_class(data=self.request.data, context={"request": self.request, "view": self})
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not attrs:
+            raise serializers.ValidationError("Send a logo, an accreditation_mark, or both.")
+        return attrs
 
 
-class ReadOnlyCollection(Endpoint, viewsets.ReadOnlyModelViewSet):
-    """Lists and retrieves records, with ETag and If-Match. Add actions with `@action(..., write_right=...)`."""
+class LabViewSet(UpdateViewSet):
+    """The lab profile. The list always has exactly one."""
 
-    serializer_class: Any
-    filterset_class: Any = RecordFilter
-    lookup_value_regex = "[0-9]+"
+    queryset = Lab.objects.all()
+    serializer_class = LabSerializer
+    write_right = Right.ADMINISTER
 
-    def get_query_class(self) -> Any:
-        return PageQuery if self.action == "list" else super().get_query_class()
+    def save(self, record: Lab, **others: Any) -> Lab:
+        return save_lab(record=record, by=self.user)
 
-    def get_filter_names(self) -> list[str]:
-        return list(self.filterset_class.base_filters) if self.action == "list" and self.filterset_class else []
-
-    def get_object(self) -> Any:
-        """Return the record. For a write, raise if If-Match names another version of it."""
-        record = super().get_object()
-        # A proxy that compresses makes the tag weak.
-        etags = [tag.removeprefix("W/") for tag in parse_etags(self.request.headers.get("If-Match", "*"))]
-        if (
-            self.request.method not in SAFE_METHODS
-            and hasattr(record, "version")
-            and not {"*", f'"{record.version}"'} & set(etags)
-        ):
-            raise PreconditionFailed(f'The record has changed: its ETag is now "{record.version}". Fetch it again.')
-        return record
-
-    def respond(self, record: Any, status: int = 200) -> Response:
-        """Return a response with the record as it is now in the database."""
-        stored = self.get_queryset().get(pk=record.pk)
-        return Response(self.serializer_class(stored, context=self.get_serializer_context()).data, status)
-
-    def respond_with_list(self, items: Any, serializer_class: Any) -> Response:
-        """Return a response with one page of the items."""
-        page = serializer_class(self.paginate_queryset(items), many=True, context=self.get_serializer_context())
-        return self.get_paginated_response(page.data)
-
-    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
-        data = getattr(response, "data", None)
-        if isinstance(data, dict) and "url" in data:
-            if "version" in data:
-                response["ETag"] = f'"{data["version"]}"'
-            if response.status_code == 201:
-                response["Location"] = str(data["url"])
-        return super().finalize_response(request, response, *args, **kwargs)
+    @extend_schema(request=PicturesSerializer)
+    @action(detail=True, methods=["post"], parser_classes=[MultiPartParser])
+    def pictures(self, request: Request, pk: str) -> Response:
+        """Upload the logo, the accreditation mark, or both."""
+        return self.respond(
+            save_lab(record=self.get_object(), pictures=self.validated_body(PicturesSerializer), by=self.user)
+        )
 
 
-class Editable(mixins.UpdateModelMixin, ReadOnlyCollection):
-    """Also updates records, through the same service function as the page's form."""
+class UserSerializer(ModelSerializer):
+    roles = serializers.ListField(child=serializers.ChoiceField(Role.choices))
+    password = serializers.CharField(source="new_password", write_only=True, required=False, trim_whitespace=False)
 
-    def save(self, record: Any, **others: Any) -> Any:
-        """Save the record through its service function, and return it.
-
-        The model fields that were sent are already set on `record`. `others` holds the other fields that were sent.
-        """
-        return save_record(record=record, by=self.user)
-
-    def perform_update(self, serializer: Any) -> None:
-        record = serializer.instance or self.get_queryset().model()
-        columns = {field.name for field in record._meta.concrete_fields}
-        data = serializer.validated_data
-        for name in columns & set(data):
-            setattr(record, name, data[name])
-        saved = self.save(record, **{name: value for name, value in data.items() if name not in columns})
-        serializer.instance = self.get_queryset().get(pk=saved.pk)
+    class Meta:
+        model = User
+        fields = (*RECORD_FIELDS, "username", "name", "email", "roles", "is_active", "password")
 
 
-class Collection(mixins.CreateModelMixin, Editable):
-    """Lists, retrieves, creates and updates records."""
+class UserViewSet(ViewSet):
+    """Users and their roles. A user is deactivated, never deleted."""
 
-    def perform_create(self, serializer: Any) -> None:
-        self.perform_update(serializer)
+    queryset = User.objects.all()
+    serializer_class = UserSerializer
+    filterset_class = UserFilter
+    read_right, write_right = Right.INSPECT, Right.ADMINISTER
+
+    def save(self, record: User, **others: Any) -> User:
+        return save_user(record=record, password=others.get("new_password", ""), by=self.user)
 
 
-class Deletable(mixins.DestroyModelMixin):
-    """Lets a viewset delete a record that no other record depends on."""
+class TokenSerializer(ModelSerializer):
+    status = serializers.ChoiceField(["valid", "expired", "revoked"], read_only=True)
 
-    def perform_destroy(self, instance: Any) -> None:
-        delete_record(record=instance, by=self.user)  # type: ignore[attr-defined]
+    class Meta:
+        model = Token
+        fields = (
+            "id",
+            "url",
+            "user",
+            "name",
+            "prefix",
+            "read_only",
+            "status",
+            "created_at",
+            "expires_at",
+            "revoked_at",
+        )
+        read_only_fields = ("user",)
+
+
+class TokenViewSet(ReadOnlyViewSet):
+    """Your own API tokens; an administrator sees everybody's. A token cannot make another, which could outlive it."""
+
+    queryset = Token.objects.all()
+    serializer_class = TokenSerializer
+    filterset_class = None
+    write_right = Right.READ
+
+    def get_queryset(self) -> Any:
+        tokens = super().get_queryset()
+        return tokens if has_right(self.user, Right.ADMINISTER) else tokens.filter(user_id=self.user.pk)
+
+    @no_body
+    @action(detail=True, methods=["post"])
+    def revoke(self, request: Request, pk: str) -> Response:
+        """Revoke the token. It stops working at once."""
+        token = self.get_object()
+        revoke_token(token=token, by=self.user)
+        return self.respond(token)
+
+
+class AuditSerializer(ModelSerializer):
+    changes = serializers.DictField(read_only=True, help_text="For each field that changed, its `old` and `new` value.")
+
+    class Meta:
+        model = AuditEntry
+        fields = (
+            *("id", "url", "at", "username", "via", "action", "record_type", "record_id", "record_label"),
+            *("owner_type", "owner_id", "changes", "note", "previous_hash", "hash"),
+        )
+
+
+class AuditViewSet(ReadOnlyViewSet):
+    """The audit trail: every change, with who made it and the old and new values."""
+
+    queryset = AuditEntry.objects.all()
+    serializer_class = AuditSerializer
+    filterset_class = AuditFilter
+
+    def get_queryset(self) -> Any:
+        return readable_entries(self.user)
+
+
+class JobSerializer(ModelSerializer):
+    class Meta:
+        model = Job
+        fields = (
+            "id",
+            "url",
+            "title",
+            "status",
+            "progress",
+            "attempts",
+            "error",
+            "result",
+            "created_at",
+            "finished_at",
+        )
+
+
+class JobViewSet(ReadOnlyViewSet):
+    """Background jobs: certificates being rendered, simulations, webhook deliveries and daily checks."""
+
+    queryset = Job.objects.defer("arguments")
+    serializer_class = JobSerializer
+    filterset_class = JobFilter
+    write_right = Right.RETRY
+
+    @no_body
+    @action(detail=True, methods=["post"])
+    def retry(self, request: Request, pk: str) -> Response:
+        """Run a failed job again."""
+        return self.respond(retry_job(job=self.get_object(), by=self.user))
+
+
+class WebhookSerializer(ModelSerializer):
+    events = serializers.ListField(child=serializers.ChoiceField(Webhook.Event.choices))
+
+    class Meta:
+        model = Webhook
+        fields = (*RECORD_FIELDS, "name", "target", "events", "is_active", "secret")
+
+
+class DeliverySerializer(ModelSerializer):
+    class Meta:
+        model = Delivery
+        fields = ("id", "event", "event_id", "attempt", "at", "succeeded", "outcome")
+
+
+class WebhookViewSet(ViewSet):
+    """Webhooks: addresses to which labcal posts events."""
+
+    queryset = Webhook.objects.all()
+    serializer_class = WebhookSerializer
+    read_right = write_right = Right.ADMINISTER
+
+    def save(self, record: Webhook, **others: Any) -> Webhook:
+        return save_webhook(record=record, by=self.user)
+
+    @extend_schema(responses=DeliverySerializer(many=True), filters=False)
+    @action(detail=True, query=PageQuery)
+    def deliveries(self, request: Request, pk: str) -> Response:
+        """The delivery log: one entry for each attempt."""
+        return self.respond_with_list(self.get_object().deliveries.all(), DeliverySerializer)
+
+
+class ValidationSerializer(ModelSerializer):
+    status = serializers.ChoiceField(["pass", "fail"], read_only=True)
+    report = serializers.DictField(read_only=True)
+
+    class Meta:
+        model = Validation
+        fields = (*RECORD_FIELDS, "run_by", "status", "report")
+
+
+class ValidationViewSet(ReadOnlyViewSet):
+    """Runs of the published worked examples on this installation."""
+
+    queryset = Validation.objects.all()
+    serializer_class = ValidationSerializer
+    write_right = Right.APPROVE
+
+    @no_body
+    def create(self, request: Request) -> Response:
+        """Run the examples now, and keep the report."""
+        return self.respond(run_validation(by=self.user), 201)
+
+    @extend_schema(responses={(200, "application/pdf"): bytes})
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> Any:
+        """Download the report as a PDF."""
+        return download_report(self.get_object())

@@ -6,11 +6,11 @@ from django import forms
 from django.contrib.auth.forms import AuthenticationForm, PasswordResetForm
 from django.contrib.auth.signals import user_login_failed
 
-from labcal.lab.access import Role
-from labcal.lab.forms.base import Form, RecordForm, SignatureForm
+from labcal.lab.core.access import Role
 from labcal.lab.models import User
 from labcal.lab.services import second_factor
 from labcal.lab.services.users import PREFERENCES
+from labcal.lab.ui.forms import Form, RecordForm, SignatureForm
 
 ROLE_HELP = (
     "Technicians enter and submit. Quality managers also approve. Auditors read everything. "

@@ -4,9 +4,9 @@ from zoneinfo import available_timezones
 
 from django import forms
 
-from labcal.lab.forms.base import RecordForm
 from labcal.lab.models import Lab, Webhook
 from labcal.lab.services.profile import PICTURES
+from labcal.lab.ui.forms import RecordForm
 
 
 def _time_zones() -> list[tuple[str, str]]:

@@ -15,6 +15,6 @@ def run_job(job_id: int) -> None:
 def sweep() -> None:
     """Queue the daily jobs and the retries that are due, and send lost messages again."""
     queue.enqueue_daily()
-    queue.revive_rested()
+    queue.requeue_failed()
     if settings.REDIS_URL:
         queue.resend_lost()

@@ -14,24 +14,26 @@ class JobError(Exception):
 
 
 @dataclass(frozen=True)
-class Kind:
+class JobKind:
     handler: Handler
-    pauses: tuple[float, ...]
+    retry_delays: tuple[float, ...]
     """The seconds to wait before each further attempt."""
-    persists: bool = False
+    keeps_retrying: bool = False
     """If true, a job that failed with an unexpected error shows as failed, but is still retried now and then."""
 
 
-KINDS: dict[str, Kind] = {}
-DAILY: dict[str, str] = {}
+JOB_KINDS: dict[str, JobKind] = {}
+DAILY_JOBS: dict[str, str] = {}
 """The title of each daily job, by its kind."""
 
 
-def job(kind: str, *, pauses: tuple[float, ...] = (2, 10), persists: bool = False) -> Callable[[Handler], Handler]:
+def job(
+    kind: str, *, retry_delays: tuple[float, ...] = (2, 10), keeps_retrying: bool = False
+) -> Callable[[Handler], Handler]:
     """Declare a handler. What it returns, as JSON, becomes the job's `result`."""
 
     def declare(handler: Handler) -> Handler:
-        KINDS[kind] = Kind(handler, pauses, persists)
+        JOB_KINDS[kind] = JobKind(handler, retry_delays, keeps_retrying)
         return handler
 
     return declare
@@ -39,5 +41,5 @@ def job(kind: str, *, pauses: tuple[float, ...] = (2, 10), persists: bool = Fals
 
 def daily(kind: str, title: str) -> Callable[[Handler], Handler]:
     """Declare a handler that runs once a day, by the lab's time zone."""
-    DAILY[kind] = title
-    return job(kind, pauses=(60, 600))
+    DAILY_JOBS[kind] = title
+    return job(kind, retry_delays=(60, 600))

@@ -12,11 +12,11 @@ from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict
-from labcal.lab.jobs.kinds import DAILY, KINDS
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict
+from labcal.lab.core.transactions import service, write_transaction
+from labcal.lab.jobs.kinds import DAILY_JOBS, JOB_KINDS
 from labcal.lab.models import Job, Lab, User
-from labcal.lab.writing import service, writing
 from labcal.logs import request_id
 
 logger = logging.getLogger(__name__)
@@ -27,7 +27,7 @@ work_waiting = threading.Event()
 
 def enqueue(kind: str, *, title: str, key: str | None = None, link: str = "", **arguments: Any) -> Job:
     """Record a job in the current transaction and return it. For a key that was used before, return that job."""
-    with writing():
+    with write_transaction():
         job, created = Job.objects.get_or_create(
             key=f"{kind}:{key or uuid.uuid4()}",
             defaults={"kind": kind, "title": title, "link": link, "arguments": arguments, "request_id": request_id()},
@@ -77,19 +77,21 @@ def send(job_id: int) -> bool:
 def enqueue_daily() -> None:
     """Queue each daily job that has not been queued today."""
     today = Lab.today().isoformat()
-    known = set(Job.objects.filter(key__in=[f"{kind}:{today}" for kind in DAILY]).values_list("kind", flat=True))
-    for kind in DAILY.keys() - known:
-        enqueue(kind, title=f"{DAILY[kind]}, {today}", key=today)
+    known = set(Job.objects.filter(key__in=[f"{kind}:{today}" for kind in DAILY_JOBS]).values_list("kind", flat=True))
+    for kind in DAILY_JOBS.keys() - known:
+        enqueue(kind, title=f"{DAILY_JOBS[kind]}, {today}", key=today)
 
 
-def revive_rested() -> None:
+def requeue_failed() -> None:
     """Queue one more attempt of each failed job that keeps retrying, once its wait is over.
 
     Only such a job has a `due_at` after its `finished_at`.
     """
     retryable = Job.objects.filter(status=Job.Status.FAILED, due_at__gt=F("finished_at"), due_at__lte=timezone.now())
-    for kind in KINDS.keys() & set(retryable.values_list("kind", flat=True)):
-        retryable.filter(kind=kind).update(status=Job.Status.QUEUED, attempts=len(KINDS[kind].pauses), finished_at=None)
+    for kind in JOB_KINDS.keys() & set(retryable.values_list("kind", flat=True)):
+        retryable.filter(kind=kind).update(
+            status=Job.Status.QUEUED, attempts=len(JOB_KINDS[kind].retry_delays), finished_at=None
+        )
 
 
 def resend_lost() -> None:

@@ -13,12 +13,12 @@ from django.db import Error, connection
 from django.db.models import F
 from django.utils import timezone
 
-from labcal.lab.actor import acting_as
-from labcal.lab.errors import USER_ERRORS, error_text
-from labcal.lab.jobs.kinds import KINDS, JobError, Kind
+from labcal.lab.core.actor import acting_as
+from labcal.lab.core.errors import USER_ERRORS, error_text
+from labcal.lab.jobs.kinds import JOB_KINDS, JobError, JobKind
 from labcal.lab.jobs.queue import due_jobs
 from labcal.lab.models import Job
-from labcal.logs import logging_as
+from labcal.logs import using_request_id
 
 logger = logging.getLogger(__name__)
 
@@ -65,7 +65,7 @@ def _retry_wait(job: Job) -> timedelta:
     return min(max(age / 4, timedelta(seconds=settings.JOB_LEASE_SECONDS)), MAX_RETRY_WAIT)
 
 
-def _record_failure(job: Job, error: Exception, kind: Kind | None) -> None:
+def _record_failure(job: Job, error: Exception, kind: JobKind | None) -> None:
     """Queue the job for its next attempt, or mark it as failed if it has none left."""
     expected = isinstance(error, (JobError, *USER_ERRORS))
     reason = error_text(error) if expected else f"{type(error).__name__}: {error}"
@@ -75,20 +75,20 @@ def _record_failure(job: Job, error: Exception, kind: Kind | None) -> None:
     if isinstance(error, Error) and not connection.in_atomic_block:
         connection.close()
     # Bad input will be as bad the next time.
-    if kind and job.attempts <= len(kind.pauses) and not isinstance(error, USER_ERRORS):
-        _update(job, status=Job.Status.QUEUED, error=reason, due_at=_from_now(kind.pauses[job.attempts - 1]))
+    if kind and job.attempts <= len(kind.retry_delays) and not isinstance(error, USER_ERRORS):
+        _update(job, status=Job.Status.QUEUED, error=reason, due_at=_from_now(kind.retry_delays[job.attempts - 1]))
         return
     now = timezone.now()
-    due_at = now + _retry_wait(job) if kind and kind.persists and not expected else now
+    due_at = now + _retry_wait(job) if kind and kind.keeps_retrying and not expected else now
     _update(job, status=Job.Status.FAILED, error=reason, finished_at=now, due_at=due_at)
 
 
 def _attempt(job: Job) -> None:
-    kind, started = KINDS.get(job.kind), time.monotonic()
+    kind, started = JOB_KINDS.get(job.kind), time.monotonic()
     try:
         if kind is None:
             raise JobError(f"This version of labcal has no job of the kind {job.kind}.")
-        if job.attempts > len(kind.pauses) + MAX_INTERRUPTIONS:
+        if job.attempts > len(kind.retry_delays) + MAX_INTERRUPTIONS:
             raise JobError("The worker stopped each time that it ran this job. Look at its log and its memory.")
         with acting_as(None, "job"), _renewing_lease(job):
             result = kind.handler(job)
@@ -104,7 +104,7 @@ def run(job_id: int) -> None:
     lease = {"status": Job.Status.RUNNING, "due_at": _from_now(settings.JOB_LEASE_SECONDS), "sent_at": None}
     if due_jobs().filter(pk=job_id).update(attempts=F("attempts") + 1, progress=0, **lease):
         job = Job.objects.get(pk=job_id)
-        with logging_as(job.request_id or f"job-{job.pk}"):
+        with using_request_id(job.request_id or f"job-{job.pk}"):
             _attempt(job)
 
 

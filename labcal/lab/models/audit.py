@@ -10,9 +10,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from labcal.lab.actor import current_actor
-from labcal.lab.guards import Guard
-from labcal.lab.writing import writing
+from labcal.lab.core.actor import current_actor
+from labcal.lab.core.guards import Guard
+from labcal.lab.core.transactions import write_transaction
 
 
 def _display_text(value: Any) -> str | None:
@@ -57,7 +57,7 @@ class AuditEntry(models.Model):
     def append(cls, record: Any, action: str, changes: dict[str, Any] | None = None, note: str = "") -> "AuditEntry":
         """Add an entry about the record to the end of the trail, in the name of the acting user, and return it."""
         actor, owner = current_actor(), record.audit_root()
-        with writing():
+        with write_transaction():
             entry = cls(
                 at=timezone.now(),
                 username=getattr(actor.user, "username", ""),

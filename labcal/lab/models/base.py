@@ -11,11 +11,11 @@ from django.dispatch import receiver
 from django.urls import reverse
 from django.utils import timezone
 
+from labcal.lab.core.search import normalise_search_text
+from labcal.lab.core.transactions import write_transaction
 from labcal.lab.models.audit import AuditEntry
-from labcal.lab.search import fold
-from labcal.lab.writing import writing
 
-BOOKKEEPING = ("id", "created_at", "updated_at", "version", "search_text")
+BOOKKEEPING_FIELDS = ("id", "created_at", "updated_at", "version", "search_text")
 
 
 def _differences(old: Any, new: Any, path: str) -> Iterator[tuple[str, Any, Any]]:
@@ -42,7 +42,7 @@ class AuditedQuerySet(models.QuerySet):
     bulk_create = bulk_update = update
 
     def delete(self) -> tuple[int, dict[str, int]]:
-        with writing():
+        with write_transaction():
             return super().delete()
 
 
@@ -61,7 +61,7 @@ class Audited(models.Model):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        with writing():
+        with write_transaction():
             before = self._stored_values()
             super().save(*args, **kwargs)
             changes = self._changes(before, self._stored_values())
@@ -70,7 +70,7 @@ class Audited(models.Model):
             self._after_write(before, changed=bool(changes) or not before)
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        with writing():
+        with write_transaction():
             return super().delete(*args, **kwargs)
 
     def log(self, action: str, note: str = "") -> None:
@@ -91,7 +91,7 @@ class Audited(models.Model):
         """Return the `old` and `new` value of everything that differs, by its dotted path."""
         changes = {}
         for field in self._meta.concrete_fields:
-            if field.name in BOOKKEEPING or field.name in self.unaudited_fields:
+            if field.name in BOOKKEEPING_FIELDS or field.name in self.unaudited_fields:
                 continue
             values = [before.get(field.attname), after.get(field.attname)]
             old_value, new_value = json.loads(json.dumps(values, cls=DjangoJSONEncoder))
@@ -104,9 +104,9 @@ class Audited(models.Model):
 
     def _after_write(self, before: dict[str, Any], *, changed: bool) -> None:
         if changed and self.owner_field:
-            getattr(self, self.owner_field)._mark_changed()
+            getattr(self, self.owner_field).mark_changed()
 
-    def _mark_changed(self) -> None:
+    def mark_changed(self) -> None:
         """Note that a part of this row has changed, and pass that on to its owner."""
         Audited._after_write(self, {}, changed=True)
 
@@ -133,7 +133,7 @@ class Record(Audited):
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.external_id = self.external_id or None
         words = [getattr(self, name) for name in (*self.search_fields, "external_id")]
-        self.search_text = fold(" ".join(str(word) for word in words if word))
+        self.search_text = normalise_search_text(" ".join(str(word) for word in words if word))
         if kwargs.get("update_fields"):
             kwargs["update_fields"] = {*kwargs["update_fields"], "search_text"}
         super().save(*args, **kwargs)
@@ -152,7 +152,7 @@ class Record(Audited):
             self._set_version(self.version, timezone.now())
         super()._after_write(before, changed=changed)
 
-    def _mark_changed(self) -> None:
+    def mark_changed(self) -> None:
         if before := self._own_row().values("version", "updated_at").first():
             self._after_write(before, changed=True)
 

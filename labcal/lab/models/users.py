@@ -9,7 +9,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
-from labcal.lab.access import Role
+from labcal.lab.core.access import Role
 from labcal.lab.models.base import Audited, AuditedQuerySet, Record
 
 

@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from labcal.lab.guards import Guard
+from labcal.lab.core.guards import Guard
 from labcal.lab.models.base import Record
 from labcal.lab.models.users import User
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from labcal.lab.access import Right, has_right
+from labcal.lab.core.access import Right, has_right
 from labcal.lab.models import AuditEntry
 
 

@@ -15,8 +15,8 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import FileSystemStorage, default_storage
 from PIL import Image
 
+from labcal.lab.core.transactions import write_transaction
 from labcal.lab.models import StoredFile
-from labcal.lab.writing import writing
 
 MAX_PIXELS = 40_000_000
 MAX_PICTURE_SIDE = 900
@@ -36,11 +36,11 @@ def _create_row(name: str, path: str, size: int, digest: str) -> StoredFile:
     return StoredFile.objects.create(name=name, path=path, content_type=content_type, size=size, sha256=digest)
 
 
-def store(*, name: str, content: bytes) -> StoredFile:
+def store_file(*, name: str, content: bytes) -> StoredFile:
     """Store a file permanently and return its row. Its path is its hash, so the same bytes are stored once."""
     digest = hashlib.sha256(content).hexdigest()
     path = f"uploads/{digest[:2]}/{digest}"
-    with writing():
+    with write_transaction():
         if not StoredFile.objects.filter(path=path).exists():
             # Any file at this path is left from a transaction that never committed.
             default_storage.delete(path)
@@ -48,13 +48,13 @@ def store(*, name: str, content: bytes) -> StoredFile:
         return _create_row(name, path, len(content), digest)
 
 
-def store_in(*, folder: str, name: str, content: bytes) -> StoredFile:
+def store_in_folder(*, folder: str, name: str, content: bytes) -> StoredFile:
     """Store a file permanently in a record's own folder and return its row.
 
     Files that uncommitted attempts left in the folder are deleted. Each attempt has a path of its own, so one that
     stalls and wakes cannot overwrite what another has committed.
     """
-    with writing():
+    with write_transaction():
         try:
             paths = {f"{folder}/{file_name}" for file_name in default_storage.listdir(folder)[1]}
         except FileNotFoundError:
@@ -75,7 +75,7 @@ def read_upload(upload: Any, field: str = "file") -> bytes:
 
 
 def store_upload(upload: Any, field: str = "file") -> StoredFile:
-    return store(name=upload.name, content=read_upload(upload, field))
+    return store_file(name=upload.name, content=read_upload(upload, field))
 
 
 def store_picture(upload: Any, field: str) -> StoredFile:
@@ -90,7 +90,7 @@ def store_picture(upload: Any, field: str) -> StoredFile:
     picture.thumbnail((MAX_PICTURE_SIDE, MAX_PICTURE_SIDE))
     png = BytesIO()
     picture.save(png, "PNG", optimize=True)
-    return store(name=f"{field}.png", content=png.getvalue())
+    return store_file(name=f"{field}.png", content=png.getvalue())
 
 
 def file_errors() -> Iterator[str]:

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from labcal.lab.access import Right
+from labcal.lab.core.access import Right
+from labcal.lab.core.transactions import service
 from labcal.lab.models import Lab, User
 from labcal.lab.services.files import store_picture
-from labcal.lab.writing import service
 
 PICTURES = ("logo", "accreditation_mark")
 

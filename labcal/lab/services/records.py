@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 from django.core.exceptions import PermissionDenied
 from django.db.models import ProtectedError
 
-from labcal.lab.access import Right
-from labcal.lab.errors import Conflict
+from labcal.lab.core.access import Right
+from labcal.lab.core.errors import Conflict
+from labcal.lab.core.transactions import service
 from labcal.lab.models import Audited, AuditEntry, Lab, Record, User
-from labcal.lab.writing import service
 
 Saved = TypeVar("Saved", bound=Audited)
 

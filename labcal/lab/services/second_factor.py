@@ -3,9 +3,9 @@
 from django.core.exceptions import ValidationError
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from labcal.lab.access import Right, require
+from labcal.lab.core.access import Right, require_right
+from labcal.lab.core.transactions import service, write_transaction
 from labcal.lab.models import User
-from labcal.lab.writing import service, writing
 
 
 def is_on(user: User) -> bool:
@@ -14,14 +14,14 @@ def is_on(user: User) -> bool:
 
 def accepts_code(*, user: User, code: str) -> bool:
     """Return whether the user may sign in: the code is right, or they do not use two-step sign-in."""
-    with writing():
+    with write_transaction():
         device = TOTPDevice.objects.filter(user=user, confirmed=True).first()
         return device is None or (bool(code) and device.verify_token(code.replace(" ", "")))
 
 
 def pending_device(user: User) -> TOTPDevice:
     """Return the user's device that is not confirmed yet, creating it if there is none."""
-    with writing():
+    with write_transaction():
         return TOTPDevice.objects.get_or_create(user=user, confirmed=False, defaults={"name": "authenticator"})[0]
 
 
@@ -43,6 +43,6 @@ def turn_on(*, code: str, by: User) -> None:
 def turn_off(*, user: User, by: User) -> None:
     """Turn off two-step sign-in. Only an administrator may do so for another user."""
     if user != by:
-        require(by, Right.ADMINISTER)
+        require_right(by, Right.ADMINISTER)
     TOTPDevice.objects.filter(user=user).delete()
     user.log("turned off two-step sign-in")

@@ -7,9 +7,9 @@ from datetime import datetime
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from labcal.lab.access import Right, require
+from labcal.lab.core.access import Right, require_right
+from labcal.lab.core.transactions import service
 from labcal.lab.models import Token, User
-from labcal.lab.writing import service
 
 
 def _digest(secret: str) -> str:
@@ -39,6 +39,6 @@ def find_token(secret: str) -> Token | None:
 def revoke_token(*, token: Token, by: User) -> None:
     """Revoke a token. Only an administrator may revoke another user's."""
     if token.user != by:
-        require(by, Right.ADMINISTER)
+        require_right(by, Right.ADMINISTER)
     token.revoked_at = token.revoked_at or timezone.now()
     token.save()

@@ -10,11 +10,11 @@ from django.urls import reverse
 from django.utils.crypto import constant_time_compare
 
 from labcal.data import read_or_create_secret
-from labcal.lab.access import Right, Role
-from labcal.lab.errors import Conflict, errors_at
+from labcal.lab.core.access import Right, Role
+from labcal.lab.core.errors import Conflict, errors_at
+from labcal.lab.core.transactions import service, write_transaction
 from labcal.lab.models import Lab, User
 from labcal.lab.services.tokens import revoke_token
-from labcal.lab.writing import service, writing
 
 PREFERENCES = ("decimal_mark", "wants_digest")
 
@@ -83,7 +83,7 @@ def is_setup_path(path: str) -> bool:
 
 def set_up_lab(*, user: User, password: str, lab_name: str, one_person: bool) -> User:
     """Create the first administrator and the lab profile, and return the user. Raise Conflict if there is a user."""
-    with writing():
+    with write_transaction():
         if User.objects.exists():
             raise Conflict("This lab has been set up already.")
         user.roles = sorted({*user.roles, Role.ADMINISTRATOR.value})

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from labcal.lab.access import Right, require
-from labcal.lab.actor import acting_as
+from labcal.lab.core.access import Right, require_right
+from labcal.lab.core.actor import acting_as
 from labcal.lab.models import Lab, User, Validation
 from labcal.pdf import render_pdf
 from labcal.validation import validate
@@ -11,7 +11,7 @@ from labcal.validation import validate
 
 def run_validation(*, by: User) -> Validation:
     """Run the published worked examples, and return the stored report."""
-    require(by, Right.APPROVE)
+    require_right(by, Right.APPROVE)
     with acting_as(by):
         return Validation.objects.create(run_by=by, report=validate())
 

@@ -1,4 +1,4 @@
-"""Saving webhooks and queueing their events. `labcal.lab.delivery` sends them."""
+"""Saving webhooks and queueing their events. `labcal.lab.services.webhook_delivery` sends them."""
 
 import json
 import uuid
@@ -10,19 +10,19 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.urls import reverse
 from django.utils import timezone
 
-from labcal.lab import delivery
-from labcal.lab.access import Right
+from labcal.lab.core.access import Right
+from labcal.lab.core.transactions import service
 from labcal.lab.jobs import enqueue
 from labcal.lab.models import Record, User, Webhook
-from labcal.lab.writing import service
+from labcal.lab.services import webhook_delivery
 
 
 @service(Right.ADMINISTER)
 def save_webhook(*, record: Webhook, by: User) -> Webhook:
     record.full_clean()
     try:
-        delivery.check_target(record.target)
-    except delivery.DeliveryError as error:
+        webhook_delivery.check_target(record.target)
+    except webhook_delivery.DeliveryError as error:
         raise ValidationError({"target": str(error)}) from None
     record.save()
     return record

@@ -11,10 +11,10 @@ from django.utils.html import escape
 from django.utils.safestring import mark_safe
 
 from labcal.gum import typeset
-from labcal.lab import display
-from labcal.lab.access import has_right, right_needed
-from labcal.lab.registry import Action
-from labcal.pdf.budget import bracketed
+from labcal.lab.core.access import has_right, required_right
+from labcal.lab.core.registry import Action
+from labcal.lab.ui import display
+from labcal.pdf.budget import bracket_unit
 from labcal.quantities import units
 from labcal.quantities.formatting import format_number
 
@@ -22,11 +22,11 @@ NUMERIC = re.compile(r"^[-+]?\.?\d|\*|^\w+_\w+$")
 UNDER_MORE = ("rare", "danger")
 
 register = template.Library()
-register.filter("show", display.show)
+register.filter("show", display.format_value)
 register.filter("number", format_number)
 register.filter("badge", display.badge)
 register.filter("status_badge", display.status_badge)
-register.filter("bracketed", bracketed)
+register.filter("bracketed", bracket_unit)
 
 
 @register.filter
@@ -60,7 +60,7 @@ def buttons(context: Any, actions: Iterable[Action]) -> dict[str, Any]:
 
     def is_allowed(action: Action) -> bool:
         view = resolve(urlsplit(action.url).path).func
-        return has_right(context["request"].user, right_needed(view, "POST" if action.post else "GET"))
+        return has_right(context["request"].user, required_right(view, "POST" if action.post else "GET"))
 
     offered = [action for action in actions or () if is_allowed(action)]
     offered.sort(key=lambda action: action.style in ("primary", "danger"))

@@ -11,15 +11,15 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 
-from labcal.lab.access import Right, has_right
+from labcal.lab.core.access import Right, has_right
+from labcal.lab.core.registry import Action
 from labcal.lab.forms.accounts import PreferencesForm, SecondFactorForm, TokenForm
-from labcal.lab.forms.base import SignatureForm
 from labcal.lab.models import Token, User
-from labcal.lab.registry import Action
 from labcal.lab.services import second_factor
 from labcal.lab.services.tokens import issue_token, revoke_token
 from labcal.lab.services.users import change_password, save_preferences
-from labcal.lab.views.records import RecordAction, RecordDetail, RecordEdit, RecordPage
+from labcal.lab.ui.forms import SignatureForm
+from labcal.lab.ui.records import RecordAction, RecordDetail, RecordEdit, RecordPage
 
 
 class OwnAccountPage(RecordPage):

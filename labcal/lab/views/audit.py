@@ -9,8 +9,8 @@ from django.db.models import QuerySet
 from labcal.lab.filtersets import AuditFilter
 from labcal.lab.models import AuditEntry
 from labcal.lab.services.audit import readable_entries
-from labcal.lab.tables import RecordTable
-from labcal.lab.views.lists import RecordList
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.tables import RecordTable
 
 EXPORTED_COLUMNS = (
     "id",

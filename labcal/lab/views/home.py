@@ -7,24 +7,24 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.text import capfirst
 
-from labcal.lab.access import Right, allow
-from labcal.lab.attention import attention
 from labcal.lab.checklist import checklist
-from labcal.lab.forms.widgets import MAX_CHOICES, select_label_relations
-from labcal.lab.registry import SEARCHED
-from labcal.lab.search import search
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import SEARCHABLE_MODELS
+from labcal.lab.core.search import search
+from labcal.lab.dashboard import dashboard_cards
+from labcal.lab.ui.widgets import MAX_CHOICES, select_label_relations
 
 MAX_SEARCH_RESULTS = 10
 
 
 @allow(read=Right.READ)
 def home(request: HttpRequest) -> HttpResponse:
-    cards = attention(request.user)
+    cards = dashboard_cards(request.user)
     context = {
         "title": "Home",
         "checklist": checklist(request.user),
         "cards": [card for card in cards if card.notices],
-        "empty_cards": [card.watch for card in cards if not card.notices],
+        "empty_cards": [card.definition for card in cards if not card.notices],
     }
     return render(request, "lab/home.html", context)
 
@@ -41,7 +41,7 @@ def search_all(request: HttpRequest) -> HttpResponse:
 
 def _search_groups(text: str) -> list[dict[str, Any]]:
     groups = []
-    for model in SEARCHED:
+    for model in SEARCHABLE_MODELS:
         records = list(select_label_relations(search(model.objects.order_by("-pk"), text))[: MAX_SEARCH_RESULTS + 1])
         if records:
             meta = model._meta

@@ -9,14 +9,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django_htmx.http import HttpResponseClientRefresh
 
-from labcal.lab.access import Right, allow
-from labcal.lab.errors import Conflict
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.errors import Conflict
+from labcal.lab.core.registry import Action
 from labcal.lab.filtersets import JobFilter
 from labcal.lab.jobs import retry_job
 from labcal.lab.models import Job
-from labcal.lab.registry import Action
-from labcal.lab.tables import RecordTable
-from labcal.lab.views.lists import RecordList
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.tables import RecordTable
 
 
 class JobTable(RecordTable):

@@ -5,12 +5,12 @@ from typing import Any
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 
-from labcal.lab.access import Right, allow
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import Action
 from labcal.lab.forms.administration import LabForm
 from labcal.lab.models import Lab
-from labcal.lab.registry import Action
 from labcal.lab.services.profile import PICTURES, save_lab
-from labcal.lab.views.records import RecordDetail, RecordEdit
+from labcal.lab.ui.records import RecordDetail, RecordEdit
 
 
 class LabDetail(RecordDetail):

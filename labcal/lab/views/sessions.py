@@ -14,13 +14,13 @@ from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
 from django.utils.decorators import method_decorator
 
-from labcal.lab.access import Right, allow
-from labcal.lab.actor import acting_as
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.actor import acting_as
+from labcal.lab.core.rate_limits import public_rate_limit
 from labcal.lab.forms.accounts import ResetForm, SetupForm, SignInForm
-from labcal.lab.forms.base import PAGE_REFUSALS, add_refusal
 from labcal.lab.models import User
-from labcal.lab.rates import public_rate_limit
 from labcal.lab.services.users import is_setup_path, set_up_lab
+from labcal.lab.ui.forms import PAGE_ERRORS, add_service_error
 
 
 class PublicPage:
@@ -42,8 +42,8 @@ def setup(request: HttpRequest, code: str) -> HttpResponse:
                 set_up_lab(
                     user=user, password=data["password"], lab_name=data["lab_name"], one_person=data["one_person"]
                 )
-        except PAGE_REFUSALS as error:
-            add_refusal(form, error)
+        except PAGE_ERRORS as error:
+            add_service_error(form, error)
         else:
             login(request, user, backend="django.contrib.auth.backends.ModelBackend")
             return redirect("lab:home")

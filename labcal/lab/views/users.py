@@ -6,16 +6,16 @@ import django_tables2 as tables
 from django.contrib.auth import update_session_auth_hash
 from django.urls import reverse
 
-from labcal.lab.access import Right
+from labcal.lab.core.access import Right
+from labcal.lab.core.registry import Action
 from labcal.lab.filtersets import UserFilter
 from labcal.lab.forms.accounts import UserForm
 from labcal.lab.models import User
-from labcal.lab.registry import Action
 from labcal.lab.services import second_factor
 from labcal.lab.services.users import save_user
-from labcal.lab.tables import RecordTable, ValueColumn
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordDetail, RecordEdit
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordDetail, RecordEdit
+from labcal.lab.ui.tables import RecordTable, ValueColumn
 
 
 class UserTable(RecordTable):

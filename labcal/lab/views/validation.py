@@ -7,15 +7,15 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
-from labcal.lab.access import Right, allow
-from labcal.lab.filters import BaseFilterSet
+from labcal.lab.core.access import Right, allow
+from labcal.lab.core.registry import Action
 from labcal.lab.models import Lab, Validation
-from labcal.lab.registry import Action
 from labcal.lab.services.validation import report_pdf, run_validation
-from labcal.lab.tables import RecordTable, StatusColumn, ValueColumn
-from labcal.lab.views.downloads import download
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordDetail
+from labcal.lab.ui.downloads import download
+from labcal.lab.ui.filters import BaseFilterSet
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordDetail
+from labcal.lab.ui.tables import RecordTable, StatusColumn, ValueColumn
 
 
 class ValidationTable(RecordTable):

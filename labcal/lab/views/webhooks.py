@@ -5,14 +5,14 @@ from typing import Any
 import django_tables2 as tables
 from django.urls import reverse
 
-from labcal.lab.access import Right
+from labcal.lab.core.access import Right
+from labcal.lab.core.registry import Action
 from labcal.lab.forms.administration import WebhookForm
 from labcal.lab.models import Webhook
-from labcal.lab.registry import Action
 from labcal.lab.services.webhooks import save_webhook
-from labcal.lab.tables import RecordTable
-from labcal.lab.views.lists import RecordList
-from labcal.lab.views.records import RecordDetail, RecordEdit
+from labcal.lab.ui.lists import RecordList
+from labcal.lab.ui.records import RecordDetail, RecordEdit
+from labcal.lab.ui.tables import RecordTable
 
 
 class WebhookTable(RecordTable):

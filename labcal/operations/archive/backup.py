@@ -70,7 +70,9 @@ def _members(warnings: list[str]) -> Iterator[Member]:
     models = {name: model for name, model in schema.models_at(migrations).items() if name not in EXCLUDED_TABLES}
     manifest_tables = {
         name: Table(
-            columns=list(tables.fields_of(model)), rows=model._base_manager.count(), last_id=tables.last_id(model)
+            columns=list(tables.fields_by_column(model)),
+            rows=model._base_manager.count(),
+            last_id=tables.last_id(model),
         )
         for name, model in models.items()
     }

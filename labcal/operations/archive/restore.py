@@ -13,7 +13,7 @@ from django.core.files.storage import FileSystemStorage, Storage, default_storag
 from django.db import DatabaseError, connection
 from django.db.migrations.recorder import MigrationRecorder
 
-from labcal.lab.writing import writing
+from labcal.lab.core.transactions import write_transaction
 from labcal.operations import schema
 from labcal.operations.archive import container, tables
 from labcal.operations.archive.container import ArchiveError
@@ -40,7 +40,7 @@ def _check_archive(path: Path) -> Manifest:
     manifest = read_manifest(path, next(members)[1])
     models = schema.models_at(manifest.migrations)
     for name, table in manifest.tables.items():
-        if name not in models or set(table.columns) != set(tables.fields_of(models[name])):
+        if name not in models or set(table.columns) != set(tables.fields_by_column(models[name])):
             raise ArchiveError(f"{path} does not fit its own migrations: the table {name} has other columns.")
     rows = dict.fromkeys(manifest.tables, 0)
     for name, content in members:
@@ -100,7 +100,7 @@ def _all_or_nothing() -> Iterator[ExitStack]:
     """
     with ExitStack() as undo:
         # SQLite can alter tables inside a transaction only if its foreign keys were switched off before it began.
-        with connection.constraint_checks_disabled(), writing():
+        with connection.constraint_checks_disabled(), write_transaction():
             yield undo
             connection.check_constraints()
             # The rows must not reach the disk before the files do.

@@ -11,7 +11,7 @@ from django.db.models.functions import Cast
 PART_BYTES = 4 << 20
 
 
-def fields_of(model: Any) -> dict[str, Any]:
+def fields_by_column(model: Any) -> dict[str, Any]:
     """Return the model's stored fields by column name."""
     return {field.column: field for field in model._meta.local_concrete_fields if not field.generated}
 
@@ -26,7 +26,7 @@ def dump(model: Any) -> Iterator[bytes]:
     # JSON goes as its text, which keeps the spelling of its numbers and tells null from NULL.
     columns = [
         Cast(field.name, models.TextField()) if isinstance(field, models.JSONField) else field.attname
-        for field in fields_of(model).values()
+        for field in fields_by_column(model).values()
     ]
     part = bytearray()
     for row in model._base_manager.order_by("pk").values_list(*columns).iterator(chunk_size=200):
@@ -46,7 +46,7 @@ def _for_database(field: Any, value: Any) -> Any:
 
 def load(model: Any, columns: list[str], part: bytes) -> None:
     """Insert the rows of one part that `dump` gave."""
-    fields, quote = [fields_of(model)[column] for column in columns], connection.ops.quote_name
+    fields, quote = [fields_by_column(model)[column] for column in columns], connection.ops.quote_name
     rows = [
         [_for_database(field, value) for field, value in zip(fields, json.loads(line), strict=True)]
         for line in part.splitlines()
