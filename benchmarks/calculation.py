@@ -27,7 +27,7 @@ sys.path.insert(0, str(ROOT))
 import calculation_peers as peers  # noqa: E402
 
 from labcal.gum import calculate, examples, formula  # noqa: E402
-from labcal.gum.montecarlo.simulation import thread_count  # noqa: E402
+from labcal.gum.budget.montecarlo.simulation import thread_count  # noqa: E402
 
 GAUGE_BLOCK = examples.get("ea-s4").document
 # u in nm: to first order, as Suncal and GTC give it, and with the second-order term.

@@ -40,7 +40,7 @@ def measure(rows: int | None) -> None:
     from django.core.management import call_command
 
     from labcal.equipment.models import Customer
-    from labcal.lab.importexport.layout import LAYOUTS
+    from labcal.lab.core.registry import IMPORT_LAYOUTS
     from labcal.lab.importexport.plan import MAX_WRITTEN, make_plan, open_table
     from labcal.lab.models import Lab, User
     from labcal.lab.services.records import save_record
@@ -56,12 +56,12 @@ def measure(rows: int | None) -> None:
     single = timed(save_one_by_one)[1] / 200
     print(f"{rows} records. Seconds elapsed / of processor time. One record saved alone: {1000 * single:.1f} ms.")
     for kind, sheet in (("instruments", instruments), ("standards", standards)):
-        table = open_table(LAYOUTS[kind], sheet(rows).encode(), "demo.csv", {})
-        plan = make_plan(LAYOUTS[kind], table, "demo.csv", {})
+        table = open_table(IMPORT_LAYOUTS[kind], sheet(rows).encode(), "demo.csv", {})
+        plan = make_plan(IMPORT_LAYOUTS[kind], table, "demo.csv", {})
         steps = {
             "preview": timed(partial(plan.check, user, lambda fraction: None)),
             "write lock": timed(partial(plan.write, user)),
-            "again, with no change": timed(partial(make_plan, LAYOUTS[kind], table, "demo.csv", {})),
+            "again, with no change": timed(partial(make_plan, IMPORT_LAYOUTS[kind], table, "demo.csv", {})),
         }
         if plan.sheet.errors:
             sys.exit(str(plan.sheet.errors[0]))

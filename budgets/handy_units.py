@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from labcal.errors import InputError
 from labcal.quantities import units
 from labcal.quantities.decimals import exact_decimal
 from labcal.quantities.formatting import handy_unit
@@ -14,11 +13,7 @@ def _table_unit(unit: str, uncertainty: float | None) -> str:
     """Return the unit with a smaller prefix if the uncertainty would otherwise be mostly leading zeros."""
     if not uncertainty or abs(uncertainty) >= _SMALL:
         return unit
-    try:
-        return handy_unit(unit, exact_decimal(uncertainty))
-    except InputError:
-        # pH looks like a prefixed henry, but is not one.
-        return unit
+    return handy_unit(unit, exact_decimal(uncertainty))
 
 
 def in_handy_units(output: dict[str, Any]) -> dict[str, Any]:

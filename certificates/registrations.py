@@ -32,7 +32,9 @@ def my_drafts(user: Any, limit: int) -> Iterator[Notice]:
 
 def sent_back(user: Any, limit: int) -> Iterator[Notice]:
     for calibration in CALIBRATIONS_FOR_LISTS.filter(technician=user, status=Status.SENT_BACK)[:limit]:
-        yield Notice(str(calibration), calibration.get_absolute_url(), calibration.sent_back_reason[:120], "sent back")
+        yield Notice(
+            str(calibration), calibration.get_absolute_url(), calibration.sent_back_reason[:120], calibration.status
+        )
 
 
 def awaiting_approval(user: Any, limit: int) -> Iterator[Notice]:

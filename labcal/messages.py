@@ -81,12 +81,14 @@ def _as_params(params: Mapping[str, Any]) -> dict[str, Param]:
 
 def _as_param(value: Any) -> Param:
     """Return a value that JSON can hold. A date, a Decimal or a record becomes its text."""
+    if value is None or type(value) is str or isinstance(value, int):
+        return value
     if isinstance(value, list | tuple):
         return tuple(map(_as_param, value))
     if isinstance(value, float):
         # JSON has no infinity, and a NumPy float must become Python's own.
         return float(value) if abs(value) < float("inf") else str(value)
-    return value if value is None or isinstance(value, int) else str(value)
+    return str(value)
 
 
 def _as_json(value: Param) -> Any:

@@ -13,7 +13,7 @@ from budgets.documents.inputs import is_self_contained
 from budgets.resolver.resolve import ResolvedBudget, Resolver
 from labcal.gum import InputError, calculate
 from labcal.gum.budget.document import MonteCarlo
-from labcal.gum.montecarlo.simulation import DEFAULT_TRIALS
+from labcal.gum.budget.montecarlo.simulation import DEFAULT_TRIALS
 from labcal.gum.schema import validate
 from labcal.gum.version import VERSION
 from labcal.lab.models import Lab

@@ -32,16 +32,6 @@ from labcal.gum.formula import rename
 from labcal.gum.formula.tokens import canonical_name
 from labcal.messages import Message, warning
 
-__all__ = [
-    "ResolvedBudget",
-    "ResolvedStandard",
-    "Resolver",
-    "StandardInput",
-    "entered_inputs",
-    "example_point",
-    "standard_inputs",
-]
-
 
 @dataclass(frozen=True)
 class StandardInput:
@@ -236,8 +226,8 @@ class Resolver:
             names = correlation.get("between", [])
             if name := next((name for name in names if canonical_name(name) in results), None):
                 raise InputError(
-                    f"{name} is the result of {results[canonical_name(name)]}, and correlates through the quantities and "
-                    "standards that the budgets share. Share those, or name the inputs behind it.",
+                    f"{name} is the result of {results[canonical_name(name)]}, and correlates through the "
+                    "quantities and standards that the budgets share. Share those, or name the inputs behind it.",
                     f"{path}.between",
                 )
             between = list(dict.fromkeys(merged.get(canonical_name(name), name) for name in names))

@@ -9,7 +9,8 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 
-from budgets.resolver.resolve import ResolvedBudget, ResolvedStandard
+from budgets.resolver.resolve import ResolvedBudget
+from budgets.resolver.standards import ResolvedStandard
 from certificates.corrections.budget_document import Links, put_corrections
 from certificates.corrections.correctors import RecallCorrector, place_of
 from certificates.corrections.values import CorrectedValues

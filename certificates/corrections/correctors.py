@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from django.core.exceptions import ValidationError
 
-from budgets.resolver.resolve import ResolvedStandard
+from budgets.resolver.standards import ResolvedStandard
 from certificates.corrections.values import CorrectedValues
 from certificates.models.recalls import RecallOutcome
 from labcal.equipment import parameters

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 
-from budgets.cmc.services.lookup import Scope
+from budgets.cmc.lookup import Scope
 from budgets.models import Revision
 from certificates import comparison, snapshot
 from certificates.corrections.apply import Recalls

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from budgets.cmc.services.lookup import CmcMatch
+from budgets.cmc.lookup import CmcMatch
 from certificates.evaluation.reported import PointValues
 from certificates.models import Calibration
 from certificates.plan import PlanPoint

@@ -9,9 +9,10 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from budgets.cmc.claims.quantities import UNCERTAINTY_DIGITS
-from budgets.cmc.services.lookup import CmcMatch, Scope, changes_for_95_percent
+from budgets.cmc.lookup import CmcMatch, Scope, changes_for_95_percent
 from budgets.resolver.evaluation import without_simulation
-from budgets.resolver.resolve import ResolvedStandard, Resolver
+from budgets.resolver.resolve import Resolver
+from budgets.resolver.standards import ResolvedStandard
 from certificates import snapshot
 from certificates.corrections.apply import Recalls
 from certificates.corrections.budget_document import Links, links_in
@@ -19,7 +20,7 @@ from certificates.evaluation.extensions import SECTION_KINDS, SectionKind
 from certificates.evaluation.layout import SectionLayout
 from certificates.evaluation.parsing import MissingInput, ParsedPoint, missing_inputs_blocker, tolerance_blocker
 from certificates.evaluation.plausibility import plausibility_warnings
-from certificates.evaluation.reported import PointValues, limits_of, printed_point
+from certificates.evaluation.reported import PointValues, limits_of, reported_point
 from certificates.models import Calibration
 from certificates.plan import MAX_POINTS, PlanPoint
 from labcal.equipment.models import Standard
@@ -196,7 +197,7 @@ class SectionEvaluator:
         # Calculate again, with the CMC and the decision rule. This is the result that is reported.
         row.calculation = calculate_cached(resolved.document | {"outputs": [output]})
         extra_fields = self.kind.extra_printed_fields(row.point)
-        row.printed = printed_point(values, row.output, limits, row.match, self.customer_language, **extra_fields)
+        row.printed = reported_point(values, row.output, limits, row.match, self.customer_language, **extra_fields)
         # The "below-cmc" warning is replaced by one with no figures, so that many raised points share one line.
         row.warnings += [
             *(RAISED_TO_CMC if message.code == "below-cmc" else message for message in row.calculation_warnings),

@@ -4,7 +4,7 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any
 
-from budgets.cmc.services.lookup import CmcMatch
+from budgets.cmc.lookup import CmcMatch
 from certificates import snapshot
 from certificates.evaluation.parsing import ParsedPoint
 from certificates.tolerances import Tolerance
@@ -148,7 +148,7 @@ def _specification_text(values: PointValues, language: Language) -> str:
     return ": ".join(filter(None, [values.section.specification, formula]))
 
 
-def printed_point(
+def reported_point(
     values: PointValues,
     output: dict[str, Any],
     limits: snapshot.Limits | None,

@@ -1,8 +1,10 @@
 """The PAdES seal."""
 
 import warnings
+from functools import lru_cache
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 from certificates.output.keys import check_in_date, describe_key, key_in_use
 
@@ -30,7 +32,15 @@ def seal(pdf: bytes, *, key_folder: Path, lab_name: str) -> bytes:
         md_algorithm="sha256",
         reason=f"Issued by {lab_name}" + (", sealed with a self-signed key" if key.self_signed else ""),
     )
-    signer = signers.SimpleSigner.load_pkcs12_data(content, [])
+    signer = _signer(content)
     # The seal is smaller than the key file and is written in hex. Reserving that much saves a trial signature.
     reserved_bytes = 2 * len(content) + 4096
     return signers.sign_pdf(SameVersion(BytesIO(pdf)), details, signer=signer, bytes_reserved=reserved_bytes).getvalue()
+
+
+@lru_cache(maxsize=1)
+def _signer(key_file: bytes) -> Any:
+    """Return pyHanko's signer for a PKCS#12 file. It is kept, since opening an RSA key checks its primes."""
+    from pyhanko.sign import signers
+
+    return signers.SimpleSigner.load_pkcs12_data(key_file, [])

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from budgets.cmc.claims.quantities import UNCERTAINTY_DIGITS
-from budgets.cmc.services.lookup import CmcMatch
+from budgets.cmc.lookup import CmcMatch
 from certificates.evaluation.extensions import SectionKind
 from certificates.evaluation.reported import PointValues
 from certificates.plan import PlanPoint

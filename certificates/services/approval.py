@@ -116,8 +116,10 @@ def approve_calibration(
     calibration.status, calibration.justification = Status.APPROVED, justification.strip()
     calibration.submitted_summary = ""
     calibration.save()
-    accepted = {"Acknowledged": evaluation.warnings, "Justified": evaluation.to_justify, "Since submission": changes}
-    calibration.log(
-        "approved", "\n".join(f"{heading}: {message}" for heading, messages in accepted.items() for message in messages)
-    )
+    accepted = [
+        *(f"Acknowledged: {message}" for message in evaluation.warnings),
+        *(f"Justified: {message}" for message in evaluation.to_justify),
+        *(f"Since submission: {change}" for change in changes),
+    ]
+    calibration.log("approved", "\n".join(accepted))
     return issue(evaluation, by=by, is_own_work=is_own_work)

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import Max
 from django.urls import reverse
 
-from budgets.cmc.services.issued import mark_issued, record_issued
+from budgets.cmc.issued import mark_issued, record_issued
 from certificates import snapshot
 from certificates.corrections.apply import check_recalls, recalls_of, usual_recalls
 from certificates.corrections.correctors import place_of

@@ -8,8 +8,9 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.text import capfirst
 
+from budgets.documents.points import example_point
 from budgets.models import Budget, Revision
-from budgets.resolver.resolve import example_point, standard_inputs
+from budgets.resolver.resolve import standard_inputs
 from budgets.resolver.splice import output_names
 from certificates import tolerances
 from certificates.evaluation.cells import ABBA

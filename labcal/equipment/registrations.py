@@ -1,4 +1,4 @@
-"""What this app adds to the side bar, the search, the home page and the daily jobs."""
+"""What this app adds to the side bar, the search, the home page, the Import page and the daily jobs."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -10,9 +10,10 @@ from labcal.equipment import tasks  # noqa: F401 (importing it registers the dai
 from labcal.equipment.dates import due_status
 from labcal.equipment.models import Customer, Instrument, Standard, StandardCertificate
 from labcal.equipment.services import due
+from labcal.equipment.views.standards import StandardList
 from labcal.lab.core import registry
 from labcal.lab.core.access import Role
-from labcal.lab.core.registry import DashboardCard, FirstStep, NavigationLink, Notice
+from labcal.lab.core.registry import Action, DashboardCard, FirstStep, NavigationLink, Notice, OtherImport
 from labcal.lab.models import Lab
 
 
@@ -80,3 +81,15 @@ registry.FIRST_STEPS += [
         60,
     ),
 ]
+registry.ACTIONS[Standard].append(
+    lambda _, standard: [Action("Upload a DCC", reverse("equipment:standard-dcc", args=[standard.pk]), "rare")]
+)
+registry.ACTIONS[StandardList].append(lambda *_: [Action("New from a DCC", reverse("equipment:standard-from-dcc"))])
+registry.OTHER_IMPORTS.append(
+    OtherImport(
+        "Digital Calibration Certificates",
+        "A supplier's XML, or a PDF that has it attached. For a standard that you already have, upload it on its page.",
+        "New standard",
+        "equipment:standard-from-dcc",
+    )
+)

@@ -3,7 +3,7 @@
 from django.urls import path
 
 from labcal.lab.api import views
-from labcal.lab.importexport import urls as exchange
+from labcal.lab.importexport import urls as import_urls
 from labcal.lab.importexport.api import ImportViewSet
 from labcal.lab.ui.routing import record_routes
 from labcal.lab.views import account, audit, home, jobs, profile, sessions, users, validation, webhooks
@@ -30,7 +30,7 @@ urlpatterns = [
     path("lab/", profile.LabDetail.as_view(), name="lab"),
     path("lab/edit/", profile.LabEdit.as_view(), name="lab-edit"),
     path("lab/<str:name>.png", profile.picture, name="picture"),
-    *exchange.urlpatterns,
+    *import_urls.urlpatterns,
     path("audit/", audit.AuditList.as_view(), name="audit"),
     path("jobs/", jobs.JobList.as_view(), name="job-list"),
     path("jobs/<int:pk>/", jobs.detail, name="job"),

@@ -66,9 +66,10 @@ def handy_unit(unit: str, magnitude: Decimal) -> str:
     No prefix above the unit's own is chosen, except none at all. A unit that takes no prefix is returned as it is.
     """
     match = _PREFIXED_UNIT.fullmatch(units.display(unit))
-    if not match or not magnitude:
+    # pH is acidity, and never a picohenry.
+    if not match or match[0] == "pH" or not magnitude:
         return unit
     prefix, base = match.groups()
     largest = _PREFIXES.index(prefix if prefix in ("G", "M", "k") else "")
-    choices = [smaller + base for smaller in _PREFIXES[largest:]]
+    choices = [smaller + base for smaller in _PREFIXES[largest:] if smaller + base != "pH"]
     return next((choice for choice in choices if abs(convert_difference(magnitude, unit, choice)) >= 1), choices[-1])

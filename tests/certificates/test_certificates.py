@@ -95,9 +95,9 @@ def test_a_stalled_worker_that_wakes_cannot_touch_the_file_that_another_has_issu
             call = getattr(default_storage, name)
             patch.setattr(default_storage, name, lambda *given, call=call: stalled.append(partial(call, *given)))
         with suppress(FileNotFoundError):
-            rendering._keep(certificate, b"first", b"first")
+            rendering._store_files(certificate, b"first", b"first")
         transaction.set_rollback(True)
-    rendering._keep(certificate, b"second", b"second")
+    rendering._store_files(certificate, b"second", b"second")
 
     assert stalled
     for call in stalled:

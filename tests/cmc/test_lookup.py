@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import ValidationError
 
-from budgets.cmc.services.lookup import Scope
+from budgets.cmc.lookup import Scope
 from labcal.gum import calculate
 from labcal.messages import Message
 from tests.cmc.factories import ac_matrix, approved_cmc, ends

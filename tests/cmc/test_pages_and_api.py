@@ -9,8 +9,8 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from budgets.cmc.api import examples
+from budgets.cmc.issued import record_issued
 from budgets.cmc.models import Cmc, Comparison
-from budgets.cmc.services.issued import record_issued
 from labcal.lab.jobs import run_pending
 from tests.cmc.factories import ac_matrix, approved_cmc, approved_revision, draft_cmc, voltage_budget
 from tests.conftest import PASSWORD

@@ -7,10 +7,10 @@ from math import hypot, sqrt
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
+from budgets.cmc.issued import latest_issued, mark_issued, record_issued
 from budgets.cmc.models import Comparison, SupportCheck
 from budgets.cmc.review.proposals import proposals_for
 from budgets.cmc.services.comparisons import save_comparison
-from budgets.cmc.services.issued import latest_issued, mark_issued, record_issued
 from budgets.cmc.services.support import adopt_proposal, check_support, set_support
 from labcal.lab.dashboard import dashboard_cards
 from labcal.lab.jobs import enqueue, run_pending

@@ -6,10 +6,10 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import DatabaseError, connection, transaction
 
+from budgets.cmc.issued import mark_issued, record_issued
+from budgets.cmc.lookup import Scope
 from budgets.cmc.models import Cmc
 from budgets.cmc.services import drafts, workflow
-from budgets.cmc.services.issued import mark_issued, record_issued
-from budgets.cmc.services.lookup import Scope
 from labcal.lab.core.errors import Conflict
 from labcal.lab.dashboard import dashboard_cards
 from tests.cmc.factories import LONG_AGO, ac_matrix, approved, approved_cmc, approved_revision, draft_cmc, ends

@@ -56,6 +56,14 @@ def test_only_a_limit_that_may_be_passed_before_the_due_date_is_a_concern():
     assert forecasts(Evidence.read(drifting(drift_limit="50")))[0].passes_on(with_band=True) is None
 
 
+def test_the_api_gives_a_concern_with_its_code(api, technician):
+    standard = drifting(drift_limit="0.1")
+    sent = api(technician).get(f"/api/v1/standards/{standard.pk}/").json()
+    [message] = sent["messages"]
+    assert (message["code"], message["params"]["date"]) == ("drift-beyond-limit", "2016-10-08")
+    assert message["message"] == sent["concern"]
+
+
 def test_a_failed_check_warns_from_its_day_until_one_passes(technician):
     weight = make_reference_weight()
 

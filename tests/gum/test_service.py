@@ -7,7 +7,7 @@ import pytest
 
 import labcal.gum
 from labcal.gum import InputError, calculate, examples, limits
-from labcal.gum.montecarlo import simulation
+from labcal.gum.budget.montecarlo import simulation
 from labcal.gum.proving import DEFAULT_LIMITS
 from labcal.gum.statistics import d2
 from labcal.gum.version import VERSION

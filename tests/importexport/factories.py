@@ -2,7 +2,7 @@
 
 from io import BytesIO
 
-from labcal.lab.importexport.layout import LAYOUTS
+from labcal.lab.core.registry import IMPORT_LAYOUTS
 from labcal.lab.importexport.services import confirm_import, start_import
 from labcal.lab.jobs import run_pending
 from labcal.sheets.writing import csv_chunks, write_xlsx
@@ -35,7 +35,7 @@ def errors(kind, content, by, **options):
 
 
 def exported(kind, file_format="csv"):
-    layout = LAYOUTS[kind]
+    layout = IMPORT_LAYOUTS[kind]
     rows = layout.rows(layout.model.objects.order_by("pk"))
     if file_format == "csv":
         return b"".join(csv_chunks(layout.header, rows))

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from labcal.equipment.models import Customer, Instrument
-from labcal.lab.importexport.layout import LAYOUTS
+from labcal.lab.core.registry import IMPORT_LAYOUTS
 from labcal.lab.jobs import run_pending
 from labcal.sheets import read_table
 from tests.equipment.factories import make_customer
@@ -40,11 +40,11 @@ def test_a_file_that_is_of_no_use_gets_a_page_that_says_so(pages, technician, co
 
 
 @pytest.mark.parametrize("file_format", ["csv", "xlsx"])
-@pytest.mark.parametrize("kind", LAYOUTS)
+@pytest.mark.parametrize("kind", IMPORT_LAYOUTS)
 def test_a_template_has_every_column(pages, auditor, kind, file_format):
     table = read_table(b"".join(pages(auditor).get(f"/imports/{kind}/template.{file_format}")))
-    assert list(table.match_columns({each.name: each.headings for each in LAYOUTS[kind].fields})) == list(
-        LAYOUTS[kind].by_name
+    assert list(table.match_columns({each.name: each.headings for each in IMPORT_LAYOUTS[kind].fields})) == list(
+        IMPORT_LAYOUTS[kind].by_name
     )
 
 
@@ -53,7 +53,7 @@ def test_a_list_offers_import_and_exports_what_is_filtered_in_the_importable_lay
     assert "/imports/customers/" in pages(technician).get("/customers/").text
     assert "/imports/customers/" not in pages(auditor).get("/customers/").text
     table = read_table(b"".join(pages(auditor).get("/customers/?q=demo&export=csv")))
-    assert (table.headers, len(table.rows)) == (LAYOUTS["customers"].header, 1)
+    assert (table.headers, len(table.rows)) == (IMPORT_LAYOUTS["customers"].header, 1)
 
 
 def test_an_auditor_and_a_read_only_token_cannot_import(pages, api, auditor, technician):
@@ -106,7 +106,7 @@ def test_a_large_file_is_accepted_and_polled(api, technician):
 def test_the_api_exports_and_describes_each_kind(api, auditor):
     make_customer(name="=1+1")
     client = api(auditor)
-    assert [each["kind"] for each in client.get("/api/v1/imports/kinds/").json()["results"]] == list(LAYOUTS)
+    assert [each["kind"] for each in client.get("/api/v1/imports/kinds/").json()["results"]] == list(IMPORT_LAYOUTS)
     assert "'=1+1" in b"".join(client.get("/api/v1/exports/customers.csv")).decode()
     assert client.get("/api/v1/exports/users.csv").status_code == 404
     assert client.get("/api/v1/exports/customers.csv?q=a").status_code == 400

@@ -12,7 +12,7 @@ from openpyxl import load_workbook
 from budgets.cmc.models import Cmc
 from labcal.equipment.models import CertificatePoint, Customer, Instrument, InstrumentType, Standard, StandardRange
 from labcal.equipment.models import StandardCertificate as Certificate
-from labcal.lab.importexport.layout import LAYOUTS
+from labcal.lab.core.registry import IMPORT_LAYOUTS
 from labcal.lab.models.base import BOOKKEEPING_FIELDS
 from tests.cmc.factories import ac_matrix, draft_cmc, ends
 from tests.equipment.factories import make_certificate, make_customer, make_instrument, make_standard
@@ -117,7 +117,7 @@ def test_an_export_imports_back_the_same(technician, seed, file_format):
 
 
 def test_every_layout_takes_part_in_the_round_trip():
-    assert set(LAYOUTS) == set(KINDS)
+    assert set(IMPORT_LAYOUTS) == set(KINDS)
 
 
 def test_no_exported_cell_is_a_formula(technician):

@@ -72,6 +72,7 @@ def test_a_route_with_no_rule_is_closed_to_all(technician, pages, settings):
     assert pages(technician).get("/forgotten/").status_code == 405
 
 
+@pytest.mark.slow
 def test_each_role_gets_in_exactly_where_the_policy_says(
     technician, manager, auditor, administrator, pages, api, settings
 ):

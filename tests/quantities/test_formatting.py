@@ -48,7 +48,15 @@ def test_a_quantity_has_its_unit_in_the_usual_form():
 
 @pytest.mark.parametrize(
     ("unit", "magnitude", "expected"),
-    [("mm", "0.0000343", "nm"), ("A", "0.000012", "µA"), ("V", "5000", "V"), ("kg", "0.5", "g"), ("°C", "0.001", "°C")],
+    [
+        ("mm", "0.0000343", "nm"),
+        ("A", "0.000012", "µA"),
+        ("V", "5000", "V"),
+        ("kg", "0.5", "g"),
+        ("°C", "0.001", "°C"),
+        ("pH", "0.01", "pH"),
+        ("H", "5E-12", "nH"),
+    ],
 )
 def test_a_handy_unit_leaves_no_leading_zeros(unit, magnitude, expected):
     assert handy_unit(unit, Decimal(magnitude)) == expected

@@ -10,11 +10,11 @@ from budgets.cmc.api.serializers import (
     StatedParameters,
     optional_text,
 )
+from budgets.cmc.issued import latest_issued
+from budgets.cmc.lookup import CmcMatch
 from budgets.cmc.models import Cmc, SupportCheck
 from budgets.cmc.review.proposals import KINDS, proposals_for
 from budgets.cmc.services.comparisons import comparisons_of
-from budgets.cmc.services.issued import latest_issued
-from budgets.cmc.services.lookup import CmcMatch
 from budgets.cmc.services.support import check_support
 from labcal.equipment.models import InstrumentType
 from labcal.lab.api.queries import PageQuery

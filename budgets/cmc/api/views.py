@@ -14,10 +14,10 @@ from rest_framework.response import Response
 from budgets.cmc.api import examples, review_serializers, serializers
 from budgets.cmc.api.serializers import CmcCommentSerializer, CmcSerializer
 from budgets.cmc.filters import CmcFilter, ComparisonFilter
+from budgets.cmc.lookup import Scope
 from budgets.cmc.models import Cmc, Comparison
 from budgets.cmc.services import drafts, workflow
 from budgets.cmc.services.comparisons import delete_comparison, save_comparison
-from budgets.cmc.services.lookup import Scope
 from budgets.cmc.services.support import set_support
 from budgets.cmc.views.scope import scope_file
 from labcal.lab.api.base import DestroyMixin, ViewSet

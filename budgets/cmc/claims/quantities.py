@@ -54,11 +54,7 @@ def unit_of_differences(unit: str) -> str:
 
 def prefixed_unit(unit: str, uncertainty: Decimal) -> str:
     """Return the unit that keeps an uncertainty's number short. That is mK or the like for °C, and dB for a level."""
-    try:
-        return handy_unit("K" if units.parse(unit).symbol == "°C" else unit_of_differences(unit), uncertainty)
-    except InputError:
-        # pH looks like a prefixed henry, but is not one.
-        return unit
+    return handy_unit("K" if units.parse(unit).symbol == "°C" else unit_of_differences(unit), uncertainty)
 
 
 def quantity_text(value: Decimal | str | float, unit: str, digits: int = 12) -> str:

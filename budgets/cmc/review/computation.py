@@ -16,14 +16,15 @@ from budgets.cmc.claims.quantities import (
     convert_if_same_kind,
     quantity_text,
 )
+from budgets.cmc.lookup import changes_for_95_percent, factor_to_cmc_unit
 from budgets.cmc.models import Cmc
 from budgets.cmc.review.device import BestDevice
 from budgets.cmc.review.sampling import PointSampler
-from budgets.cmc.services.lookup import changes_for_95_percent, factor_to_cmc_unit
 from budgets.documents import Document
+from budgets.documents.points import example_point
 from budgets.models import Revision
 from budgets.resolver.evaluation import SHORT_RUN_TRIALS, without_simulation
-from budgets.resolver.resolve import ResolvedBudget, Resolver, example_point
+from budgets.resolver.resolve import ResolvedBudget, Resolver
 from budgets.resolver.splice import output_names
 from labcal.gum import InputError
 from labcal.gum.formula.tokens import canonical_name

@@ -6,10 +6,10 @@ from decimal import Decimal
 from budgets.cmc.claims.cells import Cell
 from budgets.cmc.claims.quantities import as_conditions
 from budgets.cmc.claims.ranges import Range
+from budgets.cmc.issued import IssuedPoint
 from budgets.cmc.models import Cmc
 from budgets.cmc.review.computation import ReviewPoint
 from budgets.cmc.review.verdict import Review, uncertainty_text, uncertainty_unit
-from budgets.cmc.services.issued import IssuedPoint
 from labcal.plots import ACCENT, BAD, INK, MUTED, WARN, Axis, Chart, Svg
 from labcal.quantities import units
 from labcal.quantities.conversion import convert_difference

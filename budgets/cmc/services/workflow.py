@@ -7,10 +7,10 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from budgets.cmc.claims.cells import Cell
+from budgets.cmc.lookup import qualifiers
 from budgets.cmc.models import Cmc, IssuedValue
 from budgets.cmc.models.cmc import not_ended
 from budgets.cmc.services.drafts import add_author, add_comment, require_stage
-from budgets.cmc.services.lookup import qualifiers
 from labcal.equipment.parameters import name_key
 from labcal.lab.core.access import Right
 from labcal.lab.core.errors import Conflict

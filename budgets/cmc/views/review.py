@@ -7,12 +7,12 @@ from django.urls import reverse
 from budgets.cmc.claims.quantities import quantity_text
 from budgets.cmc.claims.ranges import Range
 from budgets.cmc.forms.steps import CommentForm
+from budgets.cmc.issued import latest_issued
 from budgets.cmc.models import Cmc, IssuedValue
 from budgets.cmc.review.plot import band_of, review_plot
 from budgets.cmc.review.proposals import proposals_for
 from budgets.cmc.review.verdict import Review, uncertainty_text
 from budgets.cmc.services.comparisons import comparisons_of
-from budgets.cmc.services.issued import latest_issued
 from budgets.cmc.services.support import check_support
 from labcal.equipment.parameters import name_key
 from labcal.lab.core.access import Right, has_right

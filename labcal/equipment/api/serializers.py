@@ -13,8 +13,11 @@ from labcal.equipment.forms.standards import StandardForm
 from labcal.equipment.quantities import QuantityField
 from labcal.equipment.services import certificates
 from labcal.equipment.services.standards import RANGE_FIELDS
+from labcal.equipment.services.summary import concerns
+from labcal.equipment.valuation.evidence import Evidence
 from labcal.lab.api.serializers import (
     RECORD_FIELDS,
+    MessageSerializer,
     ModelSerializer,
     RecordReferenceField,
     Serializer,
@@ -135,13 +138,19 @@ class StandardSerializer(ModelSerializer):
     )
     ranges = RangeSerializer(many=True, required=False, help_text="If sent, they take the place of all its ranges.")
     certificate = CertificateContentSerializer(write_only=True, required=False, help_text="A certificate to add.")
+    messages = serializers.SerializerMethodField(help_text="The warnings that make up `concern`.")
 
     class Meta:
         model = models.Standard
         fields = (
             *dict.fromkeys((*RECORD_FIELDS, *StandardForm.Meta.fields)),
-            *("ranges", "certificate", "status", "due_on", "concern"),
+            *("ranges", "certificate", "status", "due_on", "concern", "messages"),
         )
+
+    @extend_schema_field(MessageSerializer(many=True))
+    def get_messages(self, record: models.Standard) -> list[dict[str, Any]]:
+        # Most standards have no concern, and then a list costs no further query.
+        return [message.as_dict() for message in concerns(Evidence.read(record))] if record.concern else []
 
     @extend_schema_field(serializers.ChoiceField(STANDARD_STATUSES))
     def get_status(self, record: models.Standard) -> str:

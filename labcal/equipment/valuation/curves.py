@@ -176,8 +176,8 @@ class CertificateCurves:
             return CertifiedValue(point, tuple(rows))
         message = warning(
             "standard-curve-misses-points",
-            "Its curve misses the certificate by more than U at {points}.",
-            points="; ".join(missed[:MAX_POINTS_IN_MESSAGE]),
+            "Its curve misses the certificate by more than U at {missed}.",
+            missed="; ".join(missed[:MAX_POINTS_IN_MESSAGE]),
         )
         return CertifiedValue(point, tuple(rows), (message,))
 

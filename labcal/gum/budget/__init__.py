@@ -17,8 +17,8 @@ from labcal.gum.budget.batches import split_into_batches
 from labcal.gum.budget.calculation import Calculation
 from labcal.gum.budget.coverage import DEFAULT_PROBABILITY
 from labcal.gum.budget.document import Budget
+from labcal.gum.budget.montecarlo.simulation import Simulator
 from labcal.gum.formula.grammar import parse_model
-from labcal.gum.montecarlo.simulation import Simulator
 from labcal.gum.schema import validate, without_nulls
 
 _DEFAULTS: dict[str, Any] = {

@@ -12,6 +12,8 @@ from labcal.gum.budget.batches import Batch, Fields
 from labcal.gum.budget.correlations import read_groups
 from labcal.gum.budget.inputs import InputEvaluator, InputTable
 from labcal.gum.budget.model import Model
+from labcal.gum.budget.montecarlo.simulation import Simulator
+from labcal.gum.budget.montecarlo.summary import Summary
 from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.budget.propagation import Propagation, correlation
 from labcal.gum.budget.report import Measurand, OutputReport
@@ -19,8 +21,6 @@ from labcal.gum.budget.temperature import check_scales
 from labcal.gum.formula import derivatives
 from labcal.gum.formula.tokens import canonical_name
 from labcal.gum.formula.tree import Equation
-from labcal.gum.montecarlo.simulation import Simulator
-from labcal.gum.montecarlo.summary import Summary
 
 # How many derivatives are held at a time. Points beyond that are calculated in further slices.
 _MAX_DERIVATIVES_HELD = 500_000

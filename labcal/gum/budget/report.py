@@ -11,11 +11,11 @@ from labcal.gum.budget.batches import Fields
 from labcal.gum.budget.contributions import contribution_tables, finite_list
 from labcal.gum.budget.coverage import Coverage, achieved_if_different
 from labcal.gum.budget.model import CompiledOutput
+from labcal.gum.budget.montecarlo.summary import Summary
 from labcal.gum.budget.point_warnings import PointWarnings
 from labcal.gum.budget.propagation import Propagation
 from labcal.gum.conformity import Decision
 from labcal.gum.formula.program import Array, without_noise
-from labcal.gum.montecarlo.summary import Summary
 from labcal.messages import Message, warning
 from labcal.quantities import units
 

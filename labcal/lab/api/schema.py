@@ -42,9 +42,8 @@ class TextOrNumberSchema(OpenApiSerializerFieldExtension):
 
 class Schema(AutoSchema):
     def get_description(self) -> str:  # type: ignore[override]
-        roles = ", ".join(
-            role.label.lower() for role in ROLES_WITH_RIGHT.get(required_right(self.view, self.method), ())
-        )  # type: ignore[arg-type]
+        right = required_right(self.view, self.method)
+        roles = ", ".join(role.label.lower() for role in ROLES_WITH_RIGHT[right]) if right else ""
         return f"{super().get_description()}\n\nRoles: {roles}.".strip()
 
     def get_override_parameters(self) -> list[Any]:

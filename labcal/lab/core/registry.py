@@ -83,6 +83,8 @@ class OtherImport:
     url_name: str
 
 
+IMPORT_LAYOUTS: dict[str, Any] = {}
+"""The `importexport.layout.Layout` of each kind of record that can be imported."""
 OTHER_IMPORTS: list[OtherImport] = []
 NAVIGATION: list[NavigationLink] = []
 DASHBOARD_CARDS: list[DashboardCard] = []
@@ -105,3 +107,8 @@ class Action:
     style: str = ""
     """Either "primary" for the one obvious next step, "rare" or "danger" for a button under More, or ""."""
     post: bool = False
+
+
+def import_layout_of(model: Any) -> Any:
+    """Return the import layout of a model, or None if its records cannot be imported."""
+    return next((layout for layout in IMPORT_LAYOUTS.values() if layout.model is model), None)

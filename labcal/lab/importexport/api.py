@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from labcal.lab.api.base import BaseAPIView, ReadOnlyViewSet, no_body
 from labcal.lab.api.pagination import SinglePagePagination
-from labcal.lab.importexport.layout import LAYOUTS
+from labcal.lab.core.registry import IMPORT_LAYOUTS
 from labcal.lab.importexport.serializers import ImportSerializer, KindSerializer, NewImportSerializer
 from labcal.lab.importexport.services import confirm_import, start_import
 from labcal.lab.models import Import
@@ -62,21 +62,21 @@ class ImportViewSet(ReadOnlyViewSet):
     @action(detail=False, pagination_class=SinglePagePagination)
     def kinds(self, request: Request) -> Response:
         """List what can be imported and exported, with the columns of each kind."""
-        return self.respond_with_list(LAYOUTS.values(), KindSerializer)
+        return self.respond_with_list(IMPORT_LAYOUTS.values(), KindSerializer)
 
 
 class Export(BaseAPIView):
     @extend_schema(
         operation_id="exports_retrieve",
         parameters=[
-            OpenApiParameter("kind", str, "path", enum=list(LAYOUTS)),
+            OpenApiParameter("kind", str, "path", enum=list(IMPORT_LAYOUTS)),
             OpenApiParameter("file_format", str, "path", enum=SHEET_FORMATS),
         ],
         responses={(200, "text/csv"): bytes, (200, XLSX): bytes},
     )
     def get(self, request: Request, kind: str, file_format: str) -> Any:
         """Export all the records of a kind, in the layout that can be imported again."""
-        if kind not in LAYOUTS or file_format not in SHEET_FORMATS:
-            raise NotFound(f"Ask for one of {', '.join(LAYOUTS)}, as .csv or .xlsx.")
-        layout = LAYOUTS[kind]
+        if kind not in IMPORT_LAYOUTS or file_format not in SHEET_FORMATS:
+            raise NotFound(f"Ask for one of {', '.join(IMPORT_LAYOUTS)}, as .csv or .xlsx.")
+        layout = IMPORT_LAYOUTS[kind]
         return download_sheet(layout.header, layout.rows(layout.model.objects.order_by("pk")), kind, file_format)

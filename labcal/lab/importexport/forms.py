@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from labcal.lab.importexport.layout import LAYOUTS
+from labcal.lab.core.registry import IMPORT_LAYOUTS
 from labcal.lab.importexport.plan import READING_OPTIONS
 from labcal.lab.models import Import
 from labcal.lab.ui.forms import Form
@@ -57,7 +57,7 @@ class PreviewForm(Form):
         self._add_option("date_order", {order: name.capitalize() for order, name in ORDER_NAMES.items()})
         self._add_option("sheet", {name: name for name in report["sheets"]})
         self._add_option("encoding", {} if report["sheets"] else CODE_PAGES)
-        choices = [("", "Not imported"), *((field.name, field.heading) for field in LAYOUTS[record.kind].fields)]
+        choices = [("", "Not imported"), *((field.name, field.heading) for field in IMPORT_LAYOUTS[record.kind].fields)]
         for column in report["columns"]:
             name = f"column_{column['letter']}"
             select = forms.Select({"aria-label": f"Column {column['letter']}, {column['heading']}"})

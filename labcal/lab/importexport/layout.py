@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 
+from labcal.lab.core.registry import IMPORT_LAYOUTS
 from labcal.lab.core.transactions import write_transaction
 from labcal.lab.importexport.fields import Field, ReadOnlyField
 from labcal.lab.importexport.related import AmbiguousName, RelatedField
@@ -17,12 +18,6 @@ from labcal.lab.services.records import save_record
 from labcal.sheets.writing import Value
 
 CHUNK_SIZE = 500
-LAYOUTS: dict[str, "Layout"] = {}
-
-
-def layout_of(model: Any) -> "Layout | None":
-    """Return the layout of a model, or None if its records cannot be imported."""
-    return next((layout for layout in LAYOUTS.values() if layout.model is model), None)
 
 
 def differences(fields: Mapping[str, Field], stored: Any, values: Mapping[str, Any]) -> list[Change]:
@@ -57,7 +52,7 @@ class Layout:
     """The fields that a new record must have."""
 
     def __init_subclass__(cls) -> None:
-        LAYOUTS[cls.kind] = cls()
+        IMPORT_LAYOUTS[cls.kind] = cls()
 
     def __init__(self) -> None:
         self.by_name = {field.name: field for field in self.fields}

@@ -7,7 +7,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from labcal.lab.api.serializers import ErrorSerializer, MessageSerializer, ModelSerializer, Serializer
-from labcal.lab.importexport.layout import LAYOUTS
+from labcal.lab.core.registry import IMPORT_LAYOUTS
 from labcal.lab.models import Import
 from labcal.quantities.numbers import MARK_NAMES
 from labcal.sheets.dates import ORDERS
@@ -35,7 +35,7 @@ class ColumnChoices(JsonPart):
 
 
 class NewImportSerializer(Serializer):
-    kind = serializers.ChoiceField(list(LAYOUTS))
+    kind = serializers.ChoiceField(list(IMPORT_LAYOUTS))
     file = serializers.FileField(help_text="CSV, TSV, xlsx, xls or ods.")
     dry_run = serializers.BooleanField(default=False, help_text="Write nothing, and report what would be done.")
     decimal_mark = serializers.ChoiceField(list(MARK_NAMES), required=False, help_text="Settles 1,500.")

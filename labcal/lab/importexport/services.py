@@ -9,8 +9,8 @@ from labcal.errors import quoted
 from labcal.lab.core.access import Right, require_right
 from labcal.lab.core.actor import acting_as
 from labcal.lab.core.errors import Conflict
+from labcal.lab.core.registry import IMPORT_LAYOUTS
 from labcal.lab.core.transactions import write_transaction
-from labcal.lab.importexport.layout import LAYOUTS
 from labcal.lab.importexport.plan import Plan, make_plan, open_table
 from labcal.lab.importexport.report import empty_report, plan_report, unreadable_report, with_warning
 from labcal.lab.jobs import enqueue
@@ -71,7 +71,7 @@ def confirm_import(*, record: Import, fingerprint: str | None = None, by: User) 
 
 
 def _check_columns(kind: str, options: Mapping[str, Any]) -> None:
-    known = LAYOUTS[kind].by_name
+    known = IMPORT_LAYOUTS[kind].by_name
     for name in options.get("columns", {}).values():
         if name and name not in known:
             raise ValidationError({"columns": f"There is no field {quoted(name)}. There are: {', '.join(known)}."})
@@ -107,14 +107,14 @@ def process_import(record: Import, progress: Callable[[float], None]) -> None:
 def _open_table(record: Import) -> Table | None:
     """Return the import's table. If the file cannot be read, store the errors in its report and return None."""
     try:
-        return open_table(LAYOUTS[record.kind], bytes(record.content), record.name, record.options)
+        return open_table(IMPORT_LAYOUTS[record.kind], bytes(record.content), record.name, record.options)
     except SheetError as error:
         _finish(record, Status.REFUSED, unreadable_report(error))
         return None
 
 
 def _make_plan(record: Import, table: Table) -> Plan:
-    plan = make_plan(LAYOUTS[record.kind], table, record.name, record.options.get("columns", {}))
+    plan = make_plan(IMPORT_LAYOUTS[record.kind], table, record.name, record.options.get("columns", {}))
     if record.status == Status.IMPORTING and not record.report["fingerprint"]:
         # With no preview, nobody would see that a misspelt heading drops its column.
         for column in plan.sheet.unmatched_columns:
@@ -153,7 +153,7 @@ def _keep_file(record: Import, report: Mapping[str, Any]) -> None:
     with acting_as(record.by):
         record.file = store_file(name=record.name, content=bytes(record.content))
         counts = ", ".join(f"{report[name]} {name}" for name in ("created", "changed", "unchanged"))
-        record.file.log("imported", f"{LAYOUTS[record.kind].title}: {counts}.")
+        record.file.log("imported", f"{IMPORT_LAYOUTS[record.kind].title}: {counts}.")
 
 
 def _finish(record: Import, status: str, report: dict[str, Any], *other_fields: str) -> None:

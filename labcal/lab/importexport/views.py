@@ -7,9 +7,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import NoReverseMatch, reverse
 
 from labcal.lab.core.access import Right, allow
-from labcal.lab.core.registry import OTHER_IMPORTS, Action
+from labcal.lab.core.registry import IMPORT_LAYOUTS, OTHER_IMPORTS, Action
 from labcal.lab.importexport.forms import PreviewForm, UploadForm
-from labcal.lab.importexport.layout import LAYOUTS, Layout
+from labcal.lab.importexport.layout import Layout
 from labcal.lab.importexport.services import confirm_import, preview_again, start_import
 from labcal.lab.models import Import
 from labcal.lab.services.files import read_upload
@@ -20,9 +20,9 @@ MAX_RECENT = 15
 
 
 def _layout_or_404(kind: str) -> Layout:
-    if kind not in LAYOUTS:
+    if kind not in IMPORT_LAYOUTS:
         raise Http404
-    return LAYOUTS[kind]
+    return IMPORT_LAYOUTS[kind]
 
 
 def _url_or_blank(name: str) -> str:
@@ -47,9 +47,9 @@ def import_list(request: Any) -> HttpResponse:
         "hub",
         title="Import",
         up=None,
-        layouts=LAYOUTS.values(),
+        layouts=IMPORT_LAYOUTS.values(),
         others=[(other, _url_or_blank(other.url_name)) for other in OTHER_IMPORTS],
-        recent=[(record, LAYOUTS[record.kind]) for record in recent],
+        recent=[(record, IMPORT_LAYOUTS[record.kind]) for record in recent],
     )
 
 
@@ -98,7 +98,7 @@ def preview(request: Any, pk: int) -> HttpResponse:
             return redirect(record)
         except PAGE_ERRORS as error:
             add_service_error(form, error)
-    layout, meta = LAYOUTS[record.kind], LAYOUTS[record.kind].model._meta
+    layout, meta = IMPORT_LAYOUTS[record.kind], IMPORT_LAYOUTS[record.kind].model._meta
     return _render_page(
         request,
         "preview",

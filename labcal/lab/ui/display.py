@@ -41,9 +41,6 @@ def status_badge(code: Any, label: str = "") -> str:
     return badge(label or str(code).replace("-", " "), STATUS_TONES.get(str(code), "neutral"))
 
 
-number = format_number
-
-
 def format_value(value: Any) -> str:
     """Return a value as HTML: a date in ISO form, yes or no in words, a record as a link, and a dash for nothing."""
     if value is None or value == "":

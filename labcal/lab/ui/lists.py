@@ -15,8 +15,7 @@ from django_tables2 import LazyPaginator, RequestConfig
 from django_tables2.rows import BoundRow
 
 from labcal.lab.core.access import Right
-from labcal.lab.core.registry import ACTIONS, Action
-from labcal.lab.importexport.layout import layout_of
+from labcal.lab.core.registry import ACTIONS, Action, import_layout_of
 from labcal.lab.ui.downloads import SHEET_FORMATS, download_sheet
 from labcal.lab.ui.filters import RecordFilter
 
@@ -59,7 +58,7 @@ class RecordList(TemplateView):
 
         The columns are those of the model's import layout if it has one, and otherwise those of the table.
         """
-        if layout := layout_of(records.model):
+        if layout := import_layout_of(records.model):
             return layout.header, layout.rows(records)
         table, zone = self.table_class(records.none()), timezone.get_current_timezone()
         columns = [column for column in table.columns if not column.column.exclude_from_export]
@@ -83,7 +82,7 @@ class RecordList(TemplateView):
         fields = sorted(
             (field for field in filters.form if field.name not in filters.api_only), key=lambda field: field.name != "q"
         )
-        layout = layout_of(records.model)
+        layout = import_layout_of(records.model)
         import_actions = [Action("Import", reverse("lab:import-new", args=[layout.kind]))] if layout else []
         context = self.get_context_data(
             title=self.get_title(),

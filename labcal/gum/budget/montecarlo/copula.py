@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 from numpy.polynomial import hermite_e, polynomial
 
+from labcal.gum.budget.montecarlo.marginals import Marginal
 from labcal.gum.formula.program import Array
-from labcal.gum.montecarlo.marginals import Marginal
 
 _TERMS = 40
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from labcal.errors import InputError
 from labcal.gum import limits
+from labcal.gum.budget.montecarlo.sampler import Sampler
+from labcal.gum.budget.montecarlo.summary import Summary, numerical_tolerance, sort_finite_trials, statistics
 from labcal.gum.formula.program import Array, last_uses
-from labcal.gum.montecarlo.sampler import Sampler
-from labcal.gum.montecarlo.summary import Summary, numerical_tolerance, sort_finite_trials, statistics
 from labcal.gum.statistics import root_sum_square
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Any
 
 from budgets.cmc.claims.quantities import UNCERTAINTY_DIGITS, Conditions, convert_if_same_kind, convert_or_raise
+from budgets.cmc.lookup import factor_to_cmc_unit
 from budgets.cmc.models import Cmc, IssuedValue
 from budgets.cmc.models.evidence import stored_conditions
-from budgets.cmc.services.lookup import factor_to_cmc_unit
 from labcal.quantities.conversion import convert_difference
 from labcal.quantities.formatting import decimal_text
 

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from labcal.gum.budget.montecarlo.copula import Copula
+from labcal.gum.budget.montecarlo.marginals import Marginal
 from labcal.gum.formula import program
 from labcal.gum.formula.program import Array
 from labcal.gum.formula.tokens import canonical_name
-from labcal.gum.montecarlo.copula import Copula
-from labcal.gum.montecarlo.marginals import Marginal
 
 if TYPE_CHECKING:
     from labcal.gum.budget.inputs import InputTable
