@@ -28,5 +28,6 @@ def test_no_example_escapes_being_run():
 def test_the_manual_lists_exactly_the_warnings_that_can_be_given():
     source = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "labcal" / "gum").rglob("*.py"))
     given = set(re.findall(r'\bwarning\(\s*"([a-z-]+)"', source))
-    table = PAGES["budget-document.md"].partition("## Warnings")[2].partition("\n## ")[0]
+    page = (ROOT / "docs" / "messages.md").read_text(encoding="utf-8")
+    table = page.partition("## The calculation")[2].partition("\n## ")[0]
     assert set(re.findall(r"^\| `([a-z-]+)`", table, re.MULTILINE)) == given

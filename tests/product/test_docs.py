@@ -53,6 +53,15 @@ def test_the_readme_lists_every_page_of_the_manual():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
 
 
+def test_every_file_and_function_that_the_architecture_names_exists():
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`(\w+/[\w./-]+)`", page)
+    assert len(paths) > 30
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+    for name, path in re.findall(r"`(?:\w+\.)?(\w+)` in `([\w/]+\.py)`", page):
+        assert re.search(rf"(def|class) {name}\b", (ROOT / path).read_text(encoding="utf-8")), f"{name} in {path}"
+
+
 def test_every_test_that_the_table_of_clauses_names_exists():
     named = re.findall(r"`(\S+\.py)::(\w+)`", (ROOT / "docs/clauses.md").read_text(encoding="utf-8"))
     assert len(named) > 20
