@@ -6,6 +6,9 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
+from cryptography.hazmat.primitives.asymmetric.padding import PKCS1v15
+from cryptography.hazmat.primitives.serialization import load_der_private_key
+
 from certificates.output.keys import check_in_date, describe_key, key_in_use
 
 
@@ -40,7 +43,22 @@ def seal(pdf: bytes, *, key_folder: Path, lab_name: str) -> bytes:
 
 @lru_cache(maxsize=1)
 def _signer(key_file: bytes) -> Any:
-    """Return pyHanko's signer for a PKCS#12 file. It is kept, since opening an RSA key checks its primes."""
-    from pyhanko.sign import signers
+    """Return a pyHanko signer for a PKCS#12 file.
 
-    return signers.SimpleSigner.load_pkcs12_data(key_file, [])
+    Opening an RSA key checks its primes, which is slow. So the signer is kept, and it opens the key only once, where
+    pyHanko's own would do so for each signature.
+    """
+    from pyhanko.sign import signers
+    from pyhanko.sign.general import get_pyca_cryptography_hash
+
+    loaded = signers.SimpleSigner.load_pkcs12_data(key_file, [])
+    # Loading the file has just checked the primes.
+    private_key: Any = load_der_private_key(loaded.signing_key.dump(), None, unsafe_skip_rsa_key_validation=True)
+
+    class OpenKeySigner(signers.SimpleSigner):
+        def sign_raw(self, data: bytes, digest_algorithm: str) -> bytes:
+            if self.get_signature_mechanism_for_digest(digest_algorithm).signature_algo != "rsassa_pkcs1v15":
+                return super().sign_raw(data, digest_algorithm)
+            return private_key.sign(data, PKCS1v15(), get_pyca_cryptography_hash(digest_algorithm))
+
+    return OpenKeySigner(loaded.signing_cert, loaded.signing_key, loaded.cert_registry)

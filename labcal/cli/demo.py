@@ -6,8 +6,9 @@ import os
 import secrets
 import signal
 import sys
+import warnings
 from argparse import ArgumentParser, Namespace
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from importlib import import_module
 
 from labcal.cli import CommandError
@@ -31,8 +32,6 @@ def run(arguments: Namespace) -> int:
 
     if has_tables() and User.objects.exists():
         raise CommandError(f"There is a lab in {settings.DATA_FOLDER} already. Set LABCAL_DATA to an empty folder.")
-    _show_progress("Making the database")
-    migrate()
     passwords = _build()
     print(f"The demo lab is in {settings.DATA_FOLDER}. Sign in as:\n")
     for username, password in passwords.items():
@@ -44,16 +43,25 @@ def run(arguments: Namespace) -> int:
 
 
 def _build() -> dict[str, str]:
-    """Add the records, run their background jobs on all cores, and return the users' passwords."""
+    """Make the database, add the records, run their background jobs on all cores, and return the users' passwords."""
+    from django.contrib.auth.hashers import make_password
+
     from labcal.lab.demo import USERS, add_demo_records
 
     passwords = {username: secrets.token_hex(8) for username in USERS}
+    _show_progress("Making the database")
+    # Hashing is slow on purpose, and can use the other cores meanwhile.
+    with ThreadPoolExecutor() as threads:
+        hashes = threads.map(make_password, passwords.values())
+        migrate()
+    password_hashes = dict(zip(passwords, hashes, strict=True))
+
     worker_count = min(os.cpu_count() or 1, MAX_PROCESSES) - 1
     with ProcessPoolExecutor(max(worker_count, 1), multiprocessing.get_context("spawn"), _start_worker) as pool:
         # The workers start now, so that they are ready by the time there are jobs for them.
         for _ in range(worker_count):
-            pool.submit(_load_weasyprint)
-        add_demo_records(passwords, progress=_show_progress)
+            pool.submit(_load_pdf_libraries)
+        add_demo_records(password_hashes, progress=_show_progress)
         _show_progress("Rendering the certificates and checking the CMCs")
         workers = [pool.submit(_run_jobs) for _ in range(worker_count)]
         _run_jobs()
@@ -73,8 +81,11 @@ def _start_worker() -> None:
     start_django()
 
 
-def _load_weasyprint() -> None:
-    import_module("weasyprint")
+def _load_pdf_libraries() -> None:
+    # Both warn of things that will be deprecated, which is nothing that the user can act on.
+    with warnings.catch_warnings(action="ignore"):
+        import_module("weasyprint")
+        import_module("pyhanko.sign")
 
 
 def _run_jobs() -> None:

@@ -16,7 +16,6 @@ from PIL import Image, ImageDraw
 
 from labcal.lab.core.access import Role
 from labcal.lab.core.transactions import write_transaction
-from labcal.lab.jobs import run_pending
 from labcal.lab.models import Lab, User
 from labcal.lab.services.files import store_file
 
@@ -51,7 +50,7 @@ def _logo() -> bytes:
     return png.getvalue()
 
 
-def _add_lab_and_users(passwords: dict[str, str]) -> Demo:
+def _add_lab_and_users(password_hashes: dict[str, str]) -> Demo:
     Lab(
         pk=1,
         name="Demo Calibration Laboratory",
@@ -67,24 +66,18 @@ def _add_lab_and_users(passwords: dict[str, str]) -> Demo:
     users = {}
     for username, role in USERS.items():
         users[username] = user = User(username=username, name=f"Demo {role.label.lower()}", roles=[role.value])
-        user.set_password(passwords[username])
+        user.password = password_hashes[username]
         user.save()
     return Demo(**users, today=Lab.today(), records={})
 
 
-def add_demo_records(passwords: dict[str, str], progress: Callable[[str], object] = lambda step: None) -> Demo:
+def add_demo_records(password_hashes: dict[str, str], progress: Callable[[str], object] = lambda step: None) -> Demo:
     """Add every app's records, and leave their background jobs waiting. `progress` is given the name of each step."""
     # One transaction, so that an interrupted build leaves an empty lab and can simply be run again.
     with write_transaction():
-        demo = _add_lab_and_users(passwords)
+        demo = _add_lab_and_users(password_hashes)
         for app in settings.LABCAL_APPS[1:]:
             part = import_module(f"{app}.demo")
             progress(f"Adding {part.TITLE}")
             part.build(demo)
-    return demo
-
-
-def build_demo_lab(passwords: dict[str, str]) -> Demo:
-    demo = add_demo_records(passwords)
-    run_pending()
     return demo

@@ -6,13 +6,15 @@ import lxml.etree
 import lxml.html
 import openpyxl
 import pytest
+from django.contrib.auth.hashers import make_password
 from django.core import mail
 from django.db import models
 from django.db.models.signals import pre_save
 
 from certificates.models import Certificate, StandardUse
 from labcal.lab.dashboard import send_digest
-from labcal.lab.demo import USERS, build_demo_lab
+from labcal.lab.demo import USERS, add_demo_records
+from labcal.lab.jobs import run_pending
 from labcal.lab.models import Audited, Job, StoredFile
 from tests.certificates.factories import pdf_text
 from tests.product.crawling import crawl
@@ -60,7 +62,8 @@ def marked_lab(db, settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path
     pre_save.connect(mark_record)
     try:
-        demo = build_demo_lab(dict.fromkeys(USERS, "unused"))
+        demo = add_demo_records(dict.fromkeys(USERS, make_password("unused")))
+        run_pending()
     finally:
         pre_save.disconnect(mark_record)
     demo.manager.roles += ["technician", "administrator"]

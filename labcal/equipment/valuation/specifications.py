@@ -43,12 +43,14 @@ def covering_range(
 
     Among equally narrow ranges it is the one with the widest specification.
     """
-
-    def rank(span: StandardRange) -> tuple[Decimal, float]:
-        low, high = range_ends(standard, span)
-        return high - low, -row_in_range(standard, span, nominal, value, at).coverage_half_width
-
-    return min((span for span in ranges if _covers(standard, span, nominal, at)), key=rank, default=None)
+    covering = [(range_ends(standard, span), span) for span in ranges if _covers(standard, span, nominal, at)]
+    least_width = min((high - low for (low, high), _ in covering), default=None)
+    narrowest = [span for (low, high), span in covering if high - low == least_width]
+    if len(narrowest) == 1:
+        return narrowest[0]
+    return max(
+        narrowest, key=lambda span: row_in_range(standard, span, nominal, value, at).coverage_half_width, default=None
+    )
 
 
 def specification_row(
