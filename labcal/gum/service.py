@@ -25,6 +25,7 @@ def calculate(
     if not isinstance(document, dict):
         raise InputError(f"The document must be a mapping of fields, not {quoted(document)}.")
     # Imported on demand, so that the command and the web server start without waiting for SciPy.
+    # Each kind is a module with a `calculate` function. For "budget" that is in labcal/gum/budget/__init__.py.
     method = import_module(f"labcal.gum.{kind}").calculate
     with decimal_mark_of(document), localcontext(EXACT):
         result = method(document, progress) if kind == "budget" else method(document)

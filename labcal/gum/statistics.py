@@ -20,7 +20,10 @@ def two_sided_quantile(probability: Any, dof: Any) -> Any:
 
 
 def whole_dof(dof: Any) -> Any:
-    """Return the degrees of freedom truncated, never rounded (EA-4/02 E2(c)). 8.999999999 is float noise, and 9."""
+    """Return the degrees of freedom truncated, never rounded (EA-4/02 E2(c)).
+
+    Float noise is ignored, so 8.999999999 counts as 9.
+    """
     return np.maximum(np.floor(dof * (1 + 1e-9)), 1.0)
 
 
@@ -33,9 +36,9 @@ def mean_and_deviations(rows: Array) -> tuple[Array, Array]:
     with np.errstate(all="ignore"):
         largest = abs(rows).max(axis=1, keepdims=True)
         power = 10.0 ** np.clip(14 - np.floor(np.log10(largest)), 0, 22)
-        whole = np.rint(rows * power)
-        is_decimal = (whole / power == rows).all(axis=1, keepdims=True)
-        values, power = np.where(is_decimal, whole, rows), np.where(is_decimal, power, 1.0)
+        scaled_integers = np.rint(rows * power)
+        is_decimal = (scaled_integers / power == rows).all(axis=1, keepdims=True)
+        values, power = np.where(is_decimal, scaled_integers, rows), np.where(is_decimal, power, 1.0)
         steps = values - values[:, :1]
         mean_step = steps.mean(axis=1, keepdims=True)
         return ((values[:, :1] + mean_step) / power)[:, 0], (steps - mean_step) / power

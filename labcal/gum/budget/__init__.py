@@ -47,8 +47,8 @@ def calculate(document: dict[str, Any], progress: Callable[[float], object] | No
     with np.errstate(all="ignore"), _collector_paused() if simulator is None else nullcontext():
         calculations = [Calculation(equations, batch, settings, simulator) for batch in batches]
         for batch, calculation in zip(batches, calculations, strict=True):
-            for number, result in zip(batch.numbers or [0], calculation.results(), strict=True):
-                results[number] = result
+            for position, result in zip(batch.point_positions or [0], calculation.results(), strict=True):
+                results[position] = result
     return results[0] if points is None else {"points": results}
 
 

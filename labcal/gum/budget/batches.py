@@ -17,14 +17,14 @@ Fields = dict[str, Any]
 class BatchQuantity:
     """An input or an output over the points of one batch, which are counted from 0 here.
 
-    `numbers` are the points' positions in the document, or None if it has no points. `changes` holds the new fields, or
-    just the new value, of each point that has any.
+    `point_positions` are the points' positions in the document, or None if it has no points. `changes` holds the new
+    fields, or just the new value, of each point that has any.
     """
 
     name: str
     path: str
     fields: Fields
-    numbers: list[int] | None
+    point_positions: list[int] | None
     changes: dict[int, Any] = field(default_factory=dict)
 
     @property
@@ -39,24 +39,25 @@ class BatchQuantity:
         """
         change, top_field = self.changes.get(point), field.partition(".")[0]
         in_point = isinstance(change, dict) and (top_field in change or top_field not in self.fields)
-        subject = f"{self.path.partition('s.')[0]} {self.name}, {field.replace('.', ', ')}"
+        kind = "input" if self.path.startswith("inputs.") else "output"
+        subject = f"{kind} {self.name}, {field.replace('.', ', ')}"
         path = f"{self.path}.{field}"
-        if self.numbers is not None and (in_point or not at_any_point):
-            subject = f"point {self.numbers[point] + 1}, {subject}"
-            path = f"points.{self.numbers[point]}.{self.name}.{field}" if in_point else path
+        if self.point_positions is not None and (in_point or not at_any_point):
+            subject = f"point {self.point_positions[point] + 1}, {subject}"
+            path = f"points.{self.point_positions[point]}.{self.name}.{field}" if in_point else path
         return InputError(f"{subject[0].upper()}{subject[1:]}: {message}", path)
 
 
 @dataclass
 class Batch:
-    """Points at which every input has the same unit. `numbers` are their positions in the document, if it has any."""
+    """Points at which every input has the same unit, with their positions in the document if it has points."""
 
-    numbers: list[int] | None
+    point_positions: list[int] | None
     inputs: list[BatchQuantity]
     outputs: list[BatchQuantity]
 
     def __len__(self) -> int:
-        return 1 if self.numbers is None else len(self.numbers)
+        return 1 if self.point_positions is None else len(self.point_positions)
 
 
 def split_into_batches(inputs: list[Fields], outputs: list[Fields], points: list[Fields] | None) -> list[Batch]:
@@ -73,12 +74,12 @@ def split_into_batches(inputs: list[Fields], outputs: list[Fields], points: list
         )
     changes = _read_points(points or [], inputs, outputs)
     groups: dict[tuple[Any, ...], list[int]] = {}
-    for number, point in enumerate(changes):
+    for point_position, point in enumerate(changes):
         units = [(key, new["unit"] or "") for key, new in point.items() if type(new) is dict and "unit" in new]
-        groups.setdefault(tuple(sorted(units)) if units else (), []).append(number)
+        groups.setdefault(tuple(sorted(units)) if units else (), []).append(point_position)
     if not groups:
         return [_batch(inputs, outputs, None, changes)]
-    return [_batch(inputs, outputs, numbers, changes) for numbers in groups.values()]
+    return [_batch(inputs, outputs, point_positions, changes) for point_positions in groups.values()]
 
 
 def _check_names(quantities: list[Fields], field: str) -> None:
@@ -92,17 +93,17 @@ def _check_names(quantities: list[Fields], field: str) -> None:
 
 
 def _batch(
-    inputs: list[Fields], outputs: list[Fields], numbers: list[int] | None, changes: list[dict[int, Any]]
+    inputs: list[Fields], outputs: list[Fields], point_positions: list[int] | None, changes: list[dict[int, Any]]
 ) -> Batch:
     quantities = [
-        BatchQuantity(fields["name"], f"{kind}.{position}", without_nulls(fields), numbers)
+        BatchQuantity(fields["name"], f"{kind}.{position}", without_nulls(fields), point_positions)
         for kind, quantities_of_kind in (("inputs", inputs), ("outputs", outputs))
         for position, fields in enumerate(quantities_of_kind)
     ]
-    for point, number in enumerate(numbers or []):
-        for position, change in changes[number].items():
+    for point, point_position in enumerate(point_positions or []):
+        for position, change in changes[point_position].items():
             quantities[position].changes[point] = change
-    return Batch(numbers, quantities[: len(inputs)], quantities[len(inputs) :])
+    return Batch(point_positions, quantities[: len(inputs)], quantities[len(inputs) :])
 
 
 def _read_points(points: list[Fields], inputs: list[Fields], outputs: list[Fields]) -> list[dict[int, Any]]:
@@ -111,35 +112,42 @@ def _read_points(points: list[Fields], inputs: list[Fields], outputs: list[Field
     positions = {canonical_name(name): position for position, name in reversed(list(enumerate(names)))}
     errors = InputErrorCollector()
     changes: list[dict[int, Any]] = [{} for _ in points]
-    for number, point in enumerate(points):
+    for point_position, point in enumerate(points):
         for name, change in point.items():
             position = positions.get(name)
             if position is None and isinstance(name, str):
                 position = positions.get(canonical_name(name))
             if position is not None and position < len(inputs) and type(change) in (float, int) and abs(change) < 1e308:
-                changes[number][position] = float(change)
+                changes[point_position][position] = float(change)
                 continue
             with errors:
                 if position is None:
                     typed = quoted(name)[1:-1]
-                    message = f"Point {number + 1}: No input is named {typed}.{suggestion(typed, names)}"
-                    raise InputError(message, f"points.{number}.{typed}")
-                changes[number][position] = _read_change(change, number, name, is_input=position < len(inputs))
+                    message = f"Point {point_position + 1}: No input is named {typed}.{suggestion(typed, names)}"
+                    raise InputError(message, f"points.{point_position}.{typed}")
+                changes[point_position][position] = _read_change(
+                    change, point_position, name, is_input=position < len(inputs)
+                )
     errors.raise_any()
     return changes
 
 
-def _read_change(change: Any, number: int, name: str, *, is_input: bool) -> Any:
+def _read_change(change: Any, point_position: int, name: str, *, is_input: bool) -> Any:
     """Return what a point gives for one input or output: a float for just a new value, and otherwise the new fields."""
-    place, subject = ("points", number, name), f"Point {number + 1}, {'input' if is_input else 'output'} {name}"
+    place, subject = (
+        ("points", point_position, name),
+        f"Point {point_position + 1}, {'input' if is_input else 'output'} {name}",
+    )
     if isinstance(change, dict) or not is_input:
         return validate(InputFields if is_input else OutputFields, change, place, subject)
     try:
         fields = validate(InputFields, {"readings" if isinstance(change, list) else "value": change}, place, subject)
     except InputError as error:
-        raise InputError([e | {"path": f"points.{number}.{name}"} for e in error.errors]) from None
+        raise InputError([e | {"path": f"points.{point_position}.{name}"} for e in error.errors]) from None
     if change is None:
-        raise InputError(f"{subject}: Give a value, or leave the input out of this point.", f"points.{number}.{name}")
+        raise InputError(
+            f"{subject}: Give a value, or leave the input out of this point.", f"points.{point_position}.{name}"
+        )
     return fields["value"] if isinstance(fields.get("value"), float) else fields
 
 
@@ -152,8 +160,9 @@ class Variant:
     fields: list[Fields]
 
     def __post_init__(self) -> None:
-        self.first = self.fields[0]
-        self.input_type = next(iter(input_types.input_types_in(self.first)), None)
+        # The type, and which fields are given, are the same at every point, so the first point's fields show them.
+        self.first_fields = self.fields[0]
+        self.input_type = next(iter(input_types.input_types_in(self.first_fields)), None)
 
     def column(self, field: str, default: Any = None) -> list[Any]:
         """Return the field's value at each point, or just once if all the points keep the budget's value."""

@@ -77,30 +77,33 @@ class Calculation:
                 f"{limits.SECOND_ORDER_WORK // total:,} points at a time. Split the points or the model.",
                 "points" if count > 1 else "model",
             )
-        step = max(1, _MAX_DERIVATIVES_HELD // (max(largest, len(self.table.names), 1) * len(self.measurands)))
-        return [result for start in range(0, count, step) for result in self._results_at(slice(start, start + step))]
+        slice_length = max(1, _MAX_DERIVATIVES_HELD // (max(largest, len(self.table.names), 1) * len(self.measurands)))
+        slices = (slice(start, start + slice_length) for start in range(0, count, slice_length))
+        return [result for points in slices for result in self._results_at(points)]
 
     def _results_at(self, points: slice) -> list[dict[str, Any]]:
         table, warnings, model = self.table[points], self.warnings[points], self.model
         groups = [group[points] for group in self.groups]
         values = {index: value[points] if np.ndim(value) else value for index, value in self.values.items()}
-        step_sizes = derivatives.magnitude(np.maximum(abs(table.estimate), table.u))
-        jets = derivatives.differentiate(model.steps, values, model.rows, [o.step for o in model.outputs], step_sizes)
+        input_scales = derivatives.magnitude(np.maximum(abs(table.estimate), table.u))
+        output_steps = [output.step for output in model.outputs]
+        jets = derivatives.differentiate(model.steps, values, model.rows, output_steps, input_scales)
         reports = []
         for measurand, jet in zip(self.measurands, jets, strict=True):
-            budget = Propagation(measurand.output.quantity.name, jet, step_sizes, table, groups, self.settings["order"])
-            budget.warn(warnings)
-            model_checks.check_higher_orders(model, budget, measurand.output.step, warnings)
-            reports.append(OutputReport(measurand[points], budget, self.settings, warnings))
+            name = measurand.output.quantity.name
+            propagation = Propagation(name, jet, input_scales, table, groups, self.settings["order"])
+            propagation.warn(warnings)
+            model_checks.check_higher_orders(model, propagation, measurand.output.step, warnings)
+            reports.append(OutputReport(measurand[points], propagation, self.settings, warnings))
             self._check(reports[-1], points.start)
-        budgets = [report.budget for report in reports]
-        model_checks.check_corners(model, budgets, values, warnings)
+        propagations = [report.propagation for report in reports]
+        model_checks.check_corners(model, propagations, values, warnings)
         unused = set(range(len(table.names))) - model.used_rows
         entries = [
-            report.entries(sorted(unused.union(report.budget.rows)), summaries)
-            for report, summaries in zip(reports, self._simulate(table, budgets, points.start), strict=True)
+            report.entries(sorted(unused.union(report.propagation.rows)), summaries)
+            for report, summaries in zip(reports, self._simulate(table, propagations, points.start), strict=True)
         ]
-        correlations = [(f.name, g.name, correlation(f, g)) for f, g in combinations(budgets, 2)]
+        correlations = [(f.name, g.name, correlation(f, g)) for f, g in combinations(propagations, 2)]
         return [
             {
                 "outputs": list(outputs),
@@ -112,31 +115,34 @@ class Calculation:
 
     def _check(self, report: OutputReport, first_point: int) -> None:
         """Raise InputError if an output's uncertainty cannot be calculated, or its table would be too long."""
-        budget = report.budget
-        if budget.singular.any() and self.settings["coverage"] != "monte-carlo":
-            point, row = np.argwhere(budget.singular.T)[0]
+        propagation = report.propagation
+        if propagation.singular.any() and self.settings["coverage"] != "monte-carlo":
+            point, row = np.argwhere(propagation.singular.T)[0]
+            input_name = propagation.table.names[row]
             raise self.model.error_at(
                 first_point + point,
-                f"{budget.name} has no finite slope with respect to {budget.table.names[row]} at the estimates, as at "
+                f"{propagation.name} has no finite slope with respect to {input_name} at the estimates, as at "
                 "the root of zero, so its uncertainty cannot be propagated. Set the coverage to monte-carlo.",
             )
         if not (finite := np.isfinite(report.expanded)).all():
             raise self.model.error_at(
-                first_point + int(finite.argmin()), f"The uncertainty of {budget.name} is too large."
+                first_point + int(finite.argmin()), f"The uncertainty of {propagation.name} is too large."
             )
-        self.second_order_rows += int(np.count_nonzero(budget.terms))
+        self.second_order_rows += int(np.count_nonzero(propagation.terms))
         if self.second_order_rows > limits.TABLE_ROWS:
             message = f"Second-order terms make over {limits.TABLE_ROWS:,} rows. Set order to 1, or split the points."
             raise InputError(message, "order")
 
-    def _simulate(self, table: InputTable, budgets: list[Propagation], first_point: int) -> list[list[Summary] | None]:
+    def _simulate(
+        self, table: InputTable, propagations: list[Propagation], first_point: int
+    ) -> list[list[Summary] | None]:
         """Return each output's simulation at each point, or None for each output if the budget asks for none."""
         if self.simulator is None:
-            return [None] * len(budgets)
+            return [None] * len(propagations)
         by_point = []
         for point in range(table.count):
             try:
-                by_point.append(self.simulator.run(self.model, budgets, point))
+                by_point.append(self.simulator.run(self.model, propagations, point))
             except InputError as error:
                 raise self.model.error_at(first_point + point, str(error)) from None
         return [list(summaries) for summaries in zip(*by_point, strict=True)]

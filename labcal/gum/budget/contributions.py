@@ -26,14 +26,14 @@ def finite_list(values: Array) -> list[Any]:
     return list((values if finite.all() else np.where(finite, values, None)).tolist())  # type: ignore[call-overload]
 
 
-def contribution_tables(budget: Propagation, input_rows: list[int], unit: Unit) -> list[list[ContributionRow]]:
+def contribution_tables(propagation: Propagation, input_rows: list[int], unit: Unit) -> list[list[ContributionRow]]:
     """Return the table at each point: the inputs in `input_rows`, and then the second-order terms.
 
     Most cells are the same at every point. A row is therefore copied from the first point's, and the rest filled in.
     """
-    table = budget.table
-    input_shares, term_shares = budget.shares()
-    arrays = table.estimate, table.u, table.dof, budget.sensitivity, budget.contribution, input_shares
+    table = propagation.table
+    input_shares, term_shares = propagation.shares()
+    arrays = table.estimate, table.u, table.dof, propagation.sensitivity, propagation.contribution, input_shares
     numbers = np.stack(arrays, axis=1)[input_rows]
     varying = (numbers != numbers[:, :, :1]).any(axis=2).tolist()
     by_input = []
@@ -51,8 +51,8 @@ def contribution_tables(budget: Propagation, input_rows: list[int], unit: Unit) 
                 _fill(rows, field, cells)
         by_input.append(rows)
     tables = [list(rows) for rows in zip(*by_input, strict=True)] if by_input else [[] for _ in range(table.count)]
-    if budget.included.any():
-        _add_second_order(tables, budget, term_shares)
+    if propagation.included.any():
+        _add_second_order(tables, propagation, term_shares)
     return tables
 
 
@@ -61,18 +61,18 @@ def _fill(rows: list[ContributionRow], field: str, cells: Any) -> None:
         row[field] = cell
 
 
-def _add_second_order(tables: list[list[ContributionRow]], budget: Propagation, shares: Array) -> None:
+def _add_second_order(tables: list[list[ContributionRow]], propagation: Propagation, shares: Array) -> None:
     """Append the second-order terms to each table. A term that lowers u² gets a negative contribution."""
-    names = budget.table.names
+    names = propagation.table.names
     common = [
         _BLANK | {"name": f"{names[i]}*{names[k]}", "description": "Second-order term", "order": 2}
-        for i, k in budget.pairs.T.tolist()
+        for i, k in propagation.pairs.T.tolist()
     ]
-    where = pairs, points = np.nonzero(budget.terms)
-    terms = budget.terms[where]
+    where = pairs, points = np.nonzero(propagation.terms)
+    terms = propagation.terms[where]
     rows = [common[pair].copy() for pair in pairs.tolist()]
-    _fill(rows, "dof", finite_list(budget.pair_dof[where]))
-    _fill(rows, "contribution", finite_list(np.sign(terms) * np.sqrt(abs(terms)) * budget.scale[points]))
+    _fill(rows, "dof", finite_list(propagation.pair_dof[where]))
+    _fill(rows, "contribution", finite_list(np.sign(terms) * np.sqrt(abs(terms)) * propagation.scale[points]))
     _fill(rows, "share", finite_list(shares[where]))
     for point, row in zip(points.tolist(), rows, strict=True):
         tables[point].append(row)

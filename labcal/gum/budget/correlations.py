@@ -123,9 +123,10 @@ def _observed_correlation(
     coefficients = []
     for point, (first, second) in enumerate(zip(directions[pair[0]], directions[pair[1]], strict=True)):
         if len(first) != len(second) or len(first) < 2:
-            names, numbers = inputs.table.names, inputs.quantities[0].numbers
+            names, positions = inputs.table.names, inputs.quantities[0].point_positions
+            prefix = f"Point {positions[point] + 1}: " if positions else ""
             raise InputError(
-                f"{f'Point {numbers[point] + 1}: ' if numbers else ''}An observed correlation needs simultaneous "
+                f"{prefix}An observed correlation needs simultaneous "
                 f"readings, two or more and as many of each. {names[pair[0]]} has {len(first)} and {names[pair[1]]} "
                 f"has {len(second)}.",
                 f"correlations.{position}.r",

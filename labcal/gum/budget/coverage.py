@@ -12,17 +12,35 @@ from labcal.gum.formula.program import Array
 from labcal.gum.shapes import NORMAL, Shape, Student, Trapezoid
 from labcal.gum.statistics import two_sided_quantile, whole_dof
 
-TWO_SIGMA = 0.9545
+TWO_SIGMA_PROBABILITY = 0.9545
 DEFAULT_PROBABILITY = 0.95
 MAX_REST_RATIO = 0.3
 ENOUGH_DOF_EACH = 9
 ENOUGH_DOF_IN_ALL = 50
 MIN_DIFFERENCE_SHOWN = 0.001
-_ALLOWANCE = 1 + 1e-9
+# A factor that keeps float noise from deciding a comparison at its limit.
+_FLOAT_MARGIN = 1 + 1e-9
+_AUTOMATIC_METHODS = ("rectangular", "trapezoidal", "normal", "student")
+_RECTANGULAR, _TRAPEZOIDAL, _NORMAL, _STUDENT = range(len(_AUTOMATIC_METHODS))
 
 
 class Coverage:
     """The method and k at each point. `requested` is the document's `coverage`: "auto", a method or a fixed k."""
+
+    dominant: Any
+    """The rows of the largest contribution, in `[0]`, and of the second largest, in `[1]`."""
+    largest_u: Array
+    """The magnitudes of those two contributions, in units of the propagation's `scale`."""
+    all_rectangular: Any
+    """Whether the largest, in `[0]`, or both, in `[1]`, come from independent rectangular inputs."""
+    rest_ratio: Array
+    """The u of all the other contributions over that of the largest, in `[0]`, or of both together, in `[1]`."""
+    dominates: Any
+    """Whether one rectangular contribution dominates, in `[0]`, or two together do, in `[1]`."""
+    beta: Array
+    """The width of the top over that of the base, for the trapezoid that the two make if both are rectangular."""
+    each_has_enough: Any
+    """Whether every contribution has at least ENOUGH_DOF_EACH degrees of freedom. It is set only for "auto"."""
 
     def __init__(self, propagation: Propagation, requested: str | float, probability: float | None) -> None:
         self.propagation, self.requested, self.stated_probability = propagation, requested, probability
@@ -41,17 +59,22 @@ class Coverage:
         """Return the stated coverage probability, or else the method's usual one. A fixed k has none."""
         if self.stated_probability:
             return self.stated_probability
-        return {"normal": TWO_SIGMA, "student": TWO_SIGMA, "fixed": None}.get(method, DEFAULT_PROBABILITY)
+        return {"normal": TWO_SIGMA_PROBABILITY, "student": TWO_SIGMA_PROBABILITY, "fixed": None}.get(
+            method, DEFAULT_PROBABILITY
+        )
 
     def _find_dominant(self) -> None:
         """Find the two largest contributions, and the ratio of the rest to the first and to both."""
-        budget = self.propagation
-        count = budget.table.count
-        squares = np.concatenate([budget.squares, abs(budget.terms), np.zeros((2, count))])
+        propagation = self.propagation
+        count = propagation.table.count
+        # The two rows of zeros make sure that there are two contributions to find.
+        squares = np.concatenate([propagation.squares, abs(propagation.terms), np.zeros((2, count))])
         is_rectangular = np.zeros(squares.shape, dtype=bool)
-        is_rectangular[: len(budget.squares)] = (budget.table.beta == 1) & budget.contributes & ~budget.correlated
+        is_rectangular[: len(propagation.squares)] = (
+            (propagation.table.beta == 1) & propagation.contributes & ~propagation.correlated
+        )
         # Of two equal contributions the rectangular one is taken, so that the inputs' order decides nothing.
-        ranked, points = np.where(is_rectangular, squares * _ALLOWANCE, squares), np.arange(count)
+        ranked, points = np.where(is_rectangular, squares * _FLOAT_MARGIN, squares), np.arange(count)
         largest = ranked.argmax(axis=0)
         ranked[largest, points] = -1
         self.dominant = np.stack([largest, ranked.argmax(axis=0)])
@@ -59,25 +82,27 @@ class Coverage:
         together = top.cumsum(axis=0)
         self.largest_u = np.sqrt(top)
         self.all_rectangular = np.logical_and.accumulate(is_rectangular[self.dominant, points])
-        self.rest = np.sqrt(np.maximum(budget.variance - together, 0.0) / together)
-        self.dominates = self.all_rectangular & (self.rest <= MAX_REST_RATIO * _ALLOWANCE)
+        self.rest_ratio = np.sqrt(np.maximum(propagation.variance - together, 0.0) / together)
+        self.dominates = self.all_rectangular & (self.rest_ratio <= MAX_REST_RATIO * _FLOAT_MARGIN)
         self.beta = np.where(top[0] > 0, abs(self.largest_u[0] - self.largest_u[1]) / self.largest_u.sum(axis=0), 1.0)
 
     def _automatic(self) -> list[str]:
         """Return the method that EA-4/02 leads to at each point."""
-        budget = self.propagation
+        propagation = self.propagation
         smallest_dof = np.minimum(
-            np.where(budget.contributes, budget.table.dof, np.inf).min(axis=0, initial=np.inf),
-            np.where(budget.terms != 0, budget.pair_dof, np.inf).min(axis=0, initial=np.inf),
+            np.where(propagation.contributes, propagation.table.dof, np.inf).min(axis=0, initial=np.inf),
+            np.where(propagation.terms != 0, propagation.pair_dof, np.inf).min(axis=0, initial=np.inf),
         )
-        self.each_has_enough = smallest_dof * _ALLOWANCE >= ENOUGH_DOF_EACH
-        is_normal = (self.each_has_enough | (budget.dof > ENOUGH_DOF_IN_ALL * _ALLOWANCE)) & (
-            self.stated_probability is None
-        )
-        choices = np.where(self.dominates[0], 0, np.where(self.dominates[1], 1, np.where(is_normal, 2, 3)))
-        return [("rectangular", "trapezoidal", "normal", "student")[choice] for choice in choices.tolist()]
+        self.each_has_enough = smallest_dof * _FLOAT_MARGIN >= ENOUGH_DOF_EACH
+        has_enough_dof = self.each_has_enough | (propagation.dof > ENOUGH_DOF_IN_ALL * _FLOAT_MARGIN)
+        is_normal = has_enough_dof & (self.stated_probability is None)
+        one_dominates, two_dominate = self.dominates
+        otherwise = np.where(is_normal, _NORMAL, _STUDENT)
+        choices = np.where(one_dominates, _RECTANGULAR, np.where(two_dominate, _TRAPEZOIDAL, otherwise))
+        return [_AUTOMATIC_METHODS[choice] for choice in choices.tolist()]
 
     def _factor(self, method: str) -> Any:
+        """Return the k that the method gives: one number for all points, or an array."""
         p = self.probability(method)
         if p is None or method == "fixed":
             return self.requested
@@ -96,13 +121,13 @@ class Coverage:
     def achieved_probability(self) -> Array:
         """Return the probability that ±U really holds, with dominant rectangular terms and a normal or t rest."""
         probabilities = 2 * special.stdtr(np.minimum(self.dof, 1e12), self.k) - 1
-        chosen = np.array([method in ("rectangular", "trapezoidal") for method in self.methods])
-        two = self.all_rectangular[1] & (self.dominates.any(axis=0) | chosen)
-        one = self.all_rectangular[0] & (self.dominates[0] | chosen)
-        if (one | two).any():
+        method_is_bounded = np.array([method in ("rectangular", "trapezoidal") for method in self.methods])
+        uses_two = self.all_rectangular[1] & (self.dominates.any(axis=0) | method_is_bounded)
+        uses_one = self.all_rectangular[0] & (self.dominates[0] | method_is_bounded)
+        if (uses_one | uses_two).any():
             total = np.sqrt(self.propagation.variance)
-            first, second = self.largest_u[0] / total, np.where(two, self.largest_u[1] / total, 0.0)
-            probabilities = np.where(one | two, _share_within(self.k, first, second), probabilities)
+            first, second = self.largest_u[0] / total, np.where(uses_two, self.largest_u[1] / total, 0.0)
+            probabilities = np.where(uses_one | uses_two, _share_within(self.k, first, second), probabilities)
         return probabilities
 
     def entries(self) -> list[dict[str, Any]]:
@@ -157,9 +182,9 @@ class Coverage:
         names = self.propagation.table.names
         if method == "rectangular":
             lead = f"The rectangular term {names[first]} dominates"
-            return f"{lead}: the rest is {self.rest[0, point]:.2f} of it (at most {MAX_REST_RATIO})."
+            return f"{lead}: the rest is {self.rest_ratio[0, point]:.2f} of it (at most {MAX_REST_RATIO})."
         lead = f"The rectangular terms {names[first]} and {names[second]} dominate"
-        return f"{lead}: the rest is {self.rest[1, point]:.2f} of them (at most {MAX_REST_RATIO})."
+        return f"{lead}: the rest is {self.rest_ratio[1, point]:.2f} of them (at most {MAX_REST_RATIO})."
 
 
 @lru_cache(maxsize=1024)

@@ -18,8 +18,8 @@ from labcal.quantities import units
 
 ENOUGH_READINGS = 10
 _MAX_K_DISAGREEMENT = 0.05
-# The half-width over the standard deviation, and the kurtosis.
-_U_SHAPED = math.sqrt(2), 1.5
+_U_SHAPED_DIVISOR = math.sqrt(2)
+_U_SHAPED_KURTOSIS = 1.5
 _BETA = {"rectangular": 1.0, "triangular": 0.0}
 
 
@@ -27,7 +27,8 @@ _BETA = {"rectangular": 1.0, "triangular": 0.0}
 class InputTable:
     """The inputs as arrays, with a row for each input and a column for each point.
 
-    `labels` holds each cell's type (A or B), distribution and number of readings.
+    `beta` is the width of a trapezoidal distribution's top over that of its base: 1 for a rectangle, 0 for a triangle,
+    and NaN for other shapes. `labels` holds each cell's type (A or B), distribution and number of readings.
     """
 
     names: list[str]
@@ -52,11 +53,19 @@ class InputTable:
 
 def half_width_over_u(distribution: str, beta: Any) -> Any:
     """Return the divisor of a bounded distribution, such as √3. `beta` is 1 for a rectangle and 0 for a triangle."""
-    return _U_SHAPED[0] if distribution == "u-shaped" else np.sqrt(6 / (1 + beta**2))
+    return _U_SHAPED_DIVISOR if distribution == "u-shaped" else np.sqrt(6 / (1 + beta**2))
+
+
+def _trapezoid_kurtosis(beta: Any) -> Any:
+    """Return the kurtosis of a trapezoidal distribution: 1.8 for a rectangle (`beta` 1), 2.4 for a triangle (0)."""
+    return 2.4 * (1 + beta**2 + beta**4) / (1 + beta**2) ** 2
 
 
 class InputEvaluator:
-    """Fills an InputTable. The estimates come first, since any uncertainty may be a formula over them."""
+    """Fills an InputTable. The estimates come first, since any uncertainty may be a formula over them.
+
+    An input's type is the name of the field that gives its u. So "lower" is an input given by lower and upper limits.
+    """
 
     def __init__(self, batch: Batch, warnings: PointWarnings) -> None:
         self.warnings = warnings
@@ -88,7 +97,7 @@ class InputEvaluator:
         all_variants = [(row, variant) for row, variants in enumerate(self.variants) for variant in variants]
         errors = InputErrorCollector()
         for _, variant in all_variants:
-            for field, message in input_types.field_errors(variant.first):
+            for field, message in input_types.field_errors(variant.first_fields):
                 with errors:
                     raise variant.quantity.error_at(variant.points[0], field, message, at_any_point=True)
         errors.raise_any()
@@ -106,15 +115,18 @@ class InputEvaluator:
         while waiting:
             errors, failed = InputErrorCollector(), []
             for row, variant in waiting:
-                failed.append((row, variant))
-                with errors:
+                is_found = False
+                with errors:  # This keeps an InputError for later, and skips the rest of the block.
                     self._estimate(row, variant)
-                    failed.pop()
+                    is_found = True
+                if not is_found:
+                    failed.append((row, variant))
             if len(failed) == len(waiting):
                 errors.raise_any()
             waiting = failed
 
     def _estimate(self, row: int, variant: Variant) -> None:
+        """Put the estimate in the table: the mean of readings, the midpoint of limits (type "lower"), or the value."""
         if variant.input_type in ("readings", "lower"):
             estimate, self.deviations[id(variant)] = self._centre(row, variant)
         else:
@@ -128,7 +140,9 @@ class InputEvaluator:
 
     def _apply_new_values(self, row: int, variant: Variant) -> None:
         values = self.new_values[row]
-        if points := [point for point in variant.points if point in values] if values else []:
+        if not values:
+            return
+        if points := [point for point in variant.points if point in values]:
             self.table.estimate[row, points] = [values[point] for point in points]
             if variant.input_type == "readings":
                 message = warning(
@@ -141,7 +155,7 @@ class InputEvaluator:
     def _centre(self, row: int, variant: Variant) -> tuple[Array, Array]:
         """Return the mean of the readings or of the limits, and their deviations from it."""
         stated_value = (
-            self._evaluate_field(variant, "value", is_uncertainty=False) if "value" in variant.first else None
+            self._evaluate_field(variant, "value", is_uncertainty=False) if "value" in variant.first_fields else None
         )
         if variant.input_type == "readings":
             centre, deviations = mean_and_deviations(np.array(variant.column("readings")))
@@ -167,7 +181,8 @@ class InputEvaluator:
         return np.stack([lower, upper], axis=1)
 
     def _uncertainty(self, row: int, variant: Variant) -> None:
-        fields, columns, table = variant.first, self._columns(variant), self.table
+        """Put the variant's u, degrees of freedom and distribution in the table."""
+        fields, columns, table = variant.first_fields, self._columns(variant), self.table
         distribution = input_types.distribution_of(fields, variant.input_type)
         beta = np.array(variant.column("beta")) if "beta" in fields else _BETA.get(distribution, math.nan)
         if variant.input_type == "readings":
@@ -183,9 +198,8 @@ class InputEvaluator:
             )
         table.u[row, columns], table.dof[row, columns], table.beta[row, columns] = u, dof, beta
         if distribution != "normal":
-            is_arcsine = distribution == "u-shaped"
             table.kurtosis[row, columns] = (
-                _U_SHAPED[1] if is_arcsine else 2.4 * (1 + beta**2 + beta**4) / (1 + beta**2) ** 2
+                _U_SHAPED_KURTOSIS if distribution == "u-shaped" else _trapezoid_kurtosis(beta)
             )
         for point in variant.points:
             table.labels[row][point] = label
@@ -195,10 +209,9 @@ class InputEvaluator:
         """Return u and the degrees of freedom that the readings give."""
         deviations = self.deviations[id(variant)]
         count = deviations.shape[1]
-        if "pooled_sd" in variant.first:
-            return self._evaluate_field(variant, "pooled_sd") / math.sqrt(count), np.array(
-                variant.column("pooled_dof", math.inf)
-            )
+        if "pooled_sd" in variant.first_fields:
+            u = self._evaluate_field(variant, "pooled_sd") / math.sqrt(count)
+            return u, np.array(variant.column("pooled_dof", math.inf))
         if count < ENOUGH_READINGS:
             message = warning(
                 "few-readings",
@@ -209,13 +222,14 @@ class InputEvaluator:
                 minimum=ENOUGH_READINGS,
             )
             self.warnings.add(message, variant.points)
-        if variant.first.get("estimator") == "range":
+        if variant.first_fields.get("estimator") == "range":
             return np.ptp(deviations, axis=1) / (d2(count) * math.sqrt(count)), count - 1
         return root_sum_square(deviations) / math.sqrt(count * (count - 1)), count - 1
 
     def _type_b(self, variant: Variant, dof: Any, half_width_per_u: Any) -> Array:
         """Return u from a stated uncertainty, half-width, resolution or pair of limits."""
         if variant.input_type == "lower":
+            # The input has limits. The upper one's deviation from their midpoint is the half-width.
             return self.deviations[id(variant)][:, 1] / half_width_per_u
         magnitude = self._evaluate_field(variant, str(variant.input_type))
         match variant.input_type:
@@ -223,7 +237,7 @@ class InputEvaluator:
                 return magnitude / half_width_per_u
             case "resolution":
                 return magnitude / math.sqrt(12)
-            case "expanded" if "k" in variant.first:
+            case "expanded" if "k" in variant.first_fields:
                 return magnitude / _stated_factor(variant, dof)
             case "expanded":
                 return magnitude / two_sided_quantile(np.array(variant.column("probability")), dof)
@@ -276,7 +290,7 @@ def _unit_of(quantity: BatchQuantity) -> str:
 def _stated_factor(variant: Variant, dof: Any) -> Array:
     """Return the stated k. A certificate says "k = 2, about 95 %", so a probability may be given too if it agrees."""
     k = np.array(variant.column("k"))
-    if "probability" in variant.first:
+    if "probability" in variant.first_fields:
         quantile = two_sided_quantile(np.array(variant.column("probability")), dof)
         if (differs := abs(k / quantile - 1) > _MAX_K_DISAGREEMENT).any():
             message = "k and probability do not agree. Keep the one that the certificate means, or give its dof."
@@ -285,7 +299,7 @@ def _stated_factor(variant: Variant, dof: Any) -> Array:
 
 
 def _stated_dof(variant: Variant) -> Any:
-    if "reliability" in variant.first:
+    if "reliability" in variant.first_fields:
         # GUM G.4.2. The rounding keeps a reliability of 0.1 at 50 degrees of freedom, not 49.99999999999999.
         return np.array([float(f"{dof:.13g}") for dof in 0.5 / np.array(variant.column("reliability")) ** 2])
-    return np.array(variant.column("dof")) if "dof" in variant.first else math.inf
+    return np.array(variant.column("dof")) if "dof" in variant.first_fields else math.inf

@@ -32,7 +32,7 @@ class Model:
 
     def __init__(self, equations: list[Equation], batch: Batch, table: InputTable) -> None:
         self.equations = equations
-        self.numbers = batch.numbers
+        self.point_positions = batch.point_positions
         self.rows = {canonical_name(name): row for row, name in enumerate(table.names)}
         self.compiler = Compiler()
         self.last_steps: list[int] = []
@@ -133,9 +133,11 @@ class Model:
 
     def error_at(self, point: int, message: str) -> InputError:
         """Return an error of the model, at the point's place in the document if it has points."""
-        if self.numbers is None:
+        if self.point_positions is None:
             return InputError(message, "model")
-        return InputError(f"Point {self.numbers[point] + 1}: {message}", f"points.{self.numbers[point]}")
+        return InputError(
+            f"Point {self.point_positions[point] + 1}: {message}", f"points.{self.point_positions[point]}"
+        )
 
     def _equation_at(self, step: int) -> str:
         """Return the name of the equation or the output that a step belongs to."""

@@ -62,12 +62,14 @@ def _conversion_warning(levels: list[str]) -> Message:
     )
 
 
-def check_corners(model: Model, budgets: list[Propagation], values: Mapping[int, Any], warnings: PointWarnings) -> None:
+def check_corners(
+    model: Model, propagations: list[Propagation], values: Mapping[int, Any], warnings: PointWarnings
+) -> None:
     """Warn if the estimates are near the corner of abs, min or max, which no derivative shows."""
     corners = {index: step for index, step in model.steps.items() if step.operation in _FUNCTIONS_WITH_CORNER}
     if not corners:
         return
-    table = budgets[0].table
+    table = propagations[0].table
     # The distance from each corner, as one more step after the model's own.
     gaps = {
         -index: program.Step("sum", step.arguments, (1.0, -1.0)[: len(step.arguments)])
@@ -91,24 +93,26 @@ def check_corners(model: Model, budgets: list[Propagation], values: Mapping[int,
             reason="corner",
             function=function,
         )
-        for output, budget in zip(model.outputs, budgets, strict=True):
-            warnings.add(message, _is_noticeable(moved.get(output.step, 0.0), budget))
+        for output, propagation in zip(model.outputs, propagations, strict=True):
+            warnings.add(message, _is_noticeable(moved.get(output.step, 0.0), propagation))
 
 
-def _is_noticeable(change: Any, budget: Propagation) -> Any:
+def _is_noticeable(change: Any, propagation: Propagation) -> Any:
     """Return where a further contribution of `change` would make u noticeably larger."""
-    return np.hypot(budget.u, change) > (1 + NOTICEABLE_CHANGE) * budget.u
+    return np.hypot(propagation.u, change) > (1 + NOTICEABLE_CHANGE) * propagation.u
 
 
-def check_higher_orders(model: Model, budget: Propagation, step: int, warnings: PointWarnings) -> None:
+def check_higher_orders(model: Model, propagation: Propagation, step: int, warnings: PointWarnings) -> None:
     """Warn of inputs that matter only beyond second order, as in x³ or a·b·c at zero.
 
     Moving such inputs by their u shows whether they matter.
     """
-    table = budget.table
+    table = propagation.table
     has_no_term = np.zeros(table.u.shape, dtype=bool)
-    has_no_term[budget.curved] = ~budget.contributes[budget.curved] & ~budget.second.any(axis=1)
-    has_no_term &= (table.u > 0) & ~budget.singular
+    has_no_term[propagation.nonlinear_rows] = ~propagation.contributes[
+        propagation.nonlinear_rows
+    ] & ~propagation.second.any(axis=1)
+    has_no_term &= (table.u > 0) & ~propagation.singular
     if not has_no_term.any():
         return
     without, moved = (
@@ -116,14 +120,14 @@ def check_higher_orders(model: Model, budget: Propagation, step: int, warnings: 
         for shift in (np.where(has_no_term, 0.0, table.u), table.u)
     )
     change = abs(moved - without)
-    points = np.flatnonzero(_is_noticeable(change, budget) & (change > 1e-12 * abs(without))).tolist()
+    points = np.flatnonzero(_is_noticeable(change, propagation) & (change > 1e-12 * abs(without))).tolist()
 
     def higher_order_warning(*rows: int) -> Message:
         return warning(
             "nonlinear",
             "{name} depends on {inputs} only beyond second order, which u leaves out. Use Monte Carlo.",
             reason="higher-order",
-            name=budget.name,
+            name=propagation.name,
             inputs=NameList(table.names[row] for row in rows),
         )
 

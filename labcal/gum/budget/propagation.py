@@ -23,20 +23,78 @@ _FLOAT_NOISE = 1e-14
 class Propagation:
     """One output's u and effective degrees of freedom at each point.
 
-    `first` has the first-order contribution of each input, and `terms` the second-order term of each pair in `pairs`.
-    Both are in units of `scale`.
+    The last axis of every array is the point. A row is an input's position in `table`.
     """
 
+    rows: list[int]
+    """The rows of the inputs that the output depends on."""
+    nonlinear_rows: Any
+    """Those of `rows` that can have second or third derivatives."""
+    sensitivity: Array
+    """Each input's sensitivity coefficient, ∂f/∂x_i."""
+    contribution: Array
+    """Each input's sensitivity coefficient times its u, with its sign, in the output's unit."""
+    singular: Any
+    """For each input, whether the model has no finite first or second derivative."""
+    first_order_u: Array
+    """The output's u without second-order terms."""
+    second_order_u: Array
+    """The output's u with second-order terms, whether or not they are included."""
+    u: Array
+    """The output's standard uncertainty: `second_order_u` where `included`, and else `first_order_u`."""
+    dof: Array
+    """The effective degrees of freedom, not yet truncated."""
+
+    scale: Array
+    """The largest contribution, or 1 if all are 0. Contributions below are divided by it, variances by its square."""
+    first: Array
+    """Each input's first-order contribution, f_i·u_i."""
+    second: Array
+    """f_ik·u_i·u_k for each pair of `nonlinear_rows`."""
+    third: Array
+    """f_ikk·u_i·u_k² for each pair of `nonlinear_rows`."""
+    squares: Array
+    """The squares of `first`."""
+    contributes: Any
+    """For each input, whether its first-order contribution is more than float noise."""
+    correlated: Any
+    """For each input, whether it contributes and is correlated with another that does."""
+    independent_squares: Array
+    """`squares`, with 0 for the inputs that are `correlated`."""
+    group_variances: list[Array]
+    """For each of `groups`, the variance that its `correlated` inputs give together."""
+    variance: Array
+    """The output's u², with the second-order terms where they are included."""
+
+    pairs: Any
+    """The inputs of the second-order terms: term n is for the rows `pairs[0, n]` and `pairs[1, n]`."""
+    terms: Array
+    """What each second-order term adds to `variance`. It may be negative, and is 0 where terms are not included."""
+    pair_dof: Array
+    """Each term's degrees of freedom: the smaller of its two inputs'."""
+    is_nonlinear: Any
+    """Whether the second-order terms change u by more than NOTICEABLE_CHANGE."""
+    assumes_independence: Any
+    """Whether a term has an input from a correlated group, although its formula holds for independent inputs only."""
+    included: Any
+    """Whether the second-order terms count in u."""
+
     def __init__(
-        self, name: str, jet: Jet, step_sizes: Array, table: InputTable, groups: list[CorrelatedGroup], order: int | str
+        self,
+        name: str,
+        jet: Jet,
+        input_scales: Array,
+        table: InputTable,
+        groups: list[CorrelatedGroup],
+        order: int | str,
     ) -> None:
         self.name, self.table, self.groups = name, table, groups
         self.rows = list(jet.inputs)
-        slopes, u = np.zeros_like(table.u), table.u / step_sizes
+        slopes, u = np.zeros_like(table.u), table.u / input_scales
         slopes[self.rows] = jet.first
-        self.sensitivity, self.contribution = slopes / step_sizes, _times_u(slopes, u)
-        self.curved = np.array(jet.curved, dtype=int)
-        self._scale_down(jet, u[self.curved])
+        self.sensitivity, self.contribution = slopes / input_scales, _times_u(slopes, u)
+        self.nonlinear_rows = np.array(jet.nonlinear_inputs, dtype=int)
+        self._scale_down(jet, u[self.nonlinear_rows])
         self._first_order()
         self._second_order(order)
         self.u = self.scale * np.sqrt(self.variance)
@@ -45,12 +103,11 @@ class Propagation:
     def _scale_down(self, jet: Jet, u: Array) -> None:
         """Set the contributions of the first three derivatives, as fractions of the largest at each point."""
         self.second = self.third = np.zeros((0, 0, self.table.count))
-        if jet.curved:
+        if jet.nonlinear_inputs:
             self.second = _times_u(_times_u(jet.second, u), u[:, None])
             self.third = np.nan_to_num(jet.third * u * u * u[:, None], nan=0.0, posinf=0.0, neginf=0.0)
-        # By input and point: where the model has no finite slope or curvature.
         self.singular = ~np.isfinite(self.contribution)
-        self.singular[self.curved] |= ~np.isfinite(self.second).all(axis=1)
+        self.singular[self.nonlinear_rows] |= ~np.isfinite(self.second).all(axis=1)
         first = self.contribution
         if self.singular.any():
             first, self.second = (np.where(np.isfinite(part), part, 0.0) for part in (first, self.second))
@@ -59,6 +116,10 @@ class Propagation:
         self.first, self.second, self.third = first / self.scale, self.second / self.scale, self.third / self.scale
 
     def _first_order(self) -> None:
+        """Set the variance to u² = Σ_i Σ_k c_i·u_i · c_k·u_k · r_ik, where c is the sensitivity (GUM 5.2.2).
+
+        An independent input adds just its square, (c_i·u_i)². The double sum is taken within each correlated group.
+        """
         self.squares = self.first**2
         self.contributes = abs(self.first) > _FLOAT_NOISE
         self.correlated = np.zeros_like(self.contributes)
@@ -66,34 +127,33 @@ class Propagation:
         for group in self.groups:
             active = self.contributes[group.rows]
             self.correlated[group.rows] = active & (group.linked @ active > 0)
-        tied = np.where(self.correlated, self.first, 0.0)
+        correlated_first = np.where(self.correlated, self.first, 0.0)
         for group in self.groups:
-            variance = group.covariance(tied, tied)
+            variance = group.covariance(correlated_first, correlated_first)
+            noise = _FLOAT_NOISE * (correlated_first[group.rows] ** 2).sum(axis=0)
             # What is left when fully correlated contributions cancel is float noise, and its root would not be small.
-            self.group_variances.append(
-                np.where(variance > _FLOAT_NOISE * (tied[group.rows] ** 2).sum(axis=0), variance, 0.0)
-            )
-        self.alone = np.where(self.correlated, 0.0, self.squares)
-        self.variance = self.alone.sum(axis=0) + sum(self.group_variances)
+            self.group_variances.append(np.where(variance > noise, variance, 0.0))
+        self.independent_squares = np.where(self.correlated, 0.0, self.squares)
+        self.variance = self.independent_squares.sum(axis=0) + sum(self.group_variances)
 
     def _second_order(self, order: int | str) -> None:
         """Add the second-order terms to the variance, at the points where `order` or their effect calls for them."""
         terms = second_order_terms(self, self)
         i, k = np.nonzero(terms.any(axis=2))
-        self.pairs = np.stack([self.curved[i], self.curved[k]])
+        self.pairs = np.stack([self.nonlinear_rows[i], self.nonlinear_rows[k]])
         terms = terms[i, k]
         extra = terms.sum(axis=0)
         self.first_order_u = self.scale * np.sqrt(self.variance)
         self.second_order_u = self.scale * np.sqrt(self.variance + extra)
         self.is_nonlinear = _is_noticeable(extra, self.variance)
-        tied = np.zeros(len(self.first), dtype=bool)
-        tied[[row for group in self.groups for row in group.rows]] = True
-        is_tied = tied[self.pairs].any(axis=0)
-        self.assumes_independence = terms[is_tied].any(axis=0)
+        input_in_group = np.zeros(len(self.first), dtype=bool)
+        input_in_group[[row for group in self.groups for row in group.rows]] = True
+        term_in_group = input_in_group[self.pairs].any(axis=0)
+        self.assumes_independence = terms[term_in_group].any(axis=0)
         matters = self.is_nonlinear
-        if is_tied.any():
+        if term_in_group.any():
             # The terms assume independence, so cancelling correlated inputs alone are no reason to include them.
-            independent_extra = terms[~is_tied].sum(axis=0)
+            independent_extra = terms[~term_in_group].sum(axis=0)
             matters = matters & (
                 _is_noticeable(extra, self.squares.sum(axis=0)) | _is_noticeable(independent_extra, self.variance)
             )
@@ -106,7 +166,7 @@ class Propagation:
     def _effective_dof(self) -> Array:
         """Return the Welch–Satterthwaite degrees of freedom (EA-4/02 E2), with each correlated group as one term."""
         total = np.where(self.variance > 0, self.variance, 1.0)
-        inverse = (np.where(self.contributes, self.alone / total, 0.0) ** 2 / self.table.dof).sum(axis=0)
+        inverse = (np.where(self.contributes, self.independent_squares / total, 0.0) ** 2 / self.table.dof).sum(axis=0)
         inverse += ((self.terms / total) ** 2 / self.pair_dof).sum(axis=0)
         for group, variance in zip(self.groups, self.group_variances, strict=True):
             inverse += (variance / total) ** 2 / self._smallest_dof(group)
@@ -117,7 +177,7 @@ class Propagation:
 
     def shares(self) -> tuple[Array, Array]:
         """Return each input's and each term's share of u². Correlated inputs divide theirs as their squares do."""
-        parts = self.alone.copy()
+        parts = self.independent_squares.copy()
         for group, variance in zip(self.groups, self.group_variances, strict=True):
             squares = self.squares[group.rows] * self.correlated[group.rows]
             parts[group.rows] += variance * squares / np.where(variance > 0, squares.sum(axis=0), 1.0)
@@ -193,11 +253,11 @@ def _is_noticeable(extra: Array, variance: Array) -> Any:
 def second_order_terms(f: Propagation, g: Propagation) -> Array:
     """Return the terms of the note to GUM 5.1.2, as the upper triangle of a covariance. For f = g they add to u².
 
-    Only inputs that both outputs are curved in are taken.
+    Only inputs that are in the `nonlinear_rows` of both outputs are taken.
     """
-    shared, in_f, in_g = (
-        np.intersect1d(f.curved, g.curved, return_indices=True) if f is not g else (f.curved, None, None)
-    )
+    shared, in_f, in_g = f.nonlinear_rows, None, None
+    if f is not g:
+        shared, in_f, in_g = np.intersect1d(f.nonlinear_rows, g.nonlinear_rows, return_indices=True)
     if not len(shared):
         return np.zeros((0, 0, f.table.count))
 
@@ -210,11 +270,11 @@ def second_order_terms(f: Propagation, g: Propagation) -> Array:
         third_products = (third_products + g.first[shared][:, None] * part(f.third, in_f)) / 2
     terms = second_products + third_products + third_products.transpose(1, 0, 2)
     diagonal, kurtosis = np.arange(len(shared)), f.table.kurtosis[shared]
-    terms[diagonal, diagonal] = (kurtosis - 1) / 4 * second_products[
-        diagonal, diagonal
-    ] + kurtosis / 3 * third_products[diagonal, diagonal]
-    is_real = abs(terms) > np.maximum(100 * _FLOAT_NOISE * abs(second_products), _FLOAT_NOISE**2)
-    return np.where(is_real & (diagonal[:, None] <= diagonal)[:, :, None], terms, 0.0)
+    # The term of an input with itself depends on its distribution. The GUM's is for a normal one, whose kurtosis is 3.
+    same_input = diagonal, diagonal
+    terms[same_input] = (kurtosis - 1) / 4 * second_products[same_input] + kurtosis / 3 * third_products[same_input]
+    is_above_noise = abs(terms) > np.maximum(100 * _FLOAT_NOISE * abs(second_products), _FLOAT_NOISE**2)
+    return np.where(is_above_noise & (diagonal[:, None] <= diagonal)[:, :, None], terms, 0.0)
 
 
 def correlation(f: Propagation, g: Propagation) -> list[float | None]:

@@ -39,26 +39,28 @@ class Measurand:
 class OutputReport:
     """Finds U from a propagated u, and builds the output's part of the result."""
 
-    def __init__(self, measurand: Measurand, budget: Propagation, settings: Fields, warnings: PointWarnings) -> None:
-        self.measurand, self.budget, self.warnings = measurand, budget, warnings
-        self.name, self.unit = budget.name, units.display(measurand.output.unit_text)
+    def __init__(
+        self, measurand: Measurand, propagation: Propagation, settings: Fields, warnings: PointWarnings
+    ) -> None:
+        self.measurand, self.propagation, self.warnings = measurand, propagation, warnings
+        self.name, self.unit = propagation.name, units.display(measurand.output.unit_text)
         self.rule, self.digits = settings["rounding"].get("rule") or "ea", settings["rounding"].get("digits") or 2
-        self.coverage = Coverage(budget, settings["coverage"], settings["probability"])
-        self.expanded = self.coverage.k * budget.u
+        self.coverage = Coverage(propagation, settings["coverage"], settings["probability"])
+        self.expanded = self.coverage.k * propagation.u
 
     def entries(self, input_rows: list[int], summaries: list[Summary] | None) -> list[OutputResult]:
         """Return the output's part of the result at each point. `input_rows` are the inputs that its table lists."""
-        measurand, budget, output = self.measurand, self.budget, self.measurand.output
+        measurand, propagation, output = self.measurand, self.propagation, self.measurand.output
         # Where u itself is down at the float's last digits, those digits are the measurement and must stay.
-        noise = np.where((budget.u > 20 * measurand.noise) | (budget.u == 0), measurand.noise, 0.0)
+        noise = np.where((propagation.u > 20 * measurand.noise) | (propagation.u == 0), measurand.noise, 0.0)
         columns = (
             without_noise(measurand.y, noise).tolist(),
-            budget.u.tolist(),
-            finite_list(budget.dof),
+            propagation.u.tolist(),
+            finite_list(propagation.dof),
             self.coverage.k.tolist(),
             self.expanded.tolist(),
             self.coverage.entries(),
-            contribution_tables(budget, input_rows, output.unit),
+            contribution_tables(propagation, input_rows, output.unit),
             measurand.cmcs,
         )
         entries = [
@@ -104,7 +106,7 @@ class OutputReport:
             self.warnings.add(message, exact_points)
 
     def _add_simulation(self, point: int, entry: OutputResult, summary: Summary) -> None:
-        is_linearised = not self.budget.singular[:, point].any()
+        is_linearised = not self.propagation.singular[:, point].any()
         entry["monte_carlo"] = summary.entry(
             entry["y"], entry["u"] if is_linearised else None, self.coverage.dof[point]
         )

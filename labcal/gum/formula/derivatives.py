@@ -16,12 +16,12 @@ class Jet(NamedTuple):
     """Derivatives with respect to the inputs that a value depends on. The last axis of each array is the point.
 
     `first[i]` is f_i for the input `inputs[i]`. `second[i, k]` is f_ik and `third[i, k]` is f_ikk, for the inputs in
-    `curved`; a value that is linear in its inputs has none.
+    `nonlinear_inputs`; a value that is linear in its inputs has none.
     """
 
     inputs: tuple[int, ...]
     first: Array
-    curved: tuple[int, ...] = ()
+    nonlinear_inputs: tuple[int, ...] = ()
     second: Any = None
     third: Any = None
 
@@ -33,31 +33,35 @@ def magnitude(value: Any) -> Any:
 
 
 def differentiate(
-    steps: Steps, values: Mapping[int, Any], positions: Mapping[str, int], results: list[int], step_sizes: Array
+    steps: Steps, values: Mapping[int, Any], positions: Mapping[str, int], results: list[int], input_scales: Array
 ) -> list[Jet]:
     """Return the jet of each step in `results`.
 
-    Derivatives are per step of `step_sizes[input, point]`, which keeps the higher ones within the range of floats.
+    The derivatives are exact: they come from the chain rule, not from finite differences. Each is taken with respect to
+    x / s, where x is the input and s is `input_scales[input, point]`, so `first` holds s·∂f/∂x. Without that scaling,
+    the higher derivatives for a very large or very small input would overflow or vanish as floats.
     """
     with np.errstate(all="ignore"):
-        jets = _Chain(np.multiply, step_sizes).run(steps, values, positions, results)
+        jets = _Chain(np.multiply, input_scales).run(steps, values, positions, results)
         if all(
             np.isfinite(part).all() for jet in jets for part in (jet.first, jet.second, jet.third) if part is not None
         ):
             return jets
-        return _Chain(_times_or_zero, step_sizes).run(steps, values, positions, results)
+        return _Chain(_times_or_zero, input_scales).run(steps, values, positions, results)
 
 
 def count_second_derivatives(steps: Steps) -> tuple[int, int]:
     """Return how many second derivatives one point needs in all, and the most that one step has."""
     inputs: dict[int, set[int]] = {}
-    curved: dict[int, set[int]] = {}
+    nonlinear_inputs: dict[int, set[int]] = {}
     for index, step in steps.items():
         parts = [inputs[argument] for argument in step.arguments]
         inputs[index] = {index} if step.operation == "input" else set().union(*parts)
         is_linear = step.operation == "sum" or (step.operation == "*" and not all(parts))
-        curved[index] = set().union(*(curved[i] for i in step.arguments)) if is_linear else set().union(*parts)
-    counts = [len(members) ** 2 for members in curved.values()]
+        nonlinear_inputs[index] = (
+            set().union(*(nonlinear_inputs[i] for i in step.arguments)) if is_linear else set().union(*parts)
+        )
+    counts = [len(members) ** 2 for members in nonlinear_inputs.values()]
     return sum(counts), max(counts)
 
 
@@ -89,9 +93,9 @@ def _diagonal(second: Array) -> Array:
 class _Chain:
     """Applies the chain rule. Each method returns the jet of one operation from the jets of its arguments."""
 
-    def __init__(self, times: Callable[[Any, Any], Any], step_sizes: Array) -> None:
-        self.times, self.step_sizes = times, step_sizes
-        self.points = step_sizes.shape[1]
+    def __init__(self, times: Callable[[Any, Any], Any], input_scales: Array) -> None:
+        self.times, self.input_scales = times, input_scales
+        self.points = input_scales.shape[1]
         self.constant = Jet((), np.empty((0, self.points)))
 
     def run(
@@ -102,7 +106,7 @@ class _Chain:
         for index, step in steps.items():
             parts = [jets[argument] for argument in step.arguments]
             if step.operation == "input":
-                jets[index] = Jet((positions[step.detail],), self.step_sizes[positions[step.detail], None])
+                jets[index] = Jet((positions[step.detail],), self.input_scales[positions[step.detail], None])
             elif any(part.inputs for part in parts):
                 jets[index] = self.step(step, parts, [values[argument] for argument in step.arguments], values[index])
             else:
@@ -141,21 +145,25 @@ class _Chain:
                 return self.function(self.quotient(0.0, across, radius, along), 1.0, 0.0, -2.0)
         return self.function(jets[0], *DERIVATIVES[step.operation](a, value))
 
-    def sum(self, weights: Iterable[Any], jets: list[Jet], curved: tuple[int, ...] | None = None) -> Jet:
+    def sum(self, weights: Iterable[Any], jets: list[Jet], nonlinear_inputs: tuple[int, ...] | None = None) -> Jet:
         inputs = _union(jet.inputs for jet in jets)
-        curved = curved or _union(jet.curved for jet in jets)
+        nonlinear_inputs = nonlinear_inputs or _union(jet.nonlinear_inputs for jet in jets)
         first = np.zeros((len(inputs), self.points))
-        second, third = np.zeros((2, len(curved), len(curved), self.points)) if curved else (None, None)
+        second, third = (
+            np.zeros((2, len(nonlinear_inputs), len(nonlinear_inputs), self.points))
+            if nonlinear_inputs
+            else (None, None)
+        )
         can_cancel = len(inputs) < sum(len(jet.inputs) for jet in jets)
         for weight, jet in zip(weights, jets, strict=True):
             if jet.inputs:
                 rows, slopes = _places(jet.inputs, inputs), self.times(weight, jet.first)
                 first[rows] = zero_if_noise(first[rows] + slopes, slopes) if can_cancel else slopes
-            if jet.curved:
-                places = _places(jet.curved, curved)
+            if jet.nonlinear_inputs:
+                places = _places(jet.nonlinear_inputs, nonlinear_inputs)
                 second[_block(places, places)] += self.times(weight, jet.second)  # type: ignore[index]
                 third[_block(places, places)] += self.times(weight, jet.third)  # type: ignore[index]
-        return Jet(inputs, first, curved, second, third)
+        return Jet(inputs, first, nonlinear_inputs, second, third)
 
     def product(self, a: Any, jet_a: Jet, b: Any, jet_b: Jet) -> Jet:
         if not jet_a.inputs or not jet_b.inputs:
@@ -165,17 +173,20 @@ class _Chain:
         for one, other in ((jet_a, jet_b), (jet_b, jet_a)):
             block = _block(_places(one.inputs, inputs), _places(other.inputs, inputs))
             result.second[block] += self.times(one.first[:, None], other.first)
-            if other.curved:
+            if other.nonlinear_inputs:
                 self.add_cross_terms(result, one, other, 1.0)
         return result
 
     def add_cross_terms(self, result: Jet, first_factor: Jet, second_factor: Jet, weight: Any) -> None:
         """Add weight·(a_i·b_kk + 2·a_k·b_ik) to f_ikk, where a is the first factor and b the second."""
-        rows, columns = _places(first_factor.inputs, result.curved), _places(second_factor.curved, result.curved)
+        rows, columns = (
+            _places(first_factor.inputs, result.nonlinear_inputs),
+            _places(second_factor.nonlinear_inputs, result.nonlinear_inputs),
+        )
         slopes = self.times(weight, first_factor.first)
         result.third[_block(rows, columns)] += self.times(slopes[:, None], _diagonal(second_factor.second))
-        if not set(first_factor.inputs).isdisjoint(second_factor.curved):
-            spread = np.zeros((len(result.curved), self.points))
+        if not set(first_factor.inputs).isdisjoint(second_factor.nonlinear_inputs):
+            spread = np.zeros((len(result.nonlinear_inputs), self.points))
             spread[rows] = 2 * slopes
             result.third[_block(columns, columns)] += self.times(spread[columns], second_factor.second)
 
@@ -186,14 +197,14 @@ class _Chain:
         outer = self.times(jet.first[:, None], jet.first)
         result.second[...] += self.times(second_derivative, outer)
         result.third[...] += self.times(outer, self.times(third_derivative, jet.first))
-        if jet.curved:
+        if jet.nonlinear_inputs:
             self.add_cross_terms(result, jet, jet, second_derivative)
         return result
 
     def quotient(self, a: Any, jet_a: Jet, b: Any, jet_b: Jet) -> Jet:
         # As (a/b₀)·1/(b/b₀), so that no high power of a very small or very large b is formed.
-        is_uncertainty = self.function(self.sum([1 / b], [jet_b]), -1.0, 2.0, -6.0)
-        return self.product(a / b, self.sum([1 / b], [jet_a]), 1.0, is_uncertainty)
+        reciprocal = self.function(self.sum([1 / b], [jet_b]), -1.0, 2.0, -6.0)
+        return self.product(a / b, self.sum([1 / b], [jet_a]), 1.0, reciprocal)
 
     def rescale(self, x: Any, jet: Jet) -> tuple[Any, Jet]:
         """Return the magnitude of x, and the jet of x over it.

@@ -120,7 +120,7 @@ class _Parser:
         if self.next.kind == "%":
             self.take()
             base = Product(self.text_since(start), [("*", base), ("*", Number("%", "1", 1.0, units.parse("%")))])
-        if self.next.kind not in ("^", "raised"):
+        if self.next.kind not in ("^", "superscript"):
             return base
         if isinstance(base, Number) and base.unit.symbols and base.value != 1 and not base.text.endswith("]"):
             raise InputError(
@@ -177,9 +177,9 @@ class _Parser:
         arguments: list[Node] = []
         between_digits = False
         while not arguments or self.next.kind == ",":
-            mark = self.take()
+            separator = self.take()  # The opening bracket before the first argument, and a comma before each other.
             between_digits |= self.tokens[self.position - 2].kind == "number" and bool(
-                re.fullmatch("[0-9],[0-9]", self.text[mark.start - 1 : mark.end + 1])
+                re.fullmatch("[0-9],[0-9]", self.text[separator.start - 1 : separator.end + 1])
             )
             arguments.append(self.sum())
         self.take_closing_bracket()

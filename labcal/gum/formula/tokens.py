@@ -13,13 +13,13 @@ from labcal.quantities.units.parser import SUPERSCRIPT
 SEVERAL_ARGUMENTS = ("min", "max", "atan2")
 PI = ("pi", "π")
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_NAME = rf"(?:[^\W\d{_RAISED}]|∆)(?:[^\W{_RAISED}]|[∆′\u0300-\u036f])*"
+_SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_NAME = rf"(?:[^\W\d{_SUPERSCRIPT_DIGITS}]|∆)(?:[^\W{_SUPERSCRIPT_DIGITS}]|[∆′\u0300-\u036f])*"
 _UNIT = re.compile(
     rf"[^\S\n]*(?P<unit>\[[^\[\]\n]*\]|% ?(?:RH|rh|rH|rF)\b|%vol\b|[%‰′″℃℉]|(?:[°º˚]|deg) [CF]\b|[°º˚]\w*"
-    rf"|[^\W\d{_RAISED}](?:[^\W{_RAISED}]|°)*(?:{SUPERSCRIPT})?)"
+    rf"|[^\W\d{_SUPERSCRIPT_DIGITS}](?:[^\W{_SUPERSCRIPT_DIGITS}]|°)*(?:{SUPERSCRIPT})?)"
 )
-_REST = rf"|(?P<name>{_NAME})|(?P<raised>{SUPERSCRIPT})|(?P<operator>\*\*|[-+*/^×·⋅∙−–÷(),=%])|(?P<other>\S))"
+_REST = rf"|(?P<name>{_NAME})|(?P<superscript>{SUPERSCRIPT})|(?P<operator>\*\*|[-+*/^×·⋅∙−–÷(),=%])|(?P<other>\S))"
 _TOKEN = re.compile(rf"\s*(?:(?P<comment>#.*)|(?P<number>{NUMERAL}){_REST}")
 _TOKEN_AMONG_ARGUMENTS = re.compile(rf"\s*(?:(?P<comment>#.*)|(?P<number>{NUMERAL_WITHOUT_COMMA}){_REST}")
 _OPERATORS = {"**": "^", "×": "*", "·": "*", "⋅": "*", "∙": "*", "−": "-", "–": "-", "÷": "/"}
@@ -27,7 +27,7 @@ _SAME_LETTERS = str.maketrans("\u00b5\u2206", "\u03bc\u0394")
 
 
 class Token(NamedTuple):
-    """A piece of a formula. `kind` is number, unit, name, raised, other or end, or the operator itself."""
+    """A piece of a formula. `kind` is number, unit, name, superscript, other or end, or the operator itself."""
 
     kind: str
     text: str

@@ -16,8 +16,8 @@ from labcal.gum.formula.program import Array, last_uses
 from labcal.gum.statistics import root_sum_square
 
 if TYPE_CHECKING:
-    from labcal.gum.budget.model import Model
-    from labcal.gum.budget.propagation import Propagation
+    from labcal.gum.propagation.model import Model
+    from labcal.gum.propagation.propagation import Propagation
 
 DEFAULT_TRIALS = 1_000_000
 # A budget is a pure function of its document, so one that names no seed still gives the same result every time.
@@ -54,21 +54,23 @@ class Simulator:
         self.progress = progress or (lambda fraction: None)
         self.points, self.points_done = points, 0
 
-    def run(self, model: "Model", budgets: list["Propagation"], point: int) -> list[Summary]:
+    def run(self, model: "Model", propagations: list["Propagation"], point: int) -> list[Summary]:
         """Simulate one point, and return a summary for each output."""
         summaries: dict[int, Summary] = {}
-        passes = self._passes(budgets, point)
+        passes = self._passes(propagations, point)
         for number, (outputs, correlated) in enumerate(passes):
-            sampler = Sampler(model, budgets[0].table, point, correlated, self.settings["seed"])
+            sampler = Sampler(model, propagations[0].table, point, correlated, self.settings["seed"])
             done, share = (self.points_done + number / len(passes)) / self.points, 1 / (len(passes) * self.points)
-            by_step = self._run_pass(sampler, {model.outputs[i].step: budgets[i].name for i in outputs}, done, share)
+            by_step = self._run_pass(
+                sampler, {model.outputs[i].step: propagations[i].name for i in outputs}, done, share
+            )
             summaries |= {output: by_step[model.outputs[output].step] for output in outputs}
         self.points_done += 1
         self.progress(self.points_done / self.points)
-        return [summaries[output] for output in range(len(budgets))]
+        return [summaries[output] for output in range(len(propagations))]
 
     def _passes(
-        self, budgets: list["Propagation"], point: int
+        self, propagations: list["Propagation"], point: int
     ) -> list[tuple[list[int], list[tuple[list[int], Array]]]]:
         """Return each set of outputs that are simulated together, with their inputs' correlations.
 
@@ -76,11 +78,11 @@ class Simulator:
         are simulated in separate passes, on the same random numbers.
         """
         by_correlations: dict[bytes, tuple[list[int], list[tuple[list[int], Array]]]] = {}
-        for output, budget in enumerate(budgets):
-            signs = np.where(budget.first[:, point] < 0, -1.0, 1.0)
+        for output, propagation in enumerate(propagations):
+            signs = np.where(propagation.first[:, point] < 0, -1.0, 1.0)
             correlated = [
                 (g.rows, g.r[point % len(g.r)] + np.where(g.unknown, np.outer(signs[g.rows], signs[g.rows]), 0.0))
-                for g in budget.groups
+                for g in propagation.groups
             ]
             by_correlations.setdefault(b"".join(r.tobytes() for _, r in correlated), ([], correlated))[0].append(output)
         outputs_per_pass = limits.TRIALS // self.trials
