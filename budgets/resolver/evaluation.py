@@ -100,7 +100,7 @@ class BudgetEvaluation:
 
 
 def calculate_all(documents: list[Document], by_point: bool, progress: Callable[[float], object]) -> Result:
-    """Return the result of an Evaluation's documents, with every trial. `progress` gets the share that is done."""
+    """Return the result of a BudgetEvaluation's documents, with every trial. `progress` gets the share done."""
     results: list[Result] = []
 
     def report(share: float) -> None:

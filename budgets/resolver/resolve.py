@@ -62,9 +62,11 @@ class ResolvedBudget:
             raise InputError([entry | {"path": self._stored_path(entry["path"])} for entry in error.errors]) from None
 
     def _stored_path(self, path: str) -> str:
+        """Return the path in the stored document for a path in the resolved one."""
         head = ".".join(path.split(".")[:2])
         stored = self.stored_paths.get(head, head)
-        return stored if "from_" in stored else stored + path[len(head) :]
+        # The fields that a link brought in are not in the stored document, so their errors show at the link itself.
+        return stored if _is_link_path(stored) else stored + path[len(head) :]
 
 
 def entered_inputs(document: Document) -> list[Fields]:
@@ -88,13 +90,18 @@ class Resolver:
     point are used for those not given only if `examples` is true.
     """
 
+    values: StandardValues
+    """Looks up each standard's certificate and value on the day."""
+    standards: dict[str, Standard]
+    """The standard that each linked input uses, by the input's name."""
+
     def __init__(
         self, document: Document, on: date, standards: Mapping[str, Standard] | None = None, *, examples: bool = False
     ) -> None:
         self.document, self.examples = document, examples
         self.splice, self.values = Splice(document), StandardValues(on)
         chosen = {canonical_name(name): standard for name, standard in (standards or {}).items()}
-        self.standards: dict[str, Standard] = {}
+        self.standards = {}
         for row in self.splice.rows:
             if link := row.fields.get("from_standard"):
                 with located(f"{row.path}.from_standard.id", f"Input {row.name}"):
@@ -104,15 +111,18 @@ class Resolver:
 
     def resolve(
         self,
-        values: Mapping[str, Any] | None = None,
+        changes_by_name: Mapping[str, Any] | None = None,
         nominal: Decimal | None = None,
         unit: str | None = None,
         parameters: Mapping[str, tuple[Decimal, str | None]] | None = None,
     ) -> ResolvedBudget:
-        """Return the document at one test point. `values` holds the changes to inputs and outputs, by name."""
+        """Return the document at one test point.
+
+        `changes_by_name` holds the readings, the value or the new fields of an input, and the new fields of an output.
+        """
         point = TestPoint(nominal, unit, dict(parameters or {}))
         point = point.with_defaults(example_point(self.document)) if self.examples else point
-        changes = {canonical_name(name): change for name, change in (values or {}).items()}
+        changes = {canonical_name(name): change for name, change in (changes_by_name or {}).items()}
         rows, errors = [], InputErrorCollector()
         for row in self.splice.rows:
             with errors, located(row.path, f"Input {row.name}"):
@@ -121,9 +131,9 @@ class Resolver:
         errors.raise_any()
         outputs = self._outputs(changes)
         names = UsedNames(self.splice.names.taken)
-        standards = StandardRows(self.values, self.standards, names)
-        rows = standards.replace_links(rows, lambda source: self._test_point(source, point))
-        return self._assemble(rows, outputs, standards, names)
+        standard_rows = StandardRows(self.values, self.standards, names)
+        rows = standard_rows.replace_links(rows, lambda source: self._test_point(source, point))
+        return self._assemble(rows, outputs, standard_rows, names)
 
     def _test_point(self, source: Revision | None, point: TestPoint) -> TestPoint:
         """Return the point for an input. A linked budget stays at its own example point, at which it was approved."""
@@ -159,19 +169,24 @@ class Resolver:
         return outputs
 
     def _assemble(
-        self, rows: list[InputRow], outputs: list[Fields], standards: StandardRows, names: UsedNames
+        self, rows: list[InputRow], outputs: list[Fields], standard_rows: StandardRows, names: UsedNames
     ) -> ResolvedBudget:
+        """Build the self-contained document from the resolved inputs and outputs.
+
+        The linked budgets' equations go before the model. In both, each standard's input is replaced by its value plus
+        its extra rows. The stored path of each input and correlation is recorded, so that errors can point there.
+        """
         splice = self.splice
         for position, output in enumerate(outputs):
             if canonical_name(output["name"]) in map(canonical_name, self.standards):
                 message = f"The output {output['name']} is a standard's input. Give it an equation of its own."
                 raise InputError(message, f"outputs.{position}.name")
-        linked_equations = rename("\n".join(splice.equations), standards.terms)
-        model = rename(self.document["model"], standards.terms)
-        inputs = [rename_in_fields(_with_source(row), standards.estimates) for row in rows]
-        outputs = [rename_in_fields(output, standards.estimates) for output in outputs]
+        linked_equations = rename("\n".join(splice.equations), standard_rows.model_replacements)
+        model = rename(self.document["model"], standard_rows.model_replacements)
+        inputs = [rename_in_fields(_with_source(row), standard_rows.field_replacements) for row in rows]
+        outputs = [rename_in_fields(output, standard_rows.field_replacements) for output in outputs]
         estimates = self._estimates_of_results(inputs, outputs, linked_equations, names)
-        correlations, paths = self._correlations(standards)
+        correlations, paths = self._correlations(standard_rows)
         document = {
             **deepcopy({key: value for key, value in self.document.items() if key not in ("points", "test_point")}),
             "model": f"{linked_equations}\n{model}" if linked_equations else model,
@@ -181,10 +196,10 @@ class Resolver:
         if correlations or "correlations" in self.document:
             document["correlations"] = correlations
         for position, row in enumerate(rows):
-            needs_suffix = row.source and "from_" not in row.path
+            needs_suffix = row.source and not _is_link_path(row.path)
             paths[f"inputs.{position}"] = f"{row.path}.from_budget" if needs_suffix else row.path
         return ResolvedBudget(
-            document, standards.uses, standards.blockers, [*splice.warnings, *standards.warnings], paths
+            document, standard_rows.uses, standard_rows.blockers, [*splice.warnings, *standard_rows.warnings], paths
         )
 
     def _estimates_of_results(
@@ -211,13 +226,13 @@ class Resolver:
             )
         return constants
 
-    def _correlations(self, standards: StandardRows) -> tuple[list[Fields], dict[str, str]]:
+    def _correlations(self, standard_rows: StandardRows) -> tuple[list[Fields], dict[str, str]]:
         """Return the correlations of all the budgets, and the stored path of each.
 
         One that names a standard's input is with its certified value. Its drift stays independent.
         """
         stored = self.document.get("correlations", [])
-        merged = {canonical_name(name): earlier for name, earlier in standards.merged.items()}
+        merged = {canonical_name(name): earlier for name, earlier in standard_rows.merged.items()}
         results = {canonical_name(name): source for name, source in self.splice.results.items()}
         correlations: list[Fields] = []
         paths = {}
@@ -232,7 +247,7 @@ class Resolver:
                 )
             between = list(dict.fromkeys(merged.get(canonical_name(name), name) for name in names))
             if len(between) < len(set(names)):
-                standards.warnings.append(
+                standard_rows.warnings.append(
                     warning(
                         "correlation-within-one-standard",
                         "Of {inputs}, those that are the same standard at the same point are one input. "
@@ -245,6 +260,11 @@ class Resolver:
             paths[f"correlations.{len(correlations)}"] = path
             correlations.append(correlation | {"between": between})
         return correlations, paths
+
+
+def _is_link_path(path: str) -> bool:
+    """Return whether the path is that of a link, such as `inputs.2.from_standard` or `inputs.2.from_budget`."""
+    return "from_" in path
 
 
 def _with_source(row: InputRow) -> Fields:

@@ -1,4 +1,4 @@
-"""Replaces each input that links to a standard with its certified value and further rows, such as drift."""
+"""Replaces each input that links to a standard with its certified value and extra rows, such as drift."""
 
 import re
 from collections.abc import Callable, Hashable, Mapping
@@ -50,14 +50,21 @@ class StandardRows:
     uses: list[ResolvedStandard] = field(default_factory=list)
     blockers: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
-    terms: dict[str, str] = field(default_factory=dict)
-    """What stands for each standard's input in the model: its value plus its further rows."""
+    model_replacements: dict[str, str] = field(default_factory=dict)
+    """The formula that replaces each standard's input in the model: its value plus its extra rows.
+
+    For example, `{"m_S": "(m_S + δm_S_drift)"}`.
+    """
     merged: dict[str, str] = field(default_factory=dict)
     """The inputs that have been merged, each with the earlier one that is the same standard at the same point."""
-    estimates: dict[str, str] = field(default_factory=dict)
-    """What stands for each merged input in the formula of another input's field."""
-    _points: dict[Hashable, tuple[str, Decimal]] = field(default_factory=dict)
-    _further: dict[Hashable, str] = field(default_factory=dict)
+    field_replacements: dict[str, str] = field(default_factory=dict)
+    """The formula that replaces each merged input where a field's formula mentions it. It has no extra rows.
+
+    For example, `{"m_2": "m_1"}` turns a half-width of `1e-6 * m_2` into `1e-6 * m_1`.
+    """
+    _value_inputs: dict[Hashable, tuple[str, Decimal]] = field(default_factory=dict)
+    """For each standard and point, the input that holds its value, and the nominal subtracted from it or 0."""
+    _extra_row_names: dict[Hashable, str] = field(default_factory=dict)
 
     def replace_links(self, rows: list[InputRow], point_of: Callable[[Revision | None], TestPoint]) -> list[InputRow]:
         """Return the rows with each standard's link replaced. `point_of` gives the test point for a row's source."""
@@ -90,33 +97,33 @@ class StandardRows:
         self.warnings += value.warnings
         self._warn_of_uncertain_nominal(fields, known)
         added = []
-        if value.key not in self._points:
-            self._points[value.key] = name, offset
+        if value.key not in self._value_inputs:
+            self._value_inputs[value.key] = name, offset
             self.uses.append(ResolvedStandard(name, standard, value.certificate, *point, value))
             default = f"{standard}, correction" if link.get("correction") else str(standard)
             description = fields.get("description") or default
             certified = {"value": decimal_text(Decimal(value.value) - offset)} if offset else {}
             added.append({"name": name, "description": description, **value.fields, **certified})
-        first, first_offset = self._points[value.key]
+        first, first_offset = self._value_inputs[value.key]
         shift = []
         if offset != first_offset:
             # One input is the value and the other the correction, so they differ by the nominal.
             number = decimal_text(first_offset - offset)
             shift.append(f"({number} [{value.unit}])" if value.unit else f"({number})")
         if first != name:
-            self.merged[name], self.estimates[name] = first, _sum_formula([first, *shift])
-        self.terms[name] = _sum_formula([first, *shift, *self._further_rows(first, value, added)])
+            self.merged[name], self.field_replacements[name] = first, _sum_formula([first, *shift])
+        self.model_replacements[name] = _sum_formula([first, *shift, *self._extra_rows(first, value, added)])
         return added
 
-    def _further_rows(self, name: str, value: StandardValue, added: list[Fields]) -> list[str]:
-        """Return the names of the value's further rows, such as drift, and append the new ones to `added`."""
+    def _extra_rows(self, name: str, value: StandardValue, added: list[Fields]) -> list[str]:
+        """Return the names of the value's extra rows, such as drift, and append the new ones to `added`."""
         names, prefix = [], name if name.startswith("δ") else f"δ{name}"
         for row in value.rows:
             key = value.key, row.suffix, tuple(sorted(row.fields.items()))
-            if key not in self._further:
-                self._further[key] = self.names.take(f"{prefix}_{row.suffix}")
-                added.append({"name": self._further[key], "description": row.description, **row.fields})
-            names.append(self._further[key])
+            if key not in self._extra_row_names:
+                self._extra_row_names[key] = self.names.take(f"{prefix}_{row.suffix}")
+                added.append({"name": self._extra_row_names[key], "description": row.description, **row.fields})
+            names.append(self._extra_row_names[key])
         return names
 
     def _warn_of_drift_twice(self, rows: list[InputRow]) -> None:

@@ -18,6 +18,7 @@ class DccError(ValueError):
 
 
 def is_xml(data: bytes) -> bool:
+    """Return whether the data starts with <, after any byte-order mark and white space."""
     return data[:1024].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<")
 
 
@@ -111,4 +112,5 @@ def proper_name(element: Element | None, path: str) -> str:
 
 
 def ref_types(element: Element) -> list[str]:
+    """Return the terms in the element's `refType` attribute, which say what it holds, such as `basic_nominalValue`."""
     return element.get("refType", "").split()

@@ -1,4 +1,7 @@
-"""Converts between D-SI unit strings and units as a lab writes them."""
+r"""Converts between units as a lab writes them, such as `mV`, and D-SI unit strings, such as `\milli\volt`.
+
+D-SI, the Digital System of Units, is the format in which a DCC gives its quantities.
+"""
 
 import re
 import unicodedata
@@ -18,7 +21,7 @@ WITH_PREFIX = _pairs(
     "pascal=Pa joule=J watt=W coulomb=C volt=V farad=F ohm=Ω siemens=S weber=Wb tesla=T henry=H degreecelsius=°C "
     "lumen=lm lux=lx becquerel=Bq gray=Gy sievert=Sv katal=kat litre=L electronvolt=eV bar=bar neper=Np dalton=Da"
 )
-# With a prefix, these would swallow other units: ft is not a femtotonne, nor yd a yoctoday.
+# These take no prefix, or other units would be misread: ft as a femtotonne, and yd as a yoctoday.
 WITHOUT_PREFIX = _pairs(
     "kilogram=kg one=1 percent=% ppm=ppm minute=min hour=h day=d degree=° arcminute=′ arcsecond=″ tonne=t hectare=ha "
     "decibel=dB astronomicalunit=au angstrom=Å knot=kn nauticalmile=nmi mmHg=mmHg bit=bit"
@@ -41,7 +44,9 @@ _DERIVED = {
 }
 _TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
+# A symbol with an optional exponent: "m", "m2", "s^-1" or "Hz^0.5".
 _FACTOR = re.compile(r"(?P<symbol>1|[^0-9^-]+)(?:\^?(?P<exponent>-?[0-9]{1,2})|\^(?P<fraction>-?[0-9]\.[0-9]{1,3}))?")
+# One D-SI word with an optional exponent: \milli or \metre\tothe{2}.
 _DSI_TERM = re.compile(r"\\([A-Za-z]+)(?:\\tothe\{([+-]?[0-9]{1,2}(?:\.[0-9]{1,3})?)\})?")
 
 
@@ -63,13 +68,20 @@ _NAMES = _names()
 
 
 def to_dsi(unit: str) -> str:
-    r"""Return the unit in D-SI: `\milli\volt` for `mV`. A unit that D-SI has no name for follows a bar: `|psi`."""
+    r"""Return the unit in D-SI: `\milli\volt` for `mV`.
+
+    A unit that D-SI has no name for is written as it is, after the sign |, as in `|psi`.
+    """
     unit = " ".join(unit.split())
     text = unicodedata.normalize("NFC", unit).translate(_FROM_SUPERSCRIPT).replace("**", "^")
-    text = re.sub(r"\^\(([^()]*)\)", r"^\1", re.sub(r"(?<=%) (?=[rR][hHF]$)|(?<=°) (?=[CF])", "", text))
+    # Remove a space that is not a multiplication: "% RH" becomes "%RH", and "° C" becomes "°C".
+    text = re.sub(r"(?<=%) (?=[rR][hHF]$)|(?<=°) (?=[CF])", "", text)
+    # Remove the brackets around an exponent: "s^(-1)" becomes "s^-1".
+    text = re.sub(r"\^\(([^()]*)\)", r"^\1", text)
     terms = []
     for index, part in enumerate(piece.strip() for piece in (text or "1").split("/")):
         bracketed = part.startswith("(") and part.endswith(")")
+        # Split at each multiplication: "N·m", "N * m", "N m" or "N.m". The point in "Hz^0.5" is not one.
         factors = re.split(r" ?[·⋅*×] ?| |(?<![0-9])\.", part[1:-1].strip() if bracketed else part)
         # J/kg·K is read one way by some and the other way by others.
         if index and len(factors) > 1 and not bracketed:

@@ -15,6 +15,7 @@ _AT_RISK = re.compile(
     re.VERBOSE,
 )
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\u202a\u202c\x00\x1a"
+# U+3000 is the last white-space character in Unicode, so the search for them stops there.
 _BLANK = _INVISIBLE + "".join(filter(str.isspace, map(chr, range(0x3001))))
 
 

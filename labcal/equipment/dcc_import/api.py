@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from labcal.equipment.dcc_import.amounts import unit_of
-from labcal.equipment.dcc_import.column_types import column_options
+from labcal.equipment.dcc_import.meanings import column_options
 from labcal.equipment.dcc_import.results import ResultTable
 from labcal.equipment.dcc_import.serializers import DccImportSerializer, NewDccImportSerializer
 from labcal.equipment.dcc_import.services import enter_dcc
@@ -61,12 +61,12 @@ class DccImport(BaseAPIView):
         minus the true value, and `correction` the opposite.
         """
         data = dict(self.validated_body(NewDccImportSerializer))
-        file, dry_run, chosen = data.pop("file"), data.pop("dry_run"), data.pop("results", None)
+        file, dry_run, selection_fields = data.pop("file"), data.pop("dry_run"), data.pop("results", None)
         new_standard = {name: data.pop(name) for name in ("identifier", "name", "unit") if name in data}
         if ("standard" in data) == bool(new_standard):
             raise ValidationError({"standard": "Give either a standard, or the identifier of a new one."})
         standard, upload = data.pop("standard", new_standard), Upload(read_upload(file), file.name)
-        selections = upload.selections(chosen)
+        selections = upload.selections(selection_fields)
         entry = enter_dcc(
             upload=upload, standard=standard, selections=selections, fields=data, dry_run=dry_run, by=self.user
         )

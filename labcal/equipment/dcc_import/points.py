@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from labcal.dcc import DccQuantity
 from labcal.dcc.series import fits_values
 from labcal.equipment.dcc_import.amounts import Amount, is_ratio, is_same_kind, read_amount, unit_forms
-from labcal.equipment.dcc_import.column_types import ColumnOption, ColumnType
+from labcal.equipment.dcc_import.meanings import ColumnMeaning, ColumnOption
 from labcal.messages import Message, warning
 from labcal.quantities.conversion import temperature_scale
 from labcal.quantities.decimals import round_up
@@ -44,20 +44,20 @@ def make_point(
     warnings: list[Message] = []
     expanded, k = _uncertainty(quantity, row, k, warnings)
     meaning = option.meaning
-    if meaning == ColumnType.VALUE:
+    if meaning == ColumnMeaning.VALUE:
         return DccPoint(axis_value, stated, expanded, k, warnings=warnings)
     if axis_value is None or not (
         is_ratio(stated.unit) if meaning.is_relative else is_same_kind(stated.unit, axis_value.unit)
     ):
         raise ValidationError("Its units do not go together.")
-    if meaning == ColumnType.READING:
+    if meaning == ColumnMeaning.READING:
         return DccPoint(stated, axis_value, expanded, k, warnings=warnings)
     if meaning.is_relative:
         nominal, value = _from_ratio(stated, axis_value, option)
         base = value if meaning.kind == "error" else nominal
         return DccPoint(nominal, value, _multiply_out(expanded, base), k, warnings=[*warnings, _MULTIPLIED_OUT])
     # The true value minus the nominal.
-    correction = stated.difference_in(axis_value.unit) * (-1 if meaning == ColumnType.ERROR else 1)
+    correction = stated.difference_in(axis_value.unit) * (-1 if meaning == ColumnMeaning.ERROR else 1)
     if option.axis_is_true_value:
         nominal, value = Amount.of(axis_value.number - correction, axis_value.unit), axis_value
         warnings.append(

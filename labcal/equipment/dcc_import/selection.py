@@ -8,7 +8,7 @@ from itertools import chain
 from django.core.exceptions import ValidationError
 
 from labcal.equipment.dcc_import.amounts import customary_unit, read_amounts
-from labcal.equipment.dcc_import.column_types import ColumnOption, ColumnType, column_options
+from labcal.equipment.dcc_import.meanings import ColumnMeaning, ColumnOption, column_options
 from labcal.equipment.dcc_import.points import DccPoint, make_point
 from labcal.equipment.dcc_import.results import ResultTable, point_count
 from labcal.equipment.parameters import MAX_NAME_LENGTH
@@ -86,7 +86,7 @@ class Selection:
         """Return the units of the values and of the nominals, for a new standard."""
         option, column_unit = self.require_option(), customary_unit(self.table.columns[self.column])
         axis_unit = None if option.axis_column is None else customary_unit(self.table.columns[option.axis_column])
-        return (column_unit, axis_unit) if option.meaning == ColumnType.VALUE else (axis_unit, axis_unit)
+        return (column_unit, axis_unit) if option.meaning == ColumnMeaning.VALUE else (axis_unit, axis_unit)
 
     def points(self, unit: str, axis_unit: str) -> dict[int, DccPoint]:
         """Return the points by their numbers, in the standard's units wherever the file repeats them in those."""

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from labcal.equipment.dcc_import.amounts import PLAIN_UNITS, is_same_kind
-from labcal.equipment.dcc_import.column_types import ColumnType
+from labcal.equipment.dcc_import.meanings import ColumnMeaning
 from labcal.equipment.dcc_import.points import DccPoint
 from labcal.equipment.dcc_import.results import State
 from labcal.equipment.dcc_import.selection import Selection
@@ -179,7 +179,8 @@ def _check_state(entry: DccEntry, selections: Sequence[Selection]) -> None:
 def _are_readings(selections: Sequence[Selection]) -> bool:
     """Return whether the results are all those of an instrument that indicates, such as a meter."""
     return all(
-        selection.require_option().meaning.kind in (ColumnType.READING, ColumnType.ERROR) for selection in selections
+        selection.require_option().meaning.kind in (ColumnMeaning.READING, ColumnMeaning.ERROR)
+        for selection in selections
     )
 
 

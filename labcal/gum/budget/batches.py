@@ -134,10 +134,8 @@ def _read_points(points: list[Fields], inputs: list[Fields], outputs: list[Field
 
 def _read_change(change: Any, point_position: int, name: str, *, is_input: bool) -> Any:
     """Return what a point gives for one input or output: a float for just a new value, and otherwise the new fields."""
-    place, subject = (
-        ("points", point_position, name),
-        f"Point {point_position + 1}, {'input' if is_input else 'output'} {name}",
-    )
+    place = "points", point_position, name
+    subject = f"Point {point_position + 1}, {'input' if is_input else 'output'} {name}"
     if isinstance(change, dict) or not is_input:
         return validate(InputFields if is_input else OutputFields, change, place, subject)
     try:

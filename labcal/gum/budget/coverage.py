@@ -59,9 +59,9 @@ class Coverage:
         """Return the stated coverage probability, or else the method's usual one. A fixed k has none."""
         if self.stated_probability:
             return self.stated_probability
-        return {"normal": TWO_SIGMA_PROBABILITY, "student": TWO_SIGMA_PROBABILITY, "fixed": None}.get(
-            method, DEFAULT_PROBABILITY
-        )
+        if method == "fixed":
+            return None
+        return TWO_SIGMA_PROBABILITY if method in ("normal", "student") else DEFAULT_PROBABILITY
 
     def _find_dominant(self) -> None:
         """Find the two largest contributions, and the ratio of the rest to the first and to both."""

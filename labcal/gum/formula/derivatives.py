@@ -149,11 +149,8 @@ class _Chain:
         inputs = _union(jet.inputs for jet in jets)
         nonlinear_inputs = nonlinear_inputs or _union(jet.nonlinear_inputs for jet in jets)
         first = np.zeros((len(inputs), self.points))
-        second, third = (
-            np.zeros((2, len(nonlinear_inputs), len(nonlinear_inputs), self.points))
-            if nonlinear_inputs
-            else (None, None)
-        )
+        count = len(nonlinear_inputs)
+        second, third = np.zeros((2, count, count, self.points)) if count else (None, None)
         can_cancel = len(inputs) < sum(len(jet.inputs) for jet in jets)
         for weight, jet in zip(weights, jets, strict=True):
             if jet.inputs:
@@ -179,10 +176,8 @@ class _Chain:
 
     def add_cross_terms(self, result: Jet, first_factor: Jet, second_factor: Jet, weight: Any) -> None:
         """Add weight·(a_i·b_kk + 2·a_k·b_ik) to f_ikk, where a is the first factor and b the second."""
-        rows, columns = (
-            _places(first_factor.inputs, result.nonlinear_inputs),
-            _places(second_factor.nonlinear_inputs, result.nonlinear_inputs),
-        )
+        rows = _places(first_factor.inputs, result.nonlinear_inputs)
+        columns = _places(second_factor.nonlinear_inputs, result.nonlinear_inputs)
         slopes = self.times(weight, first_factor.first)
         result.third[_block(rows, columns)] += self.times(slopes[:, None], _diagonal(second_factor.second))
         if not set(first_factor.inputs).isdisjoint(second_factor.nonlinear_inputs):

@@ -36,17 +36,37 @@ class ColumnChoices(JsonPart):
 
 class NewImportSerializer(Serializer):
     kind = serializers.ChoiceField(list(IMPORT_LAYOUTS))
-    file = serializers.FileField(help_text="CSV, TSV, xlsx, xls or ods.")
-    dry_run = serializers.BooleanField(default=False, help_text="Write nothing, and report what would be done.")
-    decimal_mark = serializers.ChoiceField(list(MARK_NAMES), required=False, help_text="Settles 1,500.")
-    date_order = serializers.ChoiceField(list(ORDERS), required=False, help_text="Settles 03/04/2026.")
-    encoding = serializers.CharField(required=False, max_length=40, help_text="A text file's code page: cp1250.")
-    sheet = serializers.CharField(required=False, max_length=200, help_text="The name of a workbook's sheet.")
-    header_row = serializers.IntegerField(required=False, min_value=0, max_value=10**7, help_text="0 if there is none.")
+    file = serializers.FileField(help_text="The file to import: CSV, TSV, xlsx, xls or ods.")
+    dry_run = serializers.BooleanField(
+        default=False, help_text="If true, no record is created or changed, and the report says what would be done."
+    )
+    decimal_mark = serializers.ChoiceField(
+        list(MARK_NAMES),
+        required=False,
+        help_text="The file's decimal mark. It decides whether 1,500 means 1.5 or 1500.",
+    )
+    date_order = serializers.ChoiceField(
+        list(ORDERS),
+        required=False,
+        help_text="The order of day, month and year. It decides whether 03/04/2026 is in April or in March.",
+    )
+    encoding = serializers.CharField(
+        required=False, max_length=40, help_text="The character encoding of a text file, such as cp1250."
+    )
+    sheet = serializers.CharField(
+        required=False, max_length=200, help_text="The name of the sheet to read from a workbook."
+    )
+    header_row = serializers.IntegerField(
+        required=False,
+        min_value=0,
+        max_value=10**7,
+        help_text="The number of the row that holds the headings, from 1. Give 0 if there are no headings.",
+    )
     columns = ColumnChoices(
         serializers.DictField(child=serializers.CharField(allow_blank=True)),
         required=False,
-        help_text="As JSON: a field's name by a column's letter or heading. A column with an empty name is ignored.",
+        help_text="A JSON object that maps a column's letter or heading to the name of a field. A column that is "
+        "mapped to an empty name is ignored.",
     )
 
 
@@ -64,7 +84,9 @@ class QuestionSerializer(serializers.Serializer):
 class MatchedColumnSerializer(serializers.Serializer):
     letter = serializers.CharField()
     heading = serializers.CharField(allow_blank=True)
-    field = serializers.CharField(allow_blank=True, help_text="Empty if the column is not imported.")
+    field = serializers.CharField(
+        allow_blank=True, help_text="The field that the column fills. It is empty if the column is not imported."
+    )
 
 
 class ImportedValueSerializer(serializers.Serializer):
@@ -85,15 +107,21 @@ class ImportReportSerializer(serializers.Serializer):
     changed = serializers.IntegerField()
     unchanged = serializers.IntegerField()
     error_count = serializers.IntegerField()
-    errors = ErrorSerializer(many=True, help_text="The first 200.")  # type: ignore[assignment]
-    questions = QuestionSerializer(many=True, help_text="What the file leaves open.")
-    assumptions = QuestionSerializer(many=True, help_text="What was assumed, with that choice first.")
+    errors = ErrorSerializer(many=True, help_text="The first 200 errors. `error_count` counts them all.")  # type: ignore[assignment]
+    questions = QuestionSerializer(
+        many=True, help_text="Questions that the file does not answer, such as which decimal mark it uses."
+    )
+    assumptions = QuestionSerializer(
+        many=True, help_text="Questions for which an answer was assumed. The assumed answer is the first choice."
+    )
     notes = serializers.ListField(child=serializers.CharField())
     messages = serializers.SerializerMethodField(
-        help_text="`notes` with their codes. Empty for an import from before there were codes."
+        help_text="The warnings in `notes`, with their codes. It is empty for an import made before there were codes."
     )
     columns = MatchedColumnSerializer(many=True)
-    records = ImportedRecordSerializer(many=True, help_text="The first 200 that are written, changed ones first.")
+    records = ImportedRecordSerializer(
+        many=True, help_text="The first 200 records that the import changes or creates. Changed records come first."
+    )
 
     @extend_schema_field(MessageSerializer(many=True))
     def get_messages(self, report: dict[str, Any]) -> list[dict[str, Any]]:
@@ -111,12 +139,15 @@ class ImportSerializer(ModelSerializer):
 
 class KindColumnSerializer(serializers.Serializer):
     name = serializers.CharField()
-    headings = serializers.ListField(child=serializers.CharField(), help_text="The first is the one exported.")
+    headings = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="The headings that an import recognises for this column. An export uses the first.",
+    )
     help_text = serializers.CharField(allow_blank=True)  # type: ignore[assignment]
 
 
 class KindSerializer(serializers.Serializer):
     kind = serializers.CharField()
     description = serializers.CharField()
-    matched_by = serializers.CharField(help_text="How a row with no external ID finds its stored record.")
+    matched_by = serializers.CharField(help_text="How a row with no external ID is matched to a stored record.")
     columns = KindColumnSerializer(many=True, source="fields")

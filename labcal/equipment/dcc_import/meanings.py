@@ -15,8 +15,8 @@ from labcal.messages import Message, warning
 from labcal.quantities.conversion import temperature_scale
 
 
-class ColumnType(StrEnum):
-    """What the numbers of a column are. The page and the API call this the column's `meaning`."""
+class ColumnMeaning(StrEnum):
+    """What the numbers of a column are."""
 
     VALUE = "value"
     READING = "reading"
@@ -36,23 +36,28 @@ class ColumnType(StrEnum):
 
 
 DESCRIPTIONS = {
-    ColumnType.VALUE: "The standard's true value, as for a weight, a resistor or a calibrator's output",
-    ColumnType.READING: "What the standard indicated when the other value was applied, as for a meter",
-    ColumnType.ERROR: "An error: the indicated or nominal value minus the true value",
-    ColumnType.CORRECTION: (
+    ColumnMeaning.VALUE: "The standard's true value, as for a weight, a resistor or a calibrator's output",
+    ColumnMeaning.READING: "What the standard indicated when the other value was applied, as for a meter",
+    ColumnMeaning.ERROR: "An error: the indicated or nominal value minus the true value",
+    ColumnMeaning.CORRECTION: (
         "A correction, or deviation from nominal: the true value minus the indicated or nominal value"
     ),
-    ColumnType.RELATIVE_ERROR: "A relative error: (indicated − true) / true. Not a share of the full scale",
-    ColumnType.RELATIVE_CORRECTION: "A relative correction or deviation: (true − nominal) / nominal",
+    ColumnMeaning.RELATIVE_ERROR: "A relative error: (indicated − true) / true. Not a share of the full scale",
+    ColumnMeaning.RELATIVE_CORRECTION: "A relative correction or deviation: (true − nominal) / nominal",
 }
-_DIFFERENCES = (ColumnType.ERROR, ColumnType.CORRECTION, ColumnType.RELATIVE_ERROR, ColumnType.RELATIVE_CORRECTION)
+_DIFFERENCES = (
+    ColumnMeaning.ERROR,
+    ColumnMeaning.CORRECTION,
+    ColumnMeaning.RELATIVE_ERROR,
+    ColumnMeaning.RELATIVE_CORRECTION,
+)
 
 
 @dataclass(frozen=True)
 class ColumnOption:
     """A meaning that a column may have."""
 
-    meaning: ColumnType
+    meaning: ColumnMeaning
     axis_column: int | None
     """The column that says where each point lies."""
     axis_is_true_value: bool = False
@@ -95,7 +100,7 @@ def _value_options(table: ResultTable, column: int, roles: dict[str, int]) -> li
             "dcc-reference-uncertainty",
             "The uncertainty of a reference value may leave out that of the standard's own indication.",
         )
-        return [ColumnOption(ColumnType.VALUE, roles.get("measured", roles.get("nominal")), warning=message)]
+        return [ColumnOption(ColumnMeaning.VALUE, roles.get("measured", roles.get("nominal")), warning=message)]
     applied = same_kind.get("reference", same_kind.get("nominal"))
     if applied is None and "measured" not in same_kind:
         axis_column = roles.get("reference", roles.get("nominal"))
@@ -106,17 +111,17 @@ def _value_options(table: ResultTable, column: int, roles: dict[str, int]) -> li
         if axis_column is None and role in ("error", "correction"):
             # An error cannot be a value when no column says where it applies.
             return []
-        return [ColumnOption(ColumnType.VALUE, axis_column, is_certain=role == "measured" and is_alone)]
+        return [ColumnOption(ColumnMeaning.VALUE, axis_column, is_certain=role == "measured" and is_alone)]
     if role in ("error", "correction"):
         return []
-    options = [ColumnOption(ColumnType.VALUE, same_kind.get("nominal", same_kind.get("measured", applied)))]
+    options = [ColumnOption(ColumnMeaning.VALUE, same_kind.get("nominal", same_kind.get("measured", applied)))]
     if applied is not None:
-        options.append(ColumnOption(ColumnType.READING, applied, axis_is_true_value=True))
+        options.append(ColumnOption(ColumnMeaning.READING, applied, axis_is_true_value=True))
     return options
 
 
 def _difference_option(
-    table: ResultTable, column: int, meaning: ColumnType, roles: dict[str, int]
+    table: ResultTable, column: int, meaning: ColumnMeaning, roles: dict[str, int]
 ) -> ColumnOption | None:
     """Return the option that the column is this error or correction, or None if no other column suits that."""
     unit = unit_of(table.columns[column]) or ""
@@ -149,7 +154,7 @@ def _difference_option(
     return ColumnOption(meaning, suited[role], axis_is_true_value=role == "reference", warning=message)
 
 
-def _residual(meaning: ColumnType, *columns: list[Amount | None]) -> Decimal | None:
+def _residual(meaning: ColumnMeaning, *columns: list[Amount | None]) -> Decimal | None:
     """Return how far the stated differences are from those of the indicated and true values.
 
     That is the sum of the residuals, each as a share of what rounding can explain. Return None if it cannot explain one
