@@ -1,7 +1,7 @@
 """Everything that a certificate prints, frozen at approval.
 
 The PDF, the DCC and the label are functions of a snapshot alone. Snapshots are stored for ever, so format 1 may gain
-fields that have defaults, and nothing else may change. Store `model_dump(mode="json")`; load with `model_validate`.
+fields that have defaults, and nothing else may change. What is stored and hashed is `model_dump_json()`.
 Numbers that are printed are decimal strings with a point, and print with exactly those digits.
 """
 

@@ -24,7 +24,7 @@ def grid_routes(prefix: str, model: Any) -> list[URLPattern]:
     name, at, given, records = model._meta.model_name, f"{prefix}/<int:pk>", {"model": model}, model.objects.all()
     return [
         path(f"{at}/grid/", grid.part, given | {"name": "sections"}, f"{name}-grid"),
-        path(f"{at}/findings/", grid.part, given | {"name": "findings"}, f"{name}-findings"),
+        path(f"{at}/summary/", grid.part, given | {"name": "summary"}, f"{name}-summary"),
         path(f"{at}/save/", grid.save, given, f"{name}-save"),
         path(f"{at}/paste/", grid.paste, given, f"{name}-paste"),
         path(f"{at}/points/<slug:key>/", grid.budget, given, f"{name}-point"),

@@ -9,8 +9,9 @@ from budgets.documents.inputs import ValueAndUnit, evaluate_formula, read_fixed_
 from labcal.equipment.parameters import name_key
 from labcal.errors import located, quoted
 from labcal.gum import InputError
-from labcal.quantities import units
-from labcal.quantities.conversion import temperature_scale
+from labcal.quantities.conversion import convert_difference, temperature_scale
+from labcal.quantities.decimals import EXACT
+from labcal.quantities.formatting import decimal_text
 
 
 class TestPoint(NamedTuple):
@@ -41,8 +42,7 @@ class TestPoint(NamedTuple):
             raise InputError(
                 f"The test point is in {point_unit}, and a temperature is never shifted. Give both one unit."
             )
-        # Certificates store this text in their documents, so its digits stay those of the float.
-        return f"{float(value) * units.factor(point_unit, unit):.15g}"
+        return decimal_text(convert_difference(Decimal(str(value)), point_unit, unit or "").normalize(EXACT))
 
 
 def example_point(document: Document) -> TestPoint:

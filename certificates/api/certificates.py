@@ -29,7 +29,9 @@ _LINK = serializers.URLField(allow_null=True)
 class CertificateSummarySerializer(ModelSerializer):
     pdf = serializers.SerializerMethodField(help_text="The sealed PDF. Null until it is rendered.")
     dcc = serializers.SerializerMethodField(help_text="The Digital Calibration Certificate. Null until it is rendered.")
-    verdict = serializers.SerializerMethodField(help_text="The worst of its points as left. Null if it states none.")
+    verdict = serializers.SerializerMethodField(
+        help_text="The worst verdict, by the as-left results if there are any. Null if it states none."
+    )
     public_url = serializers.SerializerMethodField(help_text="The page that its QR code leads to.")
 
     class Meta:
@@ -82,7 +84,9 @@ class CertificateSerializer(CertificateSummarySerializer):
 class AmendmentSerializer(Serializer):
     changes = serializers.CharField(help_text="What the new certificate changes. It is printed there.")
     reason = serializers.CharField()
-    recalls = recalls_field("Whose corrected values it takes. By default the newest recall of each standard used.")
+    recalls = recalls_field(
+        "The recalls whose corrected values the amendment uses. By default the newest recall of each standard used."
+    )
 
 
 @extend_schema_view(list=extend_schema(responses=CertificateSummarySerializer))

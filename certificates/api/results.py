@@ -39,7 +39,7 @@ class PointResultSerializer(serializers.Serializer):
     y = text_or_null("The result as reported: rounded, with its trailing zeros.")
     U = text_or_null("The expanded uncertainty as reported, never below the CMC.")
     k = text_or_null()
-    unit = text_or_null("Of y, U and the limits.")
+    unit = text_or_null("The unit of y, U and the limits.")
     statement = text_or_null("Such as (10 000.025 ± 0.059) g.")
     tolerance = LimitsSerializer(allow_null=True)
     verdict = serializers.ChoiceField(list(VERDICTS.items()), allow_null=True)
@@ -50,13 +50,15 @@ class PointResultSerializer(serializers.Serializer):
 
 
 def _result(row: PointResult, *, budgets: bool) -> dict[str, Any]:
-    if row.printed is None or row.calculation is None:
+    if row.reported is None or row.calculation is None:
         return dict.fromkeys(name for name in PointResultSerializer._declared_fields if name != "budget")
     return {
-        **row.printed.model_dump(include={"nominal", "reference", "indication", "y", "U", "k", "tolerance", "verdict"}),
+        **row.reported.model_dump(
+            include={"nominal", "reference", "indication", "y", "U", "k", "tolerance", "verdict"}
+        ),
         "unit": row.output["unit"] or "",
         "statement": row.output["reported"]["statement"],
-        "accredited": row.printed.accredited,
+        "accredited": row.reported.accredited,
         "raised_to_cmc": row.is_raised,
         **({"budget": row.calculation.model_dump()} if budgets else {}),
     }
@@ -72,7 +74,7 @@ def message_fields(messages: list[Message]) -> dict[str, Any]:
 def results_of(evaluation: Evaluation, query: Mapping[str, Any]) -> list[dict[str, Any]]:
     """Return each point's result. `query` is the view's checked query string, which may ask for `budgets`."""
     budgets = query.get("budgets", False)
-    rows = [(position, row) for position, section in enumerate(evaluation.sections) for row in section.rows]
+    rows = [(position, row) for position, section in enumerate(evaluation.sections) for row in section.results]
     return [
         _result(row, budgets=budgets)
         | {

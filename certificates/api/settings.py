@@ -67,7 +67,9 @@ class SealKeySerializer(Serializer):
 
 class NewSealKeySerializer(Serializer):
     file = serializers.FileField(help_text="PKCS#12 (.p12, .pfx), with the private key and its certificate.")
-    password = serializers.CharField(default="", allow_blank=True, trim_whitespace=False, help_text="The file's.")
+    password = serializers.CharField(
+        default="", allow_blank=True, trim_whitespace=False, help_text="The file's password."
+    )
 
 
 class SealKeyView(BaseAPIView):

@@ -25,13 +25,17 @@ SECTION = OpenApiParameter("section", int, OpenApiParameter.PATH, description="I
 
 class SheetSerializer(Serializer):
     file = serializers.FileField(help_text="CSV, TSV, xlsx, xls or ods.")
-    decimal_mark = serializers.ChoiceField([".", ","], required=False, help_text="Where the file does not show it.")
+    decimal_mark = serializers.ChoiceField(
+        [".", ","], required=False, help_text="Needed only if the file's numbers do not show it."
+    )
     sheet = serializers.CharField(required=False, help_text="Its name, if the workbook has several that would fit.")
 
 
 class SheetReadSerializer(Serializer):
     row_count = serializers.IntegerField()
-    assumptions = QuestionSerializer(many=True, help_text="What was taken to be so, with that choice first.")
+    assumptions = QuestionSerializer(
+        many=True, help_text="What labcal assumed. Each lists the choice that it made first."
+    )
 
 
 def _layout(plan: Plan, position: str) -> SectionLayout:

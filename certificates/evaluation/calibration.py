@@ -23,22 +23,22 @@ class EvaluatedSection:
     """A section's layout, and a result for each of its points."""
 
     layout: SectionLayout
-    rows: list[PointResult]
+    results: list[PointResult]
 
     def to_snapshot(self, *, needs_title: bool) -> snapshot.ReportedSection:
         """Return the section as a snapshot stores it. With `needs_title`, an untitled one takes its budget's title."""
-        section, rows = self.layout.section, self.rows
+        section, results = self.layout.section, self.results
         return snapshot.ReportedSection(
             title=self.layout.title if needs_title else section.title,
             stage=section.stage,
             kind=section.kind,
             quantity=section.quantity,
-            output=rows[0].output["name"],
-            unit=rows[0].output["unit"] or "",
+            output=results[0].output["name"],
+            unit=results[0].output["unit"] or "",
             value_unit=section.nominal_unit,
             remark=section.remark,
-            calculations=[row.calculation for row in rows if row.calculation],
-            points=[row.printed for row in rows if row.printed],
+            calculations=[result.calculation for result in results if result.calculation],
+            points=[result.reported for result in results if result.reported],
         )
 
 
@@ -50,15 +50,15 @@ class Evaluation:
     sections: list[EvaluatedSection]
 
     @property
-    def rows(self) -> list[PointResult]:
+    def results(self) -> list[PointResult]:
         """Return the result of every point, in the order of the certificate."""
-        return [row for section in self.sections for row in section.rows]
+        return [result for section in self.sections for result in section.results]
 
     @property
     def is_complete(self) -> bool:
         """Return whether every point has a result, so that there is a certificate to preview."""
         return bool(self.sections) and all(
-            section.rows and all(row.printed for row in section.rows) for section in self.sections
+            section.results and all(result.reported for result in section.results) for section in self.sections
         )
 
     @property
@@ -85,14 +85,14 @@ class Evaluation:
     def messages(self) -> list[Message]:
         """Return all the blockers, warnings and things to justify."""
         return [
-            *self._by_point(lambda row: row.all_blockers),
-            *self._by_point(lambda row: row.warnings),
+            *self._by_point(lambda result: result.all_blockers),
+            *self._by_point(lambda result: result.warnings),
             *self.general_messages,
         ]
 
     @cached_property
     def general_messages(self) -> list[Message]:
-        """Return the messages that come from no single row."""
+        """Return the messages that come from no single point."""
         return [
             *dict.fromkeys(self._check_sections()),
             *self._check_results(),
@@ -117,12 +117,12 @@ class Evaluation:
 
     def _by_point(self, messages_of: Callable[[PointResult], Iterable[Message]]) -> Iterator[Message]:
         """Yield each message once, with the points that it is about. The text of a lone point does not name it."""
-        rows, points = self.rows, defaultdict(list)
-        for number, row in enumerate(rows, start=1):
-            for message in dict.fromkeys(messages_of(row)):
+        results, points = self.results, defaultdict(list)
+        for number, result in enumerate(results, start=1):
+            for message in dict.fromkeys(messages_of(result)):
                 points[message].append(number)
         for message, numbers in points.items():
-            yield _prefix_with_points(message, numbers) if len(rows) > 1 else with_points(message, numbers)
+            yield _prefix_with_points(message, numbers) if len(results) > 1 else with_points(message, numbers)
 
     def _check_sections(self) -> Iterator[Message]:
         if not self.sections and self.calibration.is_edited_in_grid:
@@ -131,7 +131,7 @@ class Evaluation:
             yield blocker("calibration-without-results", "There are no results.")
         for section in self.sections:
             layout = section.layout
-            if not section.rows:
+            if not section.results:
                 yield blocker(
                     "section-without-points",
                     "The section “{section}” has no points. Add one, or remove it.",
@@ -194,11 +194,11 @@ def evaluation_as_issued(certificate: Certificate) -> Evaluation:
     for layout, stored in zip(load_layouts(calibration.get_sections()), certificate.snapshot.sections, strict=True):
         triples = zip(layout.section.points, stored.points, stored.calculations, strict=True)
         kind = SECTION_KINDS[layout.section.kind]
-        rows = [
-            PointResult(point, kind, printed=printed, calculation=calculation)
-            for point, printed, calculation in triples
+        results = [
+            PointResult(point, kind, reported=reported, calculation=calculation)
+            for point, reported, calculation in triples
         ]
-        sections.append(EvaluatedSection(layout, rows))
+        sections.append(EvaluatedSection(layout, results))
     return Evaluation(calibration, sections)
 
 

@@ -23,9 +23,9 @@ class SectionKind:
     heading: str
     """The heading of the grid's column of results."""
 
-    def cmc_levels(self, values: PointValues, level: Quantity) -> list[Quantity]:
-        """Return the values at which to look for a CMC, in the order to try them. `level` is the usual one."""
-        return [level]
+    def cmc_lookup_values(self, values: PointValues, usual: Quantity) -> list[Quantity]:
+        """Return the values at which to look for a CMC, in the order to try them. `usual` is the point's own."""
+        return [usual]
 
     def cmc_in_result_unit(self, match: CmcMatch, output: dict[str, Any]) -> str:
         """Return the CMC that the reported U may not be below."""

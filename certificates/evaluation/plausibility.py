@@ -34,7 +34,7 @@ def plausibility_warnings(values: PointValues, printed: snapshot.ReportedPoint) 
 def _check_sign(values: PointValues) -> Iterator[Message]:
     section = values.section
     # A relative error changes its sign with the reference, so it can be checked only at a positive indication.
-    if not (values.slope < 0 and (values.unit_slope or (values.indication or 0) > 0)):
+    if not (values.slope < 0 and (values.plain_slope or (values.indication or 0) > 0)):
         return
     if section.kind == "error":
         yield warning(

@@ -50,7 +50,7 @@ def calculate_cached(document: dict[str, Any]) -> snapshot.Calculation:
 
 @dataclass
 class PointResult:
-    """One row of the grid: a point with its result, or with the reasons why it has none."""
+    """A point with its result, or with the reasons why it has none."""
 
     point: PlanPoint
     kind: SectionKind
@@ -60,7 +60,7 @@ class PointResult:
     warnings: list[Message] = field(default_factory=list)
     calculation: snapshot.Calculation | None = None
     """The final budget document and its result."""
-    printed: snapshot.ReportedPoint | None = None
+    reported: snapshot.ReportedPoint | None = None
     """The point as the certificate prints it. None if it has no result."""
     uses: list[ResolvedStandard] = field(default_factory=list)
     """The values that were taken from standards."""
@@ -157,27 +157,30 @@ class SectionEvaluator:
     def evaluate_point(self, point: PlanPoint) -> PointResult:
         """Parse the point's cells and calculate its result. Errors come back as blockers in the result."""
         parsed = ParsedPoint(self.layout, point)
-        row = PointResult(point, self.kind, parsed.cell_errors, parsed.missing_inputs, warnings=parsed.warnings)
-        if row.missing_inputs or row.cell_errors.keys() - {"tolerance"}:
-            return row
+        result = PointResult(point, self.kind, parsed.cell_errors, parsed.missing_inputs, warnings=parsed.warnings)
+        # A tolerance that cannot be read does not stop y and U.
+        if result.missing_inputs or result.cell_errors.keys() - {"tolerance"}:
+            return result
         try:
-            self._calculate(row, parsed)
+            self._calculate(result, parsed)
         except (ValidationError, InputError) as error:
-            row.blockers += [_as_blocker(message) for _, message in errors_by_path(error)]
-        return row
+            result.blockers += [_as_blocker(message) for _, message in errors_by_path(error)]
+        return result
 
-    def _calculate(self, row: PointResult, parsed: ParsedPoint) -> None:
-        """Fill in `row` with the calculation, the printed point and their messages."""
+    def _calculate(self, result: PointResult, parsed: ParsedPoint) -> None:
+        """Fill in `result` with the calculation, the printed point and their messages."""
         # Put the readings and the standards' values into a budget document.
-        place = parsed.values, parsed.nominal, self.section.nominal_unit, parsed.parameters
-        resolved = self.resolvers[0].resolve(*place)
-        row.uses = list(resolved.uses)
-        row.blockers += resolved.blockers
+        resolve_arguments = parsed.values, parsed.nominal, self.section.nominal_unit, parsed.parameters
+        resolved = self.resolvers[0].resolve(*resolve_arguments)
+        result.uses = list(resolved.uses)
+        result.blockers += resolved.blockers
         applied = self.recalls.apply_corrections(resolved, self.links)
-        row.corrected = applied.corrected
-        row.warnings += [*resolved.warnings, *applied.warnings]
+        result.corrected = applied.corrected
+        result.warnings += [*resolved.warnings, *applied.warnings]
         for resolver in self.resolvers[1:]:
-            row.blockers += [message for message in resolver.resolve(*place).blockers if message not in row.blockers]
+            result.blockers += [
+                message for message in resolver.resolve(*resolve_arguments).blockers if message not in result.blockers
+            ]
         # The CMC and the tolerance can depend on the result, so calculate it first without them.
         output = next(
             candidate for candidate in resolved.document["outputs"] if candidate["name"] == self.section.output
@@ -187,42 +190,44 @@ class SectionEvaluator:
         values = PointValues(parsed, preliminary.result["outputs"][0])
         cmc = self._find_cmc(values, parsed)
         if isinstance(cmc, CmcMatch):
-            row.match = cmc
+            result.match = cmc
             output["cmc"] = _scale_cmc_to_coverage(preliminary, self.kind.cmc_in_result_unit(cmc, values.output))
         else:
-            row.outside_scope = cmc
-        limits = self._limits(row, parsed, values)
+            result.outside_scope = cmc
+        limits = self._limits(result, parsed, values)
         if limits and (rule := self.calibration.decision_rule):
             output["conformity"] = rule.parameters | limits.model_dump(exclude_none=True)
         # Calculate again, with the CMC and the decision rule. This is the result that is reported.
-        row.calculation = calculate_cached(resolved.document | {"outputs": [output]})
-        extra_fields = self.kind.extra_printed_fields(row.point)
-        row.printed = reported_point(values, row.output, limits, row.match, self.customer_language, **extra_fields)
+        result.calculation = calculate_cached(resolved.document | {"outputs": [output]})
+        extra_fields = self.kind.extra_printed_fields(result.point)
+        result.reported = reported_point(
+            values, result.output, limits, result.match, self.customer_language, **extra_fields
+        )
         # The "below-cmc" warning is replaced by one with no figures, so that many raised points share one line.
-        row.warnings += [
-            *(RAISED_TO_CMC if message.code == "below-cmc" else message for message in row.calculation_warnings),
-            *plausibility_warnings(values, row.printed),
+        result.warnings += [
+            *(RAISED_TO_CMC if message.code == "below-cmc" else message for message in result.calculation_warnings),
+            *plausibility_warnings(values, result.reported),
         ]
-        if not row.output["u"]:
-            row.blockers.append(
+        if not result.output["u"]:
+            result.blockers.append(
                 blocker("point-without-uncertainty", "The budget gives no uncertainty here, so there is no U.")
             )
 
     def _find_cmc(self, values: PointValues, parsed: ParsedPoint) -> CmcMatch | Message:
         """Return the CMC that covers the point, or a message that says why none does."""
-        if (level := values.level) is None:
+        if (level := values.cmc_lookup_value) is None:
             return warning("scope-no-nominal", "The point has no nominal value, so no CMC can be found for it.")
         budget, instrument_type = self.layout.revision.budget, self.calibration.instrument.instrument_type_id
         lookups = [
             self.scope.look_up(budget.measurand, budget.method, instrument_type, *quantity, parsed.parameters)
-            for quantity in self.kind.cmc_levels(values, level)
+            for quantity in self.kind.cmc_lookup_values(values, level)
         ]
         return next((lookup for lookup in lookups if isinstance(lookup, CmcMatch)), lookups[-1])
 
-    def _limits(self, row: PointResult, parsed: ParsedPoint, values: PointValues) -> snapshot.Limits | None:
+    def _limits(self, result: PointResult, parsed: ParsedPoint, values: PointValues) -> snapshot.Limits | None:
         """Return the point's tolerance limits, if it has any. An error is recorded on the tolerance cell."""
         try:
             return limits_of(values, parsed.tolerance) if parsed.tolerance else None
         except ValueError as error:
-            row.cell_errors["tolerance"] = tolerance_blocker(error)
+            result.cell_errors["tolerance"] = tolerance_blocker(error)
             return None

@@ -28,9 +28,9 @@ class PointValues:
         self.unit: str = output["unit"] or ""
         self.is_deviation = self.section.kind in _SIGNS
         self.indication = self._indication()
-        self.slope, self.unit_slope = self._slopes()
+        self.slope, self.plain_slope = self._slopes()
         # True if the model is the indication minus a reference value, or the reverse, as the section's kind says.
-        self.has_reference = bool(self.slope) and math.isclose(self.slope, self.unit_slope, rel_tol=1e-9)
+        self.has_reference = bool(self.slope) and math.isclose(self.slope, self.plain_slope, rel_tol=1e-9)
 
     def _indication(self) -> Decimal | None:
         if not (name := self.section.indication):
@@ -77,13 +77,16 @@ class PointValues:
         return bases if self.is_deviation else {"reading": (y, self.unit)} | bases
 
     @property
-    def level(self) -> Quantity | None:
+    def cmc_lookup_value(self) -> Quantity | None:
         """Return the value at which to look up the CMC. That is never an error, which says nothing of the range."""
         bases = self.bases
         return next((bases[name] for name in ("nominal", "reference", "reading") if name in bases), None)
 
     def printed_indication(self, y: Decimal) -> Decimal | None:
-        """Return the mean indication, rounded to the last place of the result, or of the readings if that is finer."""
+        """Return the mean indication, rounded to the last place of the readings.
+
+        If the readings differ and there is a reference value, the result's last place is used where it is finer.
+        """
         if self.indication is None:
             return None
         name, unit = self.section.indication, self.section.nominal_unit

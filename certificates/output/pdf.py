@@ -11,7 +11,7 @@ from django.utils.safestring import mark_safe
 from certificates.comparison import overall_verdict
 from certificates.output import statements
 from certificates.output.facts import calibration_facts, cover_facts, standards_table
-from certificates.output.figures import figures
+from certificates.output.plots import figures
 from certificates.output.results import result_table, runs_table
 from certificates.output.wording import (
     ROLES,

@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 
 from certificates.snapshot import ReportedPoint, ReportedSection
 from labcal.quantities import units
-from labcal.quantities.decimals import clean_decimal
+from labcal.quantities.conversion import convert_difference
 from labcal.quantities.printing import print_unit
 
 # On these scales zero is a convention, so a ratio means nothing.
@@ -17,18 +17,22 @@ def relative_uncertainties(section: ReportedSection) -> tuple[list[str | None], 
     """Return U over the value at each point, to two digits and never rounded down, and the unit of those ratios."""
     is_relative_to_y = section.kind in ("value", "k-factor")
     unit = section.unit if is_relative_to_y else section.given_unit
-    factor = None if _NO_TRUE_ZERO.fullmatch(print_unit(unit)) else _factor(section.unit, unit)
-    ratios = [_ratio(point, factor, is_relative_to_y) for point in section.points]
+    # The dimensions differ where an error is given in %, and so is relative already.
+    has_ratios = (section.unit == unit or units.compatible(section.unit, unit)) and not _NO_TRUE_ZERO.fullmatch(
+        print_unit(unit)
+    )
+    ratios = [_ratio(point, section.unit, unit, is_relative_to_y) if has_ratios else None for point in section.points]
     is_small = max(filter(None, ratios), default=1) < Decimal("1e-4")
     scaled = [None if ratio is None else f"{ratio.scaleb(6 if is_small else 2):f}" for ratio in ratios]
     return scaled, _parts_per_million(print_unit(unit)) if is_small else "%"
 
 
-def _ratio(point: ReportedPoint, factor: Decimal | None, is_relative_to_y: bool) -> Decimal | None:
+def _ratio(point: ReportedPoint, result_unit: str, value_unit: str, is_relative_to_y: bool) -> Decimal | None:
     base = Decimal(point.y) if is_relative_to_y else _measured_value(point)
-    if not base or factor is None or point.interval:
+    if not base or point.interval:
         return None
-    ratio = Context(prec=2, rounding=ROUND_CEILING).divide(Decimal(point.U) * factor, abs(base))
+    expanded = convert_difference(Decimal(point.U), result_unit, value_unit)
+    ratio = Context(prec=2, rounding=ROUND_CEILING).divide(expanded, abs(base))
     return ratio.quantize(Decimal(1).scaleb(ratio.adjusted() - 1))
 
 
@@ -38,13 +42,6 @@ def _measured_value(point: ReportedPoint) -> Decimal:
         if value:
             return Decimal(value)
     return Decimal(0)
-
-
-def _factor(source: str, target: str) -> Decimal | None:
-    """Return the factor between two units, or None if their dimensions differ, as when an error is given in %."""
-    if source == target:
-        return Decimal(1)
-    return clean_decimal(units.factor(source, target)) if units.compatible(source, target) else None
 
 
 def _parts_per_million(unit: str) -> str:

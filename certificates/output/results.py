@@ -34,22 +34,18 @@ def result_table(
     ]
     number_column = Column(language.heading("point_number"), marked, text=True, wraps=False)
     label = Column(language.heading("point"), [point.label for point in points], text=True)
-    settings = [label, *_parameter_columns(points, language), *_given_columns(numbered, language)]
+    given = [label, *_parameter_columns(points, language), *_given_columns(numbered, language)]
     results = [
         _result_column(numbered, language),
         *_uncertainty_columns(snapshot, numbered, language, letters),
         *_conformity_columns(snapshot, numbered, language),
     ]
-    settings, results = ([column for column in columns if any(column.cells)] for columns in (settings, results))
-    groups = (
-        [settings, results]
-        if settings and not is_legible([number_column, *settings, *results])
-        else [settings + results]
-    )
+    given, results = ([column for column in columns if any(column.cells)] for columns in (given, results))
+    groups = [given, results] if given and not is_legible([number_column, *given, *results]) else [given + results]
     classes = [point.verdict or "" for point in points] if snapshot.decision_rule else []
     tables = [fitted_table([number_column, *group], caption=numbered.title) for group in groups[:-1]]
     tables.append(fitted_table([number_column, *groups[-1]], row_classes=classes, caption=numbered.title))
-    return format_html_join("", "{}", zip(tables))
+    return format_html_join("", "{}", ([table] for table in tables))
 
 
 def runs_table(numbered: NumberedSection, language: Language) -> str:

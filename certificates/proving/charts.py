@@ -70,10 +70,10 @@ def curve_chart(proving_status: ProvingStatus) -> str:
     points = [
         (
             convert_difference(Decimal(other.proving.flow_rate), other.proving.flow_unit, proving.flow_unit),
-            other.row.printed,
+            other.result.reported,
         )
         for other in proving_status.flow_rates
-        if other.row and other.row.printed and units.compatible(other.proving.flow_unit, proving.flow_unit)
+        if other.result and other.result.reported and units.compatible(other.proving.flow_unit, proving.flow_unit)
         if (product_key(other.proving.product), other.proving.unit) == (product_key(proving.product), proving.unit)
     ]
     if len(points) < 2:

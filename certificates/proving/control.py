@@ -46,7 +46,7 @@ def evaluation_of(calibration: Calibration) -> Evaluation:
 
 def row_of(proving: Proving, evaluation: Evaluation) -> PointResult | None:
     """Return the result of the proving's point, or None if it has none yet."""
-    return next((row for row in evaluation.rows if row.point.key == point_key(proving) and row.printed), None)
+    return next((row for row in evaluation.results if row.point.key == point_key(proving) and row.reported), None)
 
 
 def point_key(proving: Proving) -> str:

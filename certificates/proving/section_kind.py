@@ -20,9 +20,9 @@ class KFactorKind(SectionKind):
     Where it is over flow rates, the K-factor must have the same relative uncertainty.
     """
 
-    def cmc_levels(self, values: PointValues, level: Quantity) -> list[Quantity]:
+    def cmc_lookup_values(self, values: PointValues, usual: Quantity) -> list[Quantity]:
         if not values.output["y"]:
-            return [level]
+            return [usual]
         # The flow rate is the first parameter.
         return [(exact_decimal(values.output["y"]), values.unit), *list(values.parsed.parameters.values())[:1]]
 

@@ -32,12 +32,12 @@ class ProvingStatus:
         return RunSeries.of(self.proving)
 
     @cached_property
-    def row(self) -> PointResult | None:
+    def result(self) -> PointResult | None:
         return row_of(self.proving, self.evaluation)
 
     @cached_property
     def control(self) -> Control:
-        return Control(self.proving, self.row.output["y"] if self.row else self.series.mean)
+        return Control(self.proving, self.result.output["y"] if self.result else self.series.mean)
 
     @property
     def is_approved(self) -> bool:

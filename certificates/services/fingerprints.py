@@ -122,13 +122,13 @@ def _changed_parts_in_format_1(evaluation: Evaluation, stored: dict[str, Any]) -
 
 def _has_edited_standard(evaluation: Evaluation) -> bool:
     submitted_at = evaluation.calibration.submitted_at
-    standards = {use.standard for row in evaluation.rows for use in row.uses}
+    standards = {use.standard for row in evaluation.results for use in row.uses}
     return any(submitted_at is None or standard.updated_at > submitted_at for standard in standards)
 
 
 def _texts_in_format_1(evaluation: Evaluation) -> list[str]:
     """Return the messages as the first release listed them. It joined the points whose warnings had the same text."""
-    rows, points = evaluation.rows, defaultdict(list)
+    rows, points = evaluation.results, defaultdict(list)
     for number, row in enumerate(rows, start=1):
         for text in dict.fromkeys(texts(row.messages)):
             points[text].append(number)

@@ -87,7 +87,7 @@ def _record_standard_uses(certificate: Certificate, evaluation: Evaluation) -> N
     """Record at which points the certificate used each standard, so that a recall can find them."""
     uses: dict[tuple[Any, Any], list[dict[str, Any]]] = defaultdict(list)
     for section, evaluated in enumerate(evaluation.sections):
-        for point, row in enumerate(evaluated.rows):
+        for point, row in enumerate(evaluated.results):
             for use in row.uses:
                 uses[use.standard, use.certificate].append({"section": section, "point": point} | place_of(use))
     for (standard, standard_certificate), points in uses.items():
@@ -102,7 +102,7 @@ def _record_standard_uses(certificate: Certificate, evaluation: Evaluation) -> N
 
 def _record_cmc_uses(certificate: Certificate, evaluation: Evaluation) -> None:
     """Record each reported U against its CMC, for the CMC's review."""
-    for row in evaluation.rows:
+    for row in evaluation.results:
         if row.match:
             expanded, unit = row.kind.uncertainty_for_cmc_review(row.match, row.output)
             record_issued(

@@ -90,8 +90,8 @@ def _item(instrument: Instrument) -> snapshot.Item:
 
 
 def _standards(evaluation: Evaluation) -> list[snapshot.StandardUsed]:
-    used = dict.fromkeys((use.standard, use.certificate) for row in evaluation.rows for use in row.uses)
-    corrected = {use.standard for row in evaluation.rows for use in row.corrected}
+    used = dict.fromkeys((use.standard, use.certificate) for result in evaluation.results for use in result.uses)
+    corrected = {use.standard for result in evaluation.results for use in result.corrected}
     return [
         snapshot.StandardUsed(
             name=standard.name,

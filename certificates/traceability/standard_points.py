@@ -30,15 +30,20 @@ def to_standard_point(section: ReportedSection, point: ReportedPoint, standard: 
     standard that is used only at its points, it is placed at the nominal value.
     """
     is_deviation = section.kind in DEVIATIONS
-    places = [point.nominal, point.indication] if is_deviation else [point.nominal]
-    nominal = next(filter(None, places[::-1] if by_reading else places), None)
+    if not is_deviation:
+        nominal = point.nominal
+    elif by_reading:
+        nominal = point.indication or point.nominal
+    else:
+        nominal = point.nominal or point.indication
     if nominal:
         nominal = join_unit(nominal, section.given_unit)
-    parameters = {parameter.name: text for parameter in point.parameters if (text := _number(parameter))}
+    parameters = {parameter.name: text for parameter in point.parameters if (text := _parameter_text(parameter))}
     if not nominal and standard.nominal_unit:
         # A meter's K-factor has no nominal, and is a function of the flow rate.
-        fitting = (name for name, text in parameters.items() if _is_in(text, standard.nominal_unit))
-        nominal = parameters.pop(next(fitting, ""), None)
+        fitting = [name for name, text in parameters.items() if _is_in(text, standard.nominal_unit)]
+        if fitting:
+            nominal = parameters.pop(fitting[0])
     dof = point.coverage.dof
     return {
         "nominal": nominal or "",
@@ -55,7 +60,7 @@ def _is_in(text: str, unit: str) -> bool:
     return units.compatible(split_quantity(text)[1], unit)
 
 
-def _number(parameter: ParameterValue) -> str:
+def _parameter_text(parameter: ParameterValue) -> str:
     """Return the parameter as text, or "" if it is a word (such as a medium), which a standard's point cannot hold."""
     try:
         return normalise_quantity(join_unit(parameter.value, parameter.unit), if_ambiguous=preferred_mark())
@@ -65,6 +70,6 @@ def _number(parameter: ParameterValue) -> str:
 
 def _with_unit(number: str, unit: str, standard: Standard) -> str:
     if not unit and standard.unit:
-        # A bare number would be read in the standard's unit.
+        # A bare number would be read in the standard's unit, so a relative result is written in ppm.
         return f"{decimal_text(Decimal(number).scaleb(6))} ppm"
     return join_unit(number, unit)

@@ -31,7 +31,7 @@ class GridRequest(pydantic.BaseModel):
 
     version: int
     changes: list[grid_edits.CellChange] = []
-    open_budgets: list[str] = pydantic.Field(default=[], alias="opened")
+    open_budgets: list[str] = []
     """The keys of the points whose budgets are expanded on the page."""
     section: str = ""
     add: pydantic.NonNegativeInt = 0
@@ -99,28 +99,30 @@ def budget(request: Any, model: type[Plan], pk: int, key: str) -> HttpResponse:
 def _json_view(handler: Callable[[Any, Plan, GridRequest], dict[str, Any]]) -> Any:
     """Turn `handler` into a view that takes a GridRequest and returns JSON.
 
-    An error that the user can fix is returned as text, under the key "refusal".
+    An error that the user can fix is returned as text, under the key "error".
     """
 
     @allow(write=Right.ENTER)
     @wraps(handler)
     def view(request: Any, model: type[Plan], pk: int) -> HttpResponse:
         try:
-            message = GridRequest.model_validate_json(request.body)
-        except pydantic.ValidationError:
-            return JsonResponse(
-                {"refusal": f"A cell holds at most {grid_edits.MAX_CELL_LENGTH} characters."}, status=400
-            )
+            body = GridRequest.model_validate_json(request.body)
+        except pydantic.ValidationError as error:
+            if error.errors()[0]["type"] == "string_too_long":
+                text = f"A cell holds at most {grid_edits.MAX_CELL_LENGTH} characters."
+            else:
+                text = "The request cannot be read. Reload the page."
+            return JsonResponse({"error": text}, status=400)
         try:
-            return JsonResponse(handler(request, get_object_or_404(model, pk=pk), message))
+            return JsonResponse(handler(request, get_object_or_404(model, pk=pk), body))
         except USER_ERRORS as error:
-            return JsonResponse({"refusal": error_text(error)})
+            return JsonResponse({"error": error_text(error)})
 
     return view
 
 
 @_json_view
-def save(request: Any, plan: Plan, message: GridRequest) -> dict[str, Any]:
+def save(request: Any, plan: Plan, body: GridRequest) -> dict[str, Any]:
     """Store the changed cells, add or remove points, and return what the script must update.
 
     In the response, "stored" has the cells as they were saved, "theirs" the cells that another user changed first,
@@ -131,48 +133,48 @@ def save(request: Any, plan: Plan, message: GridRequest) -> dict[str, Any]:
         plan.refresh_from_db()
         if isinstance(plan, Calibration):
             require_open(plan)
-        other_edit = history(plan).first() if plan.version != message.version else None
-        outcome = grid_edits.change_cells(plan=plan, changes=message.changes, by=request.user)
-        if message.add:
-            grid_edits.add_points(plan=plan, key=message.section, count=message.add, by=request.user)
-        if message.remove:
-            grid_edits.remove_point(plan=plan, key=message.remove, by=request.user)
+        other_edit = history(plan).first() if plan.version != body.version else None
+        outcome = grid_edits.change_cells(plan=plan, changes=body.changes, by=request.user)
+        if body.add:
+            grid_edits.add_points(plan=plan, key=body.section, count=body.add, by=request.user)
+        if body.remove:
+            grid_edits.remove_point(plan=plan, key=body.remove, by=request.user)
     changed_rows = _grid_rows(plan, {key for key, _ in outcome.stored})
     return {
         "version": plan.version,
         "editor": (other_edit.username or "Somebody") if other_edit else None,
-        "stored": [[*place, text] for place, text in outcome.stored.items()],
-        "theirs": [[*place, text] for place, text in outcome.theirs.items()],
+        "stored": [[*cell, text] for cell, text in outcome.stored.items()],
+        "theirs": [[*cell, text] for cell, text in outcome.theirs.items()],
         "gone": outcome.gone,
-        "rows": {grid_row.key: _render_row(grid_row, message) for grid_row in changed_rows},
+        "rows": {grid_row.key: _render_row(grid_row, body) for grid_row in changed_rows},
     }
 
 
-def _render_row(grid_row: GridRow, message: GridRequest) -> dict[str, Any]:
+def _render_row(grid_row: GridRow, body: GridRequest) -> dict[str, Any]:
     """Return the HTML of a point's results, errors and open budget, with the addresses of its invalid cells."""
-    parts = ["results", "problems"]
-    if grid_row.key in message.open_budgets:
+    parts = ["results", "errors"]
+    if grid_row.key in body.open_budgets:
         parts.append("budget")
     context = {"grid_row": grid_row, "grid": grid_row.section.grid}
     html = {name: render_to_string(f"certificates/parts/{name}.html", context) for name in parts}
-    return html | {"faults": list(grid_row.row.cell_errors)}
+    return html | {"invalid_cells": list(grid_row.result.cell_errors)}
 
 
 @_json_view
-def paste(request: Any, plan: Plan, message: GridRequest) -> dict[str, Any]:
+def paste(request: Any, plan: Plan, body: GridRequest) -> dict[str, Any]:
     """Handle text that was pasted into the grid.
 
     A sheet with headings is imported. A plain block of cells goes back to the script, which saves it as if it had been
     typed.
     """
-    layout = layout_of(plan, message.section)
-    if not sheets.has_headings(layout, message.pasted):
-        return {"block": sheets.block_of_cells(message.pasted)}
-    table = sheets.open_sheet(layout, message.pasted, decimal_mark=request.user.decimal_mark or None)
+    layout = layout_of(plan, body.section)
+    if not sheets.has_headings(layout, body.pasted):
+        return {"block": sheets.block_of_cells(body.pasted)}
+    table = sheets.open_sheet(layout, body.pasted, decimal_mark=request.user.decimal_mark or None)
     with write_transaction():
         plan.refresh_from_db()
         try:
-            require_version(plan, message.version)
+            require_version(plan, body.version)
         except Conflict as error:
-            return {"overtaken": str(error)}
-        return {"imported": sheets.import_sheet(plan=plan, key=message.section, table=table, by=request.user)}
+            return {"conflict": str(error)}
+        return {"imported": sheets.import_sheet(plan=plan, key=body.section, table=table, by=request.user)}

@@ -52,20 +52,20 @@ class GridColumn:
 
 @dataclass
 class GridRow:
-    """One point in the grid. `row` is its evaluated result, and `number` its number on the certificate."""
+    """One point in the grid. `number` is its number on the certificate."""
 
     section: "GridSection"
-    row: PointResult
+    result: PointResult
     number: int
 
     @property
     def key(self) -> str:
-        return self.row.point.key
+        return self.result.point.key
 
     @property
     def cells(self) -> list[tuple[GridColumn, str, Message | None]]:
         """Return the column, the text and the error (or None) of each cell."""
-        point, errors = self.row.point, self.row.cell_errors
+        point, errors = self.result.point, self.result.cell_errors
         return [
             (column, cells.text_in(point, column.address), errors.get(column.address))
             for column in self.section.columns
@@ -73,30 +73,31 @@ class GridRow:
 
     @property
     def limits(self) -> str:
-        return limits_text(self.row.printed.tolerance) if self.row.printed else ""
+        return limits_text(self.result.reported.tolerance) if self.result.reported else ""
 
     @property
     def is_outside_scope(self) -> bool:
-        return bool(self.section.grid.marks_scope and self.row.printed and not self.row.printed.accredited)
+        return bool(self.section.grid.marks_scope and self.result.reported and not self.result.reported.accredited)
 
     @property
     def has_warnings(self) -> bool:
         """Return whether there is a warning other than that U was raised to the CMC, which has its own badge."""
-        return len(self.row.warnings) > (1 if self.row.is_raised else 0)
+        return len(self.result.warnings) > (1 if self.result.is_raised else 0)
 
     @property
     def errors(self) -> list[str]:
         """Return the texts shown under the row: its cell errors, and its blockers if it has no result."""
-        row = self.row
         names = {column.address: f"{column.heading} {column.caption}".strip() for column in self.section.columns}
-        cell_errors = [f"{names.get(address, 'Tolerance')}: {message}" for address, message in row.cell_errors.items()]
-        return cell_errors if row.printed else [*cell_errors, *texts(row.blockers)]
+        cell_errors = [
+            f"{names.get(address, 'Tolerance')}: {message}" for address, message in self.result.cell_errors.items()
+        ]
+        return cell_errors if self.result.reported else [*cell_errors, *texts(self.result.blockers)]
 
     @property
     def warnings(self) -> list[Message]:
         """Return the point's warnings. If U was raised, the calculation's warning is used, which has the figures."""
-        calculated = self.row.calculation_warnings
-        others = [message for message in self.row.warnings if message != RAISED_TO_CMC and message not in calculated]
+        calculated = self.result.calculation_warnings
+        others = [message for message in self.result.warnings if message != RAISED_TO_CMC and message not in calculated]
         return [*calculated, *dict.fromkeys(others)]
 
 
@@ -112,7 +113,7 @@ class GridSection:
     @cached_property
     def rows(self) -> list[GridRow]:
         numbers = {point.key: number for number, point in enumerate(self.layout.section.points, self.first_number)}
-        return [GridRow(self, row, numbers[row.point.key]) for row in self.evaluated]
+        return [GridRow(self, result, numbers[result.point.key]) for result in self.evaluated]
 
     @cached_property
     def setup_columns(self) -> list[GridColumn]:
@@ -198,12 +199,14 @@ class GridSection:
     @cached_property
     def unit(self) -> str:
         """Return the unit of the results."""
-        return self.layout.output.get("unit") or next((row.output["unit"] for row in self.evaluated if row.output), "")
+        return self.layout.output.get("unit") or next(
+            (result.output["unit"] for result in self.evaluated if result.output), ""
+        )
 
     @property
     def plot(self) -> str:
         """Return an SVG plot of the errors or corrections, or "" if the section is not suited to one."""
-        results = [(grid_row.number, grid_row.row.printed) for grid_row in self.rows if grid_row.row.printed]
+        results = [(grid_row.number, grid_row.result.reported) for grid_row in self.rows if grid_row.result.reported]
         if not 1 < len(results) <= MAX_PLOTTED_POINTS or self.layout.section.kind not in ("error", "correction"):
             return ""
         points = []
@@ -231,7 +234,7 @@ class Grid:
             evaluated = [_section_without_results(layout) for layout in load_layouts(plan.get_sections())]
         self.sections, self.count = [], 0
         for section in evaluated:
-            self.sections.append(GridSection(self, section.layout, section.rows, self.count + 1))
+            self.sections.append(GridSection(self, section.layout, section.results, self.count + 1))
             self.count += len(section.layout.section.points)
         self.is_adjusted = any(section.layout.section.stage == "as-left" for section in evaluated)
 
@@ -249,13 +252,13 @@ class Grid:
     @property
     def verdict_counts(self) -> list[tuple[str, int]]:
         """Return each verdict that occurs, with its number of points."""
-        counts = Counter(grid_row.row.printed.verdict for grid_row in self.rows if grid_row.row.printed)
+        counts = Counter(grid_row.result.reported.verdict for grid_row in self.rows if grid_row.result.reported)
         return [(verdict, counts[verdict]) for verdict in VERDICTS if counts[verdict]]  # type: ignore[index]
 
     @property
     def calculated_count(self) -> int:
         """Return the number of points that have a result."""
-        return sum(bool(grid_row.row.printed) for grid_row in self.rows)
+        return sum(bool(grid_row.result.reported) for grid_row in self.rows)
 
 
 def _section_without_results(layout: SectionLayout) -> EvaluatedSection:

@@ -26,7 +26,7 @@ ABBA = "0.010 0.020 0.025 0.015 0.025 0.050 0.055 0.020 0.025 0.045 0.040 0.020"
 
 
 def printed(calibration):
-    return [row.printed for row in evaluate(calibration).rows]
+    return [row.reported for row in evaluate(calibration).results]
 
 
 def abba_job(technician, revision, readings):
@@ -35,10 +35,10 @@ def abba_job(technician, revision, readings):
 
 
 def test_the_abba_cycles_of_ea_4_02_s2_give_its_differences_and_result(technician, weight_budget):
-    (row,) = evaluate(abba_job(technician, weight_budget, ABBA.split())).rows
+    (row,) = evaluate(abba_job(technician, weight_budget, ABBA.split())).results
     differences = next(each["readings"] for each in row.calculation.document["inputs"] if each["name"] == "δm")
     assert differences == ["0.010", "0.030", "0.020"]
-    assert (row.printed.y, row.printed.U, row.printed.k) == ("10000.025", "0.059", "2.00")
+    assert (row.reported.y, row.reported.U, row.reported.k) == ("10000.025", "0.059", "2.00")
 
 
 def test_half_an_abba_cycle_gives_no_result(technician, weight_budget):
@@ -54,8 +54,8 @@ def test_the_budgets_example_readings_never_stand_in(technician, weight_budget, 
 
 
 def test_a_cell_that_is_no_number_is_named_and_is_not_skipped(technician, weight_budget):
-    (row,) = evaluate(weight_calibration(technician, weight_budget, {"δm": ["0.010", "0.O30", "0.020"]})).rows
-    assert (row.printed, {cell: message.text for cell, message in row.cell_errors.items()}) == (
+    (row,) = evaluate(weight_calibration(technician, weight_budget, {"δm": ["0.010", "0.O30", "0.020"]})).results
+    assert (row.reported, {cell: message.text for cell, message in row.cell_errors.items()}) == (
         None,
         {"reading:δm:1": "“0.O30” is not a number."},
     )
@@ -69,7 +69,7 @@ def test_reference_indication_and_error_add_up(meter_job):
 def test_an_error_called_a_correction_is_warned_of(meter_job):
     evaluation = evaluate(meter_job({"10": "10.050"}, kind="correction"))
     assert "opposite sign" in evaluation.warnings[0].text
-    assert evaluation.rows[0].printed.reference is None
+    assert evaluation.results[0].reported.reference is None
 
 
 def test_the_sections_resolution_goes_into_the_budget(meter_job):
@@ -80,8 +80,8 @@ def test_the_sections_resolution_goes_into_the_budget(meter_job):
 
 def test_a_formulas_limits_are_printed_as_they_are_applied(meter_job):
     job = meter_job({"10": "10.123"}, {"decision_rule": make_rule()}, tolerance="1.2345 % of reading")
-    (row,) = evaluate(job).rows  # 1.2345 % of 10.123 V is 0.124968… V
-    assert (row.printed.tolerance.lower, row.printed.tolerance.upper) == ("-0.1249", "0.1249")
+    (row,) = evaluate(job).results  # 1.2345 % of 10.123 V is 0.124968… V
+    assert (row.reported.tolerance.lower, row.reported.tolerance.upper) == ("-0.1249", "0.1249")
     assert row.output["conformity"]["tolerance"] == {"lower": -0.1249, "upper": 0.1249}
 
 
@@ -117,9 +117,9 @@ def test_without_a_rule_or_a_tolerance_there_is_no_verdict(technician, manager, 
 
 def test_u_is_raised_to_the_cmc_inside_the_scope_and_marked_outside_it(technician, manager, meter_job):
     approved_cmc(technician, manager, absolute="50", absolute_unit="mV")
-    inside, outside = evaluate(meter_job({"10": "10.010", "11": "11.010"})).rows
-    assert (inside.printed.U, inside.is_raised, inside.printed.accredited) == ("0.050", True, True)
-    assert (outside.printed.U, outside.is_raised, outside.printed.accredited) == ("0.020", False, False)
+    inside, outside = evaluate(meter_job({"10": "10.010", "11": "11.010"})).results
+    assert (inside.reported.U, inside.is_raised, inside.reported.accredited) == ("0.050", True, True)
+    assert (outside.reported.U, outside.is_raised, outside.reported.accredited) == ("0.020", False, False)
 
 
 def test_an_overdue_standard_blocks_and_is_named(technician, manager):

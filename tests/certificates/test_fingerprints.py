@@ -64,7 +64,7 @@ def test_a_reworded_warning_keeps_the_fingerprint_and_a_changed_parameter_does_n
 
 def test_the_english_in_a_result_is_no_part_of_the_fingerprint(technician, manager, change_results, approve):
     calibration = with_warnings(technician, manager)
-    assert all(row.calculation_warnings for row in evaluate(calibration).rows)
+    assert all(row.calculation_warnings for row in evaluate(calibration).results)
 
     def change_parameters(result):
         for stored in result["warnings"]:
@@ -97,7 +97,7 @@ def test_what_the_first_release_submitted_is_approved_with_no_fingerprint(name, 
 
 def test_a_converted_number_has_other_last_digits_than_in_the_first_release(technician, manager):
     """That release had 1.6666666666666664 here, so the test above does meet the difference."""
-    (row,) = evaluate(submitted_by_first_release("with_conversions", technician, manager)).rows
+    (row,) = evaluate(submitted_by_first_release("with_conversions", technician, manager)).results
     assert row.calculation.document["inputs"][1]["expanded"] == "1.6666666666667"
 
 

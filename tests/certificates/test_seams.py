@@ -60,7 +60,7 @@ def row_of(technician, manager):
         if parameters:
             setup["parameters"] = [Parameter(name=name) for name in parameters]
         section = new_section(revision, points=[point], **setup)
-        return evaluate(make_calibration(technician, [section], decision_rule=make_rule())).rows[0]
+        return evaluate(make_calibration(technician, [section], decision_rule=make_rule())).results[0]
 
     return evaluated
 
@@ -86,7 +86,7 @@ def row_of(technician, manager):
 )
 def test_the_printed_reference_is_the_standards_value(row_of, document, nominal, read, setup, expected):
     row = row_of(document, nominal, read, **setup)
-    assert (row.printed.reference, row.printed.indication, row.printed.y) == expected
+    assert (row.reported.reference, row.reported.indication, row.reported.y) == expected
     assert row.warnings == []
 
 
@@ -100,7 +100,7 @@ def test_the_printed_reference_is_the_standards_value(row_of, document, nominal,
     ],
 )
 def test_a_tolerance_in_another_unit_has_no_float_noise(row_of, units, read, tolerance, upper, verdict):
-    point = row_of(thermometer(*units), "20", read, tolerance=tolerance).printed
+    point = row_of(thermometer(*units), "20", read, tolerance=tolerance).reported
     assert (point.tolerance.upper, point.verdict) == (upper, verdict)
 
 
@@ -129,7 +129,7 @@ def test_a_parameter_with_no_unit_chooses_the_cmc_and_may_be_a_word(row_of, tech
     span = {"name": "power factor", "lower": "0.5", "upper": "1", "unit": ""}
     approved_cmc(technician, manager, absolute="50", absolute_unit="mV", parameters=[span])
     row = row_of(METER, "10", "10.010", {"power factor": "0,8", "lead": "red"})
-    assert (row.printed.U, row.printed.accredited, row.all_blockers) == ("0.050", True, [])
+    assert (row.reported.U, row.reported.accredited, row.all_blockers) == ("0.050", True, [])
 
 
 def test_an_observed_difference_is_not_printed_as_an_indication(technician, manager, weight_budget):
@@ -255,7 +255,7 @@ def test_a_snapshot_cannot_print_another_unit_or_limit_than_was_calculated(meter
 def test_monte_carlo_coverage_is_held_to_the_cmc_and_judged_on_what_is_printed(row_of, technician, manager):
     approved_cmc(technician, manager, absolute="50", absolute_unit="mV")
     simulated = METER | {"coverage": "monte-carlo", "monte_carlo": {"trials": "20000"}}
-    point = row_of(simulated, "10", "10.050", tolerance="≥ 0.04").printed
+    point = row_of(simulated, "10", "10.050", tolerance="≥ 0.04").reported
     assert (point.U, point.interval, point.verdict, point.tolerance.upper) == ("0.050", None, "pass", None)
     assert Decimal(point.indication) - Decimal(point.reference) == Decimal(point.y) == Decimal("0.050")
 
@@ -277,7 +277,7 @@ def test_a_rule_that_is_no_longer_offered_stays_only_where_it_was_agreed(technic
 )
 def test_a_larger_coverage_is_no_way_under_the_cmc(row_of, technician, manager, coverage, expanded):
     approved_cmc(technician, manager, absolute="50", absolute_unit="mV")
-    assert expanded == row_of(METER | coverage, "10", "10.010").printed.U
+    assert expanded == row_of(METER | coverage, "10", "10.010").reported.U
 
 
 def test_what_the_job_records_of_its_circumstances_is_printed_under_its_heading(manager, meter_job):

@@ -20,7 +20,7 @@ ROOT_3 = math.sqrt(3)
 
 
 def contributions(proving):
-    return {row["name"]: abs(row["contribution"]) for row in standing(proving).row.output["contributions"]}
+    return {row["name"]: abs(row["contribution"]) for row in standing(proving).result.output["contributions"]}
 
 
 def test_the_ready_budget_agrees_with_a_calculation_by_hand(bench):
@@ -34,7 +34,7 @@ def test_the_ready_budget_agrees_with_a_calculation_by_hand(bench):
         "δt_S": 3500 * 0.000048 * 0.5 / ROOT_3,
         "δp": 3500 * 0.0008 * 0.020 / ROOT_3,
     }
-    output = standing(proving).row.output
+    output = standing(proving).result.output
     assert {name: size for name, size in contributions(proving).items() if size} == pytest.approx(by_hand, rel=1e-6)
     assert (output["y"], output["u"]) == pytest.approx((3500, math.hypot(*by_hand.values())), rel=1e-6)
     assert findings(proving).messages == []
@@ -48,7 +48,7 @@ def test_one_count_in_a_run_is_its_resolution(bench):
 
 def test_runs_worked_out_with_the_provers_nominal_volume_are_corrected_to_its_certificate(bench):
     proving = bench.start(RUNS, prover_value="1000")
-    assert standing(proving).row.output["y"] == pytest.approx(3500 * 1000 / 1000.20)
+    assert standing(proving).result.output["y"] == pytest.approx(3500 * 1000 / 1000.20)
     assert "its certificate gives 1000.20 L" in findings(proving).warnings[0].text
 
 
@@ -56,7 +56,7 @@ def test_a_master_meter_is_read_at_the_flow_rate_and_its_factor_multiplies(bench
     points = [{"nominal": rate, "value": value, "expanded": "0.4"} for rate, value in (("50", "2002"), ("100", "2001"))]
     master = make_standard(points, unit="pulses/m³", nominal_unit="m³/h", drift_method="none")
     proving = bench.start(RUNS, prover=master, prover_value="2000")
-    assert standing(proving).row.output["y"] == pytest.approx(3500 * 2001 / 2000)
+    assert standing(proving).result.output["y"] == pytest.approx(3500 * 2001 / 2000)
     assert contributions(proving)["P_S"] == pytest.approx(3500 * 0.2 / 2000)
     assert bench.start(prover=master, flow_rate="50").prover_value == "2002"
 

@@ -120,7 +120,7 @@ def test_a_run_is_left_out_only_with_a_reason_and_stays_on_record(bench):
         leave_out(run=spoilt, reason=" ", by=bench.technician)
     assert not standing(proving).series.repeatable
     leave_out(run=spoilt, reason="Air in the line", by=bench.technician)
-    printed = standing(proving).row.printed
+    printed = standing(proving).result.reported
     assert (printed.y, printed.proving.runs[-1].excluded_because) == ("3500.00", "Air in the line")
     assert texts(findings(proving).warnings) == [
         "Diesel at 100 m³/h: Run 6 (3510 pulses/m³) is left out: Air in the line"
@@ -169,7 +169,7 @@ def test_only_a_manager_sets_a_limit_and_its_figures_are_fixed_once_used(bench):
     for name in ("Old", "New"):
         limit = save_limit(record=RunLimit(name=name, range_percent="0.050", is_default=True), by=bench.manager)
     assert usual_limit() == limit
-    assert standing(bench.start(RUNS, limit=limit)).row.printed.proving.limit_percent == "0.050"
+    assert standing(bench.start(RUNS, limit=limit)).result.reported.proving.limit_percent == "0.050"
     limit.range_percent = "0.1"
     with pytest.raises(ValidationError, match="Add a new limit"):
         save_limit(record=limit, by=bench.manager)

@@ -25,7 +25,7 @@ def amendment(bench, certificate, **choice):
 
 
 def results(job, name="y"):
-    return [getattr(row.printed, name) for row in evaluate(job).rows]
+    return [getattr(row.reported, name) for row in evaluate(job).results]
 
 
 def warned(job, words):

@@ -65,7 +65,7 @@ class CmcReviewSerializer(serializers.Serializer):
     summary = serializers.CharField()
     notes = serializers.ListField(child=serializers.CharField())
     messages = MessageSerializer(many=True, read_only=True, help_text="`summary` if it is a warning, then `notes`.")
-    unit = serializers.CharField(allow_blank=True, help_text="Of every x and U here.")
+    unit = serializers.CharField(allow_blank=True, help_text="The unit of every x and U here.")
     budget_revision = serializers.IntegerField(allow_null=True, help_text="The id of the revision that was computed.")
     points = CmcReviewPointSerializer(many=True)
     proposals = CmcProposalSerializer(many=True)

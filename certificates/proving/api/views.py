@@ -44,7 +44,7 @@ def _with_reason(reason: str) -> Any:
 def _calculated_fields(proving_status: ProvingStatus) -> dict[str, Any]:
     """Return the calculated fields of a proving, which are added after the write lock is released."""
     series, control, evaluation = proving_status.series, proving_status.control, proving_status.evaluation
-    row = proving_status.row
+    row = proving_status.result
     is_final = proving_status.is_approved or proving_status.proving.set_aside_because
     return {
         "n": series.n,
@@ -53,7 +53,7 @@ def _calculated_fields(proving_status: ProvingStatus) -> dict[str, Any]:
         "repeatable": series.repeatable,
         "runs_needed": series.runs_needed,
         "history": serializers.ProvingHistorySerializer(control.result | {"factors": control.history}).data,
-        "result": serializers.ProvingResultSerializer(row.printed).data if row else None,
+        "result": serializers.ProvingResultSerializer(row.reported).data if row else None,
         **message_fields([] if is_final else evaluation.messages),
         "fingerprint": fingerprint(evaluation) if evaluation.is_complete and not is_final else None,
     }

@@ -40,7 +40,7 @@ def check_provings(calibration: Calibration) -> Iterator[Message]:
 def _check_proving(proving: Proving, evaluation: Evaluation) -> Iterator[Message]:
     if message := budget_blocker(proving):
         yield message
-    elif all(row.point.key != point_key(proving) for row in evaluation.rows):
+    elif all(row.point.key != point_key(proving) for row in evaluation.results):
         yield blocker(
             "proving-budget-approved-since", "Its budget has been approved since. Submit it from the proving."
         )

@@ -155,7 +155,7 @@ class RecomputedPointSerializer(serializers.Serializer):
     point = serializers.IntegerField(help_text="Its number on the certificate, from 1.")
     section_title = serializers.CharField(source="section", allow_null=True, allow_blank=True)
     place = text_or_null("Its label, nominal and parameters, in words.")
-    unit = text_or_null("Of y, U, the shift and the limits.")
+    unit = text_or_null("The unit of y, U, the shift and the limits.")
     lower = text_or_null()
     upper = text_or_null()
     old_y = text_or_null()

@@ -9,8 +9,8 @@ from certificates.models.certificates import VALID_STATUSES
 from certificates.models.recalls import RECALL_JOB, Recall, RecallItem, RecallOutcome
 from certificates.services.issuing import text_hash
 from certificates.traceability.dependants import Dependants
-from certificates.traceability.recall.comparison import recompute
-from certificates.traceability.recall.propagation import WorkingStandardCorrector
+from certificates.traceability.recall.recompute import recompute
+from certificates.traceability.recall.working_standard_corrections import WorkingStandardCorrector
 from labcal.lab.core.transactions import write_transaction
 from labcal.lab.jobs import JobError, job
 from labcal.lab.models import Job
@@ -20,7 +20,7 @@ class RecallRun:
     """One pass through a recall's certificates. It keeps the corrections that working standards pass on."""
 
     def __init__(self, recall: Recall) -> None:
-        self.recall, self.findings = recall, CorrectedValues(recall.standard, recall.points)
+        self.recall, self.corrected_values = recall, CorrectedValues(recall.standard, recall.points)
         self.dependants = Dependants(recall.standard, recall.since, recall.until)
         self.direct_correctors: dict[tuple[int, bool], RecallCorrector] = {}
         self.working_correctors: dict[int, WorkingStandardCorrector] = {}
@@ -33,7 +33,7 @@ class RecallRun:
             return self.working_correctors.get(use.standard_certificate_id)
         if (key := (use.standard_certificate_id, was_corrected)) not in self.direct_correctors:
             self.direct_correctors[key] = RecallCorrector(
-                use.standard_certificate, self.findings, was_corrected=was_corrected
+                use.standard_certificate, self.corrected_values, was_corrected=was_corrected
             )
         return self.direct_correctors[key]
 

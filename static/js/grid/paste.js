@@ -46,7 +46,7 @@ async function fillCells({ sectionKey, pointKey, address }, pastedRows) {
  * Send pasted text to the server. It answers with one of:
  *   block      plain cells, which go into the grid from the `start` cell on
  *   imported   the text was a whole sheet with headings, and the server has stored it
- *   overtaken  it was such a sheet, but somebody else has changed the grid, so nothing was stored
+ *   conflict   it was such a sheet, but somebody else has changed the grid, so nothing was stored
  */
 function paste(start, text) {
   enqueue(async () => {
@@ -57,10 +57,10 @@ function paste(start, text) {
       await fillCells(start, answer.block);
       return;
     }
-    if (answer.imported || answer.overtaken) await redraw();
-    if (answer.overtaken) {
+    if (answer.imported || answer.conflict) await redraw();
+    if (answer.conflict) {
       const warning = "You now see those changes, and your sheet may replace them.";
-      notify("paste", "warn", `Nothing was pasted. ${answer.overtaken} ${warning}`, {
+      notify("paste", "warn", `Nothing was pasted. ${answer.conflict} ${warning}`, {
         "Paste it anyway": () => paste(start, text),
         Cancel: () => {},
       });

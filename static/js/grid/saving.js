@@ -78,7 +78,7 @@ export async function saveNow(pointChanges = {}) {
   const addsOrRemovesPoints = Boolean(pointChanges.add || pointChanges.remove);
   if (!sent.size && !addsOrRemovesPoints) return;
 
-  const answer = await post("save", { changes: [...sent.values()], opened: openBudgetKeys(), ...pointChanges });
+  const answer = await post("save", { changes: [...sent.values()], open_budgets: openBudgetKeys(), ...pointChanges });
   if (answer) {
     version = answer.version;
     for (const [pointKey, address, storedText] of answer.stored) {
@@ -110,8 +110,8 @@ export async function post(route, data) {
     headers: { "Content-Type": "application/json" },
   });
   const answer = await response?.json().catch(() => null);
-  if (answer?.refusal) {
-    notify("not-saved", "bad", `Not saved. ${answer.refusal}`);
+  if (answer?.error) {
+    notify("not-saved", "bad", `Not saved. ${answer.error}`);
     return null;
   }
   if (response?.status === 404) notify("not-saved", "bad", "Not saved. This has been deleted.");
@@ -175,10 +175,10 @@ function showResults(rows) {
     oldResults[0]?.insertAdjacentHTML("beforebegin", row.results);
     for (const cell of oldResults) cell.remove();
 
-    const errorRow = point.querySelector(".problems");
-    errorRow.firstElementChild.innerHTML = row.problems;
-    errorRow.hidden = !row.problems.trim();
-    for (const input of cellsIn(point)) input.setAttribute("aria-invalid", row.faults.includes(input.dataset.cell));
+    const errorRow = point.querySelector(".errors");
+    errorRow.firstElementChild.innerHTML = row.errors;
+    errorRow.hidden = !row.errors.trim();
+    for (const input of cellsIn(point)) input.setAttribute("aria-invalid", row.invalid_cells.includes(input.dataset.cell));
 
     if (row.budget) showBudget(point, row.budget);
     const hasUnsavedCells = [...unsaved.values()].some((change) => change.point === pointKey);
@@ -199,11 +199,11 @@ function refreshSummarySoon() {
 
 async function refreshSummary() {
   const timer = summaryTimer;
-  const response = await send(`${gridUrl}findings/`);
+  const response = await send(`${gridUrl}summary/`);
   if (!response?.ok) return;
   const html = await response.text();
   const isLatest = timer === summaryTimer;
-  if (html && isLatest) document.getElementById("grid-findings").innerHTML = html;
+  if (html && isLatest) document.getElementById("grid-summary").innerHTML = html;
 }
 
 /** Draw the whole grid again from what is stored. Keep the unsaved changes, the open budgets and the caret. */

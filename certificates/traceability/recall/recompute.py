@@ -17,7 +17,7 @@ from certificates.corrections.correctors import Corrector
 from certificates.evaluation.layout import load_layouts
 from certificates.models import Certificate, StandardUse
 from certificates.models.recalls import RecallOutcome
-from certificates.traceability.recall.propagation import PointIndex
+from certificates.traceability.recall.working_standard_corrections import PointIndex
 from labcal.gum import InputError, calculate
 from labcal.lab.core.errors import error_text
 from labcal.quantities.decimals import EXACT
