@@ -22,6 +22,7 @@ Limits = tuple[Decimal | None, Decimal | None]
 EXAMPLES = "±0.05, ±(0.01 % of reading + 0.002 % of range + 2 digits), +0.3/−0.1, 9.9 … 10.1, ≤ 5 mV"
 _SHARE = re.compile(r"(%|ppm)\s*(?:of\s+)?(?:the\s+)?(reading|rdg|nominal|reference|range)", re.IGNORECASE)
 _DIGITS = re.compile(r"digits?|dgts?|counts?", re.IGNORECASE)
+_SHORT_LAST_GROUP = re.compile(r"\d\s\d{1,2}$")
 _PLUS = re.compile(r"(?<![0-9][eE])\+")
 _SPAN = re.compile(r"\s*(?:…|\.\.\.?|\sto\s)\s*")
 _SHARES = {"%": Decimal("0.01"), "ppm": Decimal("0.000001")}
@@ -172,6 +173,9 @@ def _parse_term(text: str) -> Term:
     if not (parts := split_number(text)):
         raise ValueError(f"Write a tolerance like one of these: {EXAMPLES}.")
     number, rest = Decimal(read_number(parts[0])), parts[1]
+    if _SHORT_LAST_GROUP.search(parts[0]) and (_SHARE.fullmatch(rest) or _DIGITS.fullmatch(rest)):
+        # The number 0.005 2 is 0.0052, but “0.005 2 digits” is more likely two terms that have lost their +.
+        raise ValueError(f"“{text[:40]}” could be one term or two. Put a + between two, or take the space out of one.")
     if share := _SHARE.fullmatch(rest):
         return Term(number, share[1].lower(), share[2].lower().replace("rdg", "reading"))
     if _DIGITS.fullmatch(rest):

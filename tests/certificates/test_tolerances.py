@@ -75,6 +75,8 @@ def test_on_a_relative_error_a_share_of_the_range_counts_against_the_value():
         ("1 % of fullscale", "not understood"),
         ("1 - 2", "not understood"),
         ("-1 … 2 % of reading", "both sides"),
+        ("±(0.005 2 digits)", "one term or two"),
+        ("±0.050 10 ppm of reading", "one term or two"),
         ("±", "Write a tolerance like"),
     ],
 )
