@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from labcal.equipment.dcc_import.amounts import unit_of
-from labcal.equipment.dcc_import.meanings import column_options
+from labcal.equipment.dcc_import.column_types import column_options
 from labcal.equipment.dcc_import.results import ResultTable
 from labcal.equipment.dcc_import.serializers import DccImportSerializer, NewDccImportSerializer
 from labcal.equipment.dcc_import.services import enter_dcc

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from labcal.dcc import DccQuantity
 from labcal.dcc.series import fits_values
 from labcal.equipment.dcc_import.amounts import Amount, is_ratio, is_same_kind, read_amount, unit_forms
-from labcal.equipment.dcc_import.meanings import ColumnMeaning, ColumnOption
+from labcal.equipment.dcc_import.column_types import ColumnMeaning, ColumnOption
 from labcal.messages import Message, warning
 from labcal.quantities.conversion import temperature_scale
 from labcal.quantities.decimals import round_up

@@ -8,7 +8,7 @@ from itertools import chain
 from django.core.exceptions import ValidationError
 
 from labcal.equipment.dcc_import.amounts import customary_unit, read_amounts
-from labcal.equipment.dcc_import.meanings import ColumnMeaning, ColumnOption, column_options
+from labcal.equipment.dcc_import.column_types import ColumnMeaning, ColumnOption, column_options
 from labcal.equipment.dcc_import.points import DccPoint, make_point
 from labcal.equipment.dcc_import.results import ResultTable, point_count
 from labcal.equipment.parameters import MAX_NAME_LENGTH

@@ -3,7 +3,7 @@
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from labcal.equipment.dcc_import.meanings import ColumnMeaning
+from labcal.equipment.dcc_import.column_types import ColumnMeaning
 from labcal.equipment.models import Standard
 from labcal.lab.api.serializers import (
     ErrorSerializer,

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from labcal.equipment.dcc_import.amounts import PLAIN_UNITS, is_same_kind
-from labcal.equipment.dcc_import.meanings import ColumnMeaning
+from labcal.equipment.dcc_import.column_types import ColumnMeaning
 from labcal.equipment.dcc_import.points import DccPoint
 from labcal.equipment.dcc_import.results import State
 from labcal.equipment.dcc_import.selection import Selection
