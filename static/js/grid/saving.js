@@ -178,7 +178,9 @@ function showResults(rows) {
     const errorRow = point.querySelector(".errors");
     errorRow.firstElementChild.innerHTML = row.errors;
     errorRow.hidden = !row.errors.trim();
-    for (const input of cellsIn(point)) input.setAttribute("aria-invalid", row.invalid_cells.includes(input.dataset.cell));
+    for (const input of cellsIn(point)) {
+      input.setAttribute("aria-invalid", row.invalid_cells.includes(input.dataset.cell));
+    }
 
     if (row.budget) showBudget(point, row.budget);
     const hasUnsavedCells = [...unsaved.values()].some((change) => change.point === pointKey);
