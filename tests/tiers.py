@@ -35,6 +35,9 @@ def add_markers(item):
     fixtures = set(item.fixturenames)
     if item.get_closest_marker("services") or (fixtures & SLOW_FIXTURES and item.path.name != MAIN_JOB_FILE):
         item.add_marker("slow")
+    # A browser test is about scripts, layout and keys. Other tests request the same pages, and run on both databases.
+    if "browser" in fixtures and item.path.name != MAIN_JOB_FILE:
+        return
     if fixtures & DATABASE_FIXTURES or item.get_closest_marker("django_db"):
         item.add_marker("database")
 

@@ -98,6 +98,7 @@ def test_a_standard_cannot_be_deleted_until_the_draft_that_names_it_is(technicia
     assert not Budget.objects.exists()
 
 
+@pytest.mark.slow
 def test_every_case_gives_the_same_result_after_import_and_export(technician):
     for name, document in budget_cases().items():
         revision = importexport.import_budget(content=json.dumps(document).encode(), name="case.json", by=technician)

@@ -104,6 +104,7 @@ def contents():
 
 @pytest.mark.parametrize("file_format", ["csv", "xlsx"])
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_an_export_imports_back_the_same(technician, seed, file_format):
     with transaction.atomic():
         fill(Random(seed), technician)

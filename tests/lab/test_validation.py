@@ -28,6 +28,7 @@ def slightly_wrong(monkeypatch):
     monkeypatch.setattr(examples, "calculate", wrong)
 
 
+@pytest.mark.slow
 def test_the_command_passes_and_writes_a_report_with_no_lab_set_up(tmp_path, monkeypatch):
     monkeypatch.setenv("LABCAL_DATA", str(tmp_path / "data"))
     monkeypatch.setenv("DATABASE_URL", "")

@@ -58,7 +58,7 @@ def test_a_plain_run_keeps_the_main_job_and_says_how_many_tests_it_left_out(run_
         (["test_suite.py"], {"plain", "rows", "page", "worker"}),
         (["-k", "page"], {"page"}),
         (["-m", "slow"], {"page", "worker"}),
-        (["-m", "database and not services"], {"rows", "page", "main"}),
+        (["-m", "database and not services"], {"rows", "main"}),
     ],
 )
 def test_tests_that_are_asked_for_run_whatever_their_tier(run_suite, arguments, expected):
