@@ -1,4 +1,4 @@
-"""The demo lab's procedures, jobs and certificates. All readings are made up."""
+"""The demo lab's procedures, calibrations and certificates. All readings are made up."""
 
 from decimal import Decimal
 from typing import Any
@@ -61,7 +61,7 @@ def _start(demo: Demo, key: str, procedure: Procedure, days_ago: int, **fields: 
 def _enter(
     demo: Demo, calibration: Calibration, rows: list[str], sections: list[PlanSection] | None = None
 ) -> Calibration:
-    """A row has a point's readings, with a semicolon between those of one input and the next."""
+    """Save one point's readings from each row, where a semicolon separates one input from the next."""
     sections = sections or calibration.get_sections()
     places = [(layout, point) for layout in load_layouts(sections) for point in layout.section.points]
     for (layout, point), row in zip(places, rows, strict=False):
@@ -135,9 +135,9 @@ def _thermometer(demo: Demo) -> None:
         print_plot=True,
     )
     calibration = _start(demo, "thermometer", procedure, 353, adjustment="Nulpunktet er justeret med −0,12 °C.")
-    (found,) = calibration.get_sections()
+    (as_found,) = calibration.get_sections()
     baths = ("0.011 0.014 0.012", "40.006 40.003 40.008", "80.012 80.016 80.011")
-    shown = (
+    indications = (
         "0.10 0.11 0.10",
         "40.14 40.13 40.14",
         "80.19 80.20 80.19",
@@ -145,8 +145,8 @@ def _thermometer(demo: Demo) -> None:
         "40.02 40.01 40.02",
         "80.07 80.08 80.07",
     )
-    rows = [f"{bath};{own}" for bath, own in zip(baths * 2, shown, strict=True)]
-    _enter(demo, calibration, rows, [found, found.copy_without_readings(stage="as-left")])
+    rows = [f"{bath};{indication}" for bath, indication in zip(baths * 2, indications, strict=True)]
+    _enter(demo, calibration, rows, [as_found, as_found.copy_without_readings(stage="as-left")])
     demo.records["thermometer_certificate"] = _issue(demo, calibration)
     again = _enter(demo, _start(demo, "thermometer", procedure, 2), [rows[3], f"{baths[1]};40.04 40.40 40.03", rows[5]])
     approval.submit_calibration(calibration=again, by=demo.technician)
@@ -186,10 +186,10 @@ def _multimeter(demo: Demo) -> None:
 
 
 def _indications(calibration: Calibration, gain_error: Decimal) -> list[str]:
-    """A meter that reads high, and more so at a high frequency."""
-    return [
-        str((Decimal(point.nominal) * (1 + gain_error * worse)).quantize(Decimal(section.resolution)))
-        for section in calibration.get_sections()
-        for point in section.points
-        for worse in [1 + Decimal(point.parameters.get("frequency", 0)) / 4]
-    ]
+    """Return the readings of a meter that reads high, and more so at a high frequency."""
+    readings = []
+    for section in calibration.get_sections():
+        for point in section.points:
+            error = gain_error * (1 + Decimal(point.parameters.get("frequency", 0)) / 4)
+            readings.append(str((Decimal(point.nominal) * (1 + error)).quantize(Decimal(section.resolution))))
+    return readings

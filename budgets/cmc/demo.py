@@ -51,7 +51,7 @@ def _approve(demo: Demo, cmc: Cmc, *, since: int, review_in: int) -> None:
 
 
 def _pressure_budget(demo: Demo, document: dict[str, Any]) -> None:
-    """Its standard has just come back with a U that grows almost twice as fast with the pressure as before."""
+    """Add a budget whose standard's latest U grows almost twice as fast with the pressure as the earlier ones did."""
     controller = Standard(identifier="P-01", name="Pressure controller, 2 MPa", unit="kPa", interpolation="linear")
     controller.manufacturer = "Demo Standards"
     demo.records["pressure_controller"] = save_standard(record=controller, by=demo.manager)

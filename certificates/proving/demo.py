@@ -79,12 +79,13 @@ def _start(demo: Demo, days_ago: int, rate: str, first: Proving | None = None) -
 def _issue(demo: Demo, days_ago: int, factors: dict[str, str]) -> None:
     provings: list[Proving] = []
     for rate, factor in factors.items():
-        provings.append(proving := _start(demo, days_ago, rate, next(iter(provings), None)))
+        proving = _start(demo, days_ago, rate, first=provings[0] if provings else None)
+        provings.append(proving)
         runs = [{"k_factor": str(Decimal(factor) + Decimal(step))} for step in SCATTER]
         add_runs(proving=proving, runs=runs, by=demo.technician)
-    if provings[1:]:
-        (spoilt,) = add_runs(proving=provings[1], runs=[{"k_factor": "3508.9"}], by=demo.technician)
-        leave_out(run=spoilt, reason="Air in the line.", by=demo.technician)
+    if len(provings) > 1:
+        (bad_run,) = add_runs(proving=provings[1], runs=[{"k_factor": "3508.9"}], by=demo.technician)
+        leave_out(run=bad_run, reason="Air in the line.", by=demo.technician)
     calibration = provings[0].calibration
     calibration.refresh_from_db()
     calibration.method, calibration.temperature = "Proving against a pipe prover", "17.5"

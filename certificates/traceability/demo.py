@@ -20,18 +20,18 @@ def build(demo: Demo) -> None:
     ourselves = save_record(
         record=Customer(name=lab.name, address=lab.address, country=lab.country), by=demo.technician
     )
-    own = _weight(demo, ourselves, "5 kg working weight", "W5-0003")
-    certificate = _weigh(demo, own, reference, ["0.010", "0.020", "0.015"], days_ago=860)
+    lab_weight = _weight(demo, ourselves, "5 kg working weight", "W5-0003")
+    certificate = _weigh(demo, lab_weight, reference, ["0.010", "0.020", "0.015"], days_ago=860)
     render_now(certificate)
     drift = {"drift_method": "stated", "drift_half_width": "10 mg", "interval_months": 48}
     working = save_standard(
-        record=Standard(identifier="M-03", name=own.description, unit="g", **drift), by=demo.manager
+        record=Standard(identifier="M-03", name=lab_weight.description, unit="g", **drift), by=demo.manager
     )
     use_as_standard(certificate=certificate, standard=working, by=demo.manager)
 
-    theirs = _weight(demo, demo.records["customer"], "5 kg weight, class M1", "W5-0117")
+    customers_weight = _weight(demo, demo.records["customer"], "5 kg weight, class M1", "W5-0117")
     rule = DecisionRule.objects.get(name="Simple acceptance")
-    _weigh(demo, theirs, working, ["-0.250", "-0.240", "-0.245"], days_ago=700, rule=rule)
+    _weigh(demo, customers_weight, working, ["-0.250", "-0.240", "-0.245"], days_ago=700, rule=rule)
     reason = "Demo: at its last calibration the weight had lost 47 mg, where 5 mg was the largest change before."
     demo.records["recall"] = start_recall(standard=reference, reason=reason, by=demo.manager)
 
@@ -64,9 +64,9 @@ def _weigh(
 ) -> Certificate:
     point = PlanPoint(nominal="5", tolerance="±0.25" if rule else "", readings={"δm": readings})
     section = new_section(demo.records["weight_budget"], standards={"m_S": standard.pk}, points=[point])
-    job = Calibration(
+    calibration = Calibration(
         instrument=weight, decision_rule=rule, calibrated_on=demo.days_ago(days_ago), temperature="20.3", humidity="45"
     )
-    start_calibration(calibration=job, sections=[section], by=demo.technician)
-    approval.submit_calibration(calibration=job, by=demo.technician)
-    return approval.approve_calibration(calibration=job, acknowledge_warnings=True, by=demo.manager)
+    start_calibration(calibration=calibration, sections=[section], by=demo.technician)
+    approval.submit_calibration(calibration=calibration, by=demo.technician)
+    return approval.approve_calibration(calibration=calibration, acknowledge_warnings=True, by=demo.manager)

@@ -63,40 +63,40 @@ def _standard(demo: Demo, key: str, identifier: str, name: str, ranges: Any = No
     return record
 
 
-def _history(
+def _add_certificates(
     demo: Demo, standard: Standard, tables: Sequence[list[dict[str, Any]]], *, latest: int, every: int, **fields: Any
 ) -> None:
-    """One certificate for each table of points, `every` days apart, the last of them `latest` days ago."""
+    """Add one certificate for each table of points, `every` days apart, the last of them `latest` days ago."""
     for position, points in enumerate(tables):
         age = latest + every * (len(tables) - 1 - position)
         day = demo.days_ago(age)
-        own = {"issuer": "Demo Metrology Institute", "number": f"DMI-{day.year}-{standard.identifier}"}
+        identity = {"issuer": "Demo Metrology Institute", "number": f"DMI-{day.year}-{standard.identifier}"}
         dates = {"calibrated_on": day, "due_on": demo.days_ago(age - every)}
-        save_certificate(standard=standard, fields={**own, **dates, **fields}, points=points, by=demo.manager)
+        save_certificate(standard=standard, fields={**identity, **dates, **fields}, points=points, by=demo.manager)
 
 
 def _weights(demo: Demo) -> None:
     weight = _standard(demo, "reference_weight", "M-01", "10 kg weight, class F2", unit="g", interval_months=24)
     values = ("9999.998", "9999.992", "10000.007", "9999.999", "10000.005")
     tables = [[{"nominal": "10 kg", "value": value, "expanded": "45 mg"}] for value in values]
-    _history(demo, weight, tables, latest=150, every=2 * YEAR)
+    _add_certificates(demo, weight, tables, latest=150, every=2 * YEAR)
 
     overdue = _standard(demo, "overdue_standard", "M-02", "5 kg weight, class F2", unit="g", interval_months=24)
-    tables = [[{"nominal": "5 kg", "correction": it, "expanded": "25 mg"}] for it in ("4 mg", "9 mg", "-38 mg")]
-    _history(demo, overdue, tables, latest=2 * YEAR + 21, every=2 * YEAR)
+    tables = [[{"nominal": "5 kg", "correction": mg, "expanded": "25 mg"}] for mg in ("4 mg", "9 mg", "-38 mg")]
+    _add_certificates(demo, overdue, tables, latest=2 * YEAR + 21, every=2 * YEAR)
 
 
 def _gauge_blocks(demo: Demo) -> None:
     blocks = _standard(demo, "gauge_blocks", "L-01", "Gauge block set, grade K", unit="mm", interval_months=36)
-    sizes = {10: (-10, 22), 20: (35, 24), 25: (10, 25), 50: (20, 30), 100: (-45, 42), 150: (60, 55)}
+    deviations = {10: (-10, 22), 20: (35, 24), 25: (10, 25), 50: (20, 30), 100: (-45, 42), 150: (60, 55)}
     tables = [
         [
             {"nominal": nominal, "correction": deviation + change * nominal // 50, "expanded": expanded}
-            for nominal, (deviation, expanded) in sizes.items()
+            for nominal, (deviation, expanded) in deviations.items()
         ]
         for change in (-18, -24, 6, 0)
     ]
-    _history(demo, blocks, tables, latest=300, every=3 * YEAR, unit="nm", nominal_unit="mm")
+    _add_certificates(demo, blocks, tables, latest=300, every=3 * YEAR, unit="nm", nominal_unit="mm")
 
 
 def _thermometer(demo: Demo) -> None:
@@ -111,14 +111,15 @@ def _thermometer(demo: Demo) -> None:
         ]
         for change in (-7, -2, -5, -1, 0)
     ]
-    _history(demo, thermometer, tables, latest=100, every=YEAR, unit="mK", nominal_unit="°C")
+    _add_certificates(demo, thermometer, tables, latest=100, every=YEAR, unit="mK", nominal_unit="°C")
 
 
 def _calibrator(demo: Demo) -> None:
     direct = {"330 mV": "0.006 % * x + 3 µV", "3.3 V": "0.005 % * x + 5 µV", "33 V": "0.005 % * x + 50 µV"}
     direct |= {"330 V": "0.01 % * x + 1 mV", "1020 V": "0.01 % * x + 2 mV"}
     ranges: list[dict[str, Any]] = [
-        {"name": f"DC {top}", "low": f"-{top}", "high": top, "specification": size} for top, size in direct.items()
+        {"name": f"DC {top}", "low": f"-{top}", "high": top, "specification": formula}
+        for top, formula in direct.items()
     ]
     for low, top, floor in (("10 mV", "3.3 V", "60 µV"), ("3.3 V", "33 V", "600 µV"), ("33 V", "1020 V", "20 mV")):
         for band, share in (("45 Hz to 10 kHz", "0.03 %"), ("10 kHz to 100 kHz", "0.09 %")):
@@ -139,7 +140,7 @@ def _calibrator(demo: Demo) -> None:
             ("1.000002", "10.00002", "100.000", "10.0001"),
         )
     ]
-    _history(demo, calibrator, tables, latest=60, every=YEAR)
+    _add_certificates(demo, calibrator, tables, latest=60, every=YEAR)
 
 
 def _resistor(demo: Demo) -> None:
@@ -148,7 +149,7 @@ def _resistor(demo: Demo) -> None:
     resistor = _standard(demo, "resistor", "R-01", "10 kΩ standard resistor", unit="Ω", **settings)
     values = ("9999.992", "10000.001", "10000.007", "10000.018", "10000.025", "10000.036", "10000.043", "10000.053")
     tables = [[{"nominal": "10 kΩ", "value": value, "expanded": "5 mΩ"}] for value in values]
-    _history(demo, resistor, tables, latest=120, every=YEAR)
+    _add_certificates(demo, resistor, tables, latest=120, every=YEAR)
     readings = ("10000.0445", "10000.0449", "10000.0481", "10000.0474", "10000.0512", "10000.0521", "10000.0549")
     for position, value in enumerate((*readings, "10000.0546")):
         check = IntermediateCheck(
