@@ -107,3 +107,9 @@ def test_aligned_numbers_have_their_decimal_marks_in_one_place():
         for each in printing.align_numbers(["−1.5", "100", "0.025", ""])
     ]
     assert shown == ["_−1.5__", "100'___", "__0.025", ""]
+
+
+def test_a_machine_without_the_font_subsetter_logs_nothing_for_a_pdf(monkeypatch, caplog):
+    monkeypatch.setattr("weasyprint.pdf.fonts.harfbuzz_subset", None)
+    assert pages(report("Fonts"))
+    assert [record.getMessage() for record in caplog.records if record.levelname == "WARNING"] == []
