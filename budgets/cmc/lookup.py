@@ -94,19 +94,6 @@ class Scope:
             by_measurand[name_key(cmc.measurand)].append((cmc, cmc.cells))
         return by_measurand
 
-    def find(
-        self,
-        measurand: str,
-        method: str,
-        instrument_type: Any,
-        value: Decimal | str | float,
-        unit: str | None,
-        parameters: Mapping[str, Any] | None = None,
-    ) -> CmcMatch | None:
-        """Return what `look_up` does, but None in place of a warning."""
-        match = self.look_up(measurand, method, instrument_type, value, unit, parameters)
-        return match if isinstance(match, CmcMatch) else None
-
     def look_up(
         self,
         measurand: str,

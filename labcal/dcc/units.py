@@ -7,6 +7,8 @@ import re
 import unicodedata
 from decimal import Decimal
 
+from labcal.quantities.units.unit import TO_SUPERSCRIPT
+
 
 def _pairs(text: str) -> dict[str, str]:
     return dict(pair.split("=") for pair in text.split())
@@ -42,7 +44,6 @@ _DERIVED = {
         "Ω": (1, 2, -3, -2),
     }.items()
 }
-_TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 # A symbol with an optional exponent: "m", "m2", "s^-1" or "Hz^0.5".
 _FACTOR = re.compile(r"(?P<symbol>1|[^0-9^-]+)(?:\^?(?P<exponent>-?[0-9]{1,2})|\^(?P<fraction>-?[0-9]\.[0-9]{1,3}))?")
@@ -154,5 +155,5 @@ def _with_exponent(symbol: str, exponent: Decimal) -> str:
     if exponent == 1:
         return symbol
     return (
-        symbol + str(int(exponent)).translate(_TO_SUPERSCRIPT) if exponent == int(exponent) else f"{symbol}^{exponent}"
+        symbol + str(int(exponent)).translate(TO_SUPERSCRIPT) if exponent == int(exponent) else f"{symbol}^{exponent}"
     )

@@ -23,6 +23,9 @@ OVERLOAD_CODES = (9.9e37, 9.91e37)
 PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 """A number as a program writes it, in JSON, YAML or XML."""
 
+SUPERSCRIPT = "[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
+"""The pattern of a raised exponent, on a number, a unit or a name."""
+
 _GROUP = "[ \u00a0\u2009\u202f'’]"
 _WHOLE_DIGITS = rf"(?:[0-9]{{1,3}}(?:{_GROUP}[0-9]{{3}})+(?![0-9])|[0-9]+)"
 _FRACTION_DIGITS = rf"(?:(?:[0-9]{{3}}{_GROUP})+[0-9]{{1,4}}(?![0-9/])|[0-9]+)"
@@ -38,13 +41,13 @@ NUMERAL_WITHOUT_COMMA = rf"(?:{_WITH_POINT}){_EXPONENT}"
 
 # Digits may be grouped by spaces, but the 1 of `0.500 1/min` belongs to the unit.
 _LEADING_NUMBER = re.compile(
-    r"""\s*([-+−–]?\s*[.,]?\d(?:[.,'’]?\d|\s(?!1/)\d)*[.,]?
-        (?:[eE][-+−]?\d+|\s?[x×*·⋅]\s?10(?:(?:\^|\*\*)(?:[-+−]?\d+|\([-+−]?\d+\))|[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))?)
+    rf"""\s*([-+−–]?\s*[.,]?\d(?:[.,'’]?\d|\s(?!1/)\d)*[.,]?
+        (?:[eE][-+−]?\d+|\s?[x×*·⋅]\s?10(?:(?:\^|\*\*)(?:[-+−]?\d+|\([-+−]?\d+\))|{SUPERSCRIPT}))?)
         \s*(.*)""",
     re.VERBOSE | re.DOTALL,
 )
 _SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("’‘ʼ`´٬", "'") | {"٫": ","})
-_SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_SUPERSCRIPT = re.compile(SUPERSCRIPT)
 _NUMBER = re.compile(
     r"""(?P<sign>[+-]?)\ ?(?P<digits>[0-9.,][0-9.,'\ ]*?)
         (?:\ ?(?P<letter>[eEdD])\ ?(?P<exponent>[+-]?\ ?[0-9]+)

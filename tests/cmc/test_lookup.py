@@ -158,4 +158,4 @@ def test_a_scope_reads_the_database_once(claim, django_assert_num_queries):
     claim()
     scope = Scope(DAY)
     with django_assert_num_queries(1):
-        assert all(scope.find("DC voltage", "", None, volts, "V").label == "CMC-1 rev. 1" for volts in range(11))
+        assert all(scope.look_up("DC voltage", "", None, volts, "V").label == "CMC-1 rev. 1" for volts in range(11))

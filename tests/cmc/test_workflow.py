@@ -7,7 +7,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import DatabaseError, connection, transaction
 
 from budgets.cmc.issued import mark_issued, record_issued
-from budgets.cmc.lookup import Scope
+from budgets.cmc.lookup import CmcMatch, Scope
 from budgets.cmc.models import Cmc
 from budgets.cmc.services import drafts, workflow
 from labcal.lab.core.errors import Conflict
@@ -25,8 +25,8 @@ def cmc(technician, manager):
 
 
 def label_on(day):
-    match = Scope(day).find("DC voltage", "", None, "1", "V")
-    return match and match.label
+    match = Scope(day).look_up("DC voltage", "", None, "1", "V")
+    return match.label if isinstance(match, CmcMatch) else None
 
 
 def test_only_an_approved_revision_holds_and_only_between_its_dates(cmc, technician, manager):

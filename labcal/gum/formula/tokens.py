@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from labcal.errors import InputError, quoted
 from labcal.gum import limits
-from labcal.quantities.numbers import NUMERAL, NUMERAL_WITHOUT_COMMA
-from labcal.quantities.units.parser import SUPERSCRIPT
+from labcal.quantities.numbers import NUMERAL, NUMERAL_WITHOUT_COMMA, SUPERSCRIPT
 
 SEVERAL_ARGUMENTS = ("min", "max", "atan2")
 PI = ("pi", "π")

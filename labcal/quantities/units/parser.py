@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NoReturn
 
 from labcal.errors import InputError, quoted
+from labcal.quantities.numbers import SUPERSCRIPT
 from labcal.quantities.units import pint_units
 from labcal.quantities.units.unit import ONE, Unit, round_factor
 from labcal.quantities.units.vocabulary import AMBIGUOUS, BASE, DEFINED, PREFIXED, PREFIXES, SPELLINGS
@@ -16,7 +17,6 @@ _LOOK_ALIKES = str.maketrans(
      "−": "-", "⋅": "*", "·": "*", "×": "*", "∙": "*", "•": "*", "₂": "2", '"': "″"}
 )  # fmt: skip
 FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-SUPERSCRIPT = "[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
 _RESPELLINGS = (
     (re.compile(SUPERSCRIPT), lambda match: "^" + match[0].translate(FROM_SUPERSCRIPT)),
     (re.compile(r"\*\*"), "^"),
